@@ -1,0 +1,93 @@
+import type { AnyComponent } from "../ecs/component.ts";
+import { describe } from "../ecs/messages.ts";
+import { Schedule, type SystemTiming } from "../ecs/schedule.ts";
+import type { System } from "../ecs/system.ts";
+import { internals, World, type WorldOptions } from "../ecs/world.ts";
+import { Clock } from "./clock.ts";
+import { Pending } from "./pending.ts";
+
+export interface AppOptions extends WorldOptions {
+  /** The most fixed steps in one frame; beyond it the game slows down. Default 5. */
+  maxStepsPerFrame?: number;
+}
+
+/** A game, a scene or a feature: a function that sets an app up. */
+export type Plugin = (app: App) => void | Promise<void>;
+
+export function definePlugin(plugin: Plugin): Plugin {
+  return plugin;
+}
+
+/** What `definePass` returns, as far as the app needs to know. */
+export interface Installable {
+  install(world: World): void;
+}
+
+/** A world with its systems, stepped a frame at a time. */
+export class App {
+  readonly world: World;
+  readonly [internals]: { readonly schedule: Schedule };
+  private readonly clock: Clock;
+  private readonly plugins = new Map<Plugin, Promise<void>>();
+  private readonly disposers: (() => void)[] = [];
+
+  constructor(options: AppOptions = {}) {
+    this.world = new World(options);
+    const schedule = new Schedule(this.world);
+    this[internals] = { schedule };
+    this.clock = new Clock(this.world, schedule, options.maxStepsPerFrame ?? 5);
+  }
+
+  /** Runs a plugin, unless it has already run. The promise matters only if the plugin is async. */
+  use(plugin: Plugin): Promise<void> {
+    if (typeof plugin !== "function") {
+      throw new Error(`Expected a plugin from definePlugin, not ${describe(plugin)}.`);
+    }
+    let setUp = this.plugins.get(plugin);
+    if (!setUp) {
+      this.plugins.set(plugin, Promise.resolve());
+      setUp = Promise.resolve(plugin(this));
+      this.plugins.set(plugin, setUp);
+    }
+    return setUp;
+  }
+
+  addSystem(...systems: System[]): void {
+    for (const system of systems) this[internals].schedule.add(system);
+  }
+
+  addPass(...passes: Installable[]): void {
+    for (const pass of passes) pass.install(this.world);
+  }
+
+  /** Lets files name these components. Those in a query or already spawned are known anyway. */
+  addComponent(...components: AnyComponent[]): void {
+    for (const component of components) this.world[internals].registry.storage(component);
+  }
+
+  /** Runs one frame of `seconds` real time: input, any fixed steps that are due, then posing. */
+  update(seconds: number): void {
+    this.clock.runFrame(seconds);
+  }
+
+  /** Resolves when everything requested so far has loaded, or rejects with what failed. */
+  ready(): Promise<void> {
+    return this.world.resource(Pending).settled();
+  }
+
+  /** Every system in running order, with the time that it took in the latest frame. */
+  systemTimings(): SystemTiming[] {
+    return this[internals].schedule.timings();
+  }
+
+  onDispose(disposer: () => void): void {
+    this.disposers.push(disposer);
+  }
+
+  /** Destroys every entity, so that remove hooks run, then frees what plugins hold. */
+  dispose(): void {
+    const { slotsInUse } = this.world[internals].structure;
+    for (let entity = 1; entity < slotsInUse; entity++) this.world.destroy(entity);
+    for (const disposer of this.disposers.splice(0).reverse()) disposer();
+  }
+}

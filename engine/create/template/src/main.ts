@@ -1,0 +1,4 @@
+import { start } from "minamo";
+import game from "./game.ts";
+
+start(game);

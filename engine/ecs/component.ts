@@ -1,0 +1,107 @@
+import type { Entity } from "./entity.ts";
+import type { Field } from "./field.ts";
+import { describe, quoteAll } from "./messages.ts";
+import type { World } from "./world.ts";
+
+export type Schema = Record<string, Field>;
+
+/** A component's fields as `world.get` returns them. */
+export type Values<S extends Schema> = { [Name in keyof S]: ReturnType<S[Name]["read"]> };
+/** A component's fields as they are written; any may be left out. */
+export type Inputs<S extends Schema> = { [Name in keyof S]?: S[Name]["default"] };
+/** A component's arrays, one per field, indexed by entity. */
+export type Store<S extends Schema> = {
+  readonly [Name in keyof S]: ReturnType<S[Name]["createColumn"]>;
+};
+
+/** Field values that have been checked and put in their stored form. */
+export type ParsedValues = Readonly<Record<string, unknown>>;
+
+/** A component with values, ready for `world.spawn` or `world.add`. */
+export interface ComponentValue {
+  readonly type: AnyComponent;
+  readonly values: ParsedValues;
+}
+
+export interface ComponentOptions<S extends Schema> {
+  /** Components that are added with their defaults when the entity lacks them. */
+  readonly requires?: readonly AnyComponent[];
+  /** Throws to refuse values before they are written. `entity` is `NO_ENTITY` in a spawn. */
+  check?(world: World, entity: Entity, values: Partial<Values<S>>): void;
+  /** Runs straight after `spawn`, `add` or `set` writes to the component. */
+  onWrite?(world: World, entity: Entity): void;
+  /** Supplies the arrays, for data that must live elsewhere, such as in WebAssembly memory. */
+  createStore?(world: World): Store<S>;
+}
+
+export interface Component<S extends Schema = Schema> {
+  (values?: Inputs<S>): ComponentValue;
+  readonly id: number;
+  readonly name: string;
+  readonly schema: S;
+  readonly defaults: ParsedValues;
+  readonly options: ComponentOptions<S>;
+}
+
+/** A component of any schema. */
+export interface AnyComponent {
+  (): ComponentValue;
+  readonly id: number;
+  readonly name: string;
+  readonly schema: Schema;
+  readonly defaults: ParsedValues;
+  readonly options: Omit<ComponentOptions<Schema>, "createStore"> & {
+    createStore?(world: World): object;
+  };
+}
+
+/** Checks `inputs` against a schema. `owner` names the component in errors. */
+export function parseValues(owner: string, schema: Schema, inputs: unknown): ParsedValues {
+  if (typeof inputs !== "object" || inputs === null || Array.isArray(inputs)) {
+    throw new Error(`${owner} takes an object of fields, not ${describe(inputs)}.`);
+  }
+  const values: Record<string, unknown> = {};
+  for (const name in inputs) {
+    if (!Object.hasOwn(schema, name)) {
+      throw new Error(`${owner} has no field "${name}". It has: ${quoteAll(Object.keys(schema))}.`);
+    }
+    const input = (inputs as ParsedValues)[name];
+    if (input === undefined) continue;
+    values[name] = schema[name].parse(input);
+    if (values[name] === undefined) {
+      throw new Error(`${owner}.${name} must be ${schema[name].expected}, not ${describe(input)}.`);
+    }
+  }
+  return values;
+}
+
+let nextComponentId = 0;
+
+/** Declares a component. With no schema it is a tag. Call the result to give it values. */
+export function defineComponent<S extends Schema = Record<never, Field>>(
+  name: string,
+  schema: S = {} as S,
+  options: ComponentOptions<S> = {},
+): Component<S> {
+  const initial: Record<string, unknown> = {};
+  for (const [fieldName, field] of Object.entries(schema)) {
+    if (typeof field?.createColumn !== "function") {
+      throw new Error(`${name}.${fieldName} must be a field such as f32(1), not ${describe(field)}.`);
+    }
+    initial[fieldName] = field.default;
+  }
+
+  const withValues = (inputs: Inputs<S> = {}): ComponentValue => ({
+    type: component as AnyComponent,
+    values: parseValues(name, schema, inputs),
+  });
+  Object.defineProperty(withValues, "name", { value: name });
+  const defaults = parseValues(name, schema, initial);
+  const component: Component<S> = Object.assign(withValues, {
+    id: nextComponentId++,
+    schema,
+    defaults,
+    options,
+  });
+  return component;
+}

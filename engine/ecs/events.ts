@@ -1,0 +1,39 @@
+export interface EventType<Payload> {
+  readonly name: string;
+  /** Never set: it only carries the payload's type. */
+  readonly payload?: Payload;
+}
+
+/** Declares an event, sent with `world.emit` and received with `world.read`. */
+export function defineEvent<Payload = void>(name: string): EventType<Payload> {
+  return { name };
+}
+
+const NO_EVENTS: readonly never[] = Object.freeze([]);
+
+/** Events of one type. Each reader sees each event once. */
+export class EventQueue {
+  private readonly events: unknown[] = [];
+  private readonly cursors = new WeakMap<object, number>();
+  /** The serial number of `events[0]`. */
+  private first = 0;
+  private expiringCount = 0;
+
+  push(payload: unknown): void {
+    this.events.push(payload);
+  }
+
+  read(reader: object): readonly unknown[] {
+    const start = Math.max(0, (this.cursors.get(reader) ?? 0) - this.first);
+    if (start === this.events.length) return NO_EVENTS;
+    this.cursors.set(reader, this.first + this.events.length);
+    return this.events.slice(start);
+  }
+
+  /** Drops the events that were already here at the previous call. */
+  age(): void {
+    if (this.expiringCount > 0) this.events.splice(0, this.expiringCount);
+    this.first += this.expiringCount;
+    this.expiringCount = this.events.length;
+  }
+}

@@ -1,0 +1,199 @@
+import { type Color, parseColor } from "../math/color.ts";
+import type { Numbers, Quat, Vec2, Vec3, Vec4 } from "../math/types.ts";
+import { type Entity, NO_ENTITY } from "./entity.ts";
+import { quoteAll } from "./messages.ts";
+
+export type NumberColumn = Float32Array | Float64Array | Int32Array | Uint32Array | Uint8Array;
+export type Column = NumberColumn | unknown[];
+
+/** One field of a schema: read as `Value`, written as `Input`, stored in a `Storage` array. */
+export interface Field<Value = unknown, Input = unknown, Storage extends Column = Column> {
+  readonly kind: string;
+  readonly default: Input;
+  /** Array elements per entity. */
+  readonly stride: number;
+  /** What a valid value is, worded to follow "must be". */
+  readonly expected: string;
+  readonly min?: number;
+  readonly max?: number;
+  readonly choices?: readonly string[];
+  createColumn(length: number): Storage;
+  /** The stored form of `input`, or undefined if it is invalid. */
+  parse(input: unknown): unknown;
+  read(column: Storage, entity: Entity): Value;
+}
+
+export interface Range {
+  min?: number;
+  max?: number;
+}
+
+function numberField<Storage extends NumberColumn>(
+  kind: string,
+  Column: new (length: number) => Storage,
+  initial: number,
+  { min = -Infinity, max = Infinity }: Range,
+): Field<number, number, Storage> {
+  const whole = !kind.startsWith("f");
+  const limits = [min > -Infinity && `at least ${min}`, max < Infinity && `at most ${max}`];
+  const isValid = (input: number): boolean =>
+    input >= min && input <= max && (!whole || Number.isInteger(input));
+  return {
+    kind,
+    default: initial,
+    stride: 1,
+    expected: [whole ? "a whole number" : "a number", ...limits].filter(Boolean).join(", "),
+    min,
+    max,
+    createColumn: (length) => new Column(length),
+    parse: (input) => (typeof input === "number" && isValid(input) ? input : undefined),
+    read: (column, entity) => column[entity],
+  };
+}
+
+export function f32(initial = 0, range: Range = {}): Field<number, number, Float32Array> {
+  return numberField<Float32Array>("f32", Float32Array, initial, range);
+}
+
+/** For clocks and other sums that outgrow `f32`'s seven digits. */
+export function f64(initial = 0, range: Range = {}): Field<number, number, Float64Array> {
+  return numberField<Float64Array>("f64", Float64Array, initial, range);
+}
+
+export function i32(initial = 0, range: Range = {}): Field<number, number, Int32Array> {
+  const limits = { min: -(2 ** 31), max: 2 ** 31 - 1, ...range };
+  return numberField<Int32Array>("i32", Int32Array, initial, limits);
+}
+
+export function u32(initial = 0, range: Range = {}): Field<number, number, Uint32Array> {
+  const limits = { min: 0, max: 2 ** 32 - 1, ...range };
+  return numberField<Uint32Array>("u32", Uint32Array, initial, limits);
+}
+
+/** Another entity. The field becomes `NO_ENTITY` when that entity is destroyed. */
+export function entityRef(): Field<Entity, Entity, Uint32Array> {
+  return { ...u32(NO_ENTITY), kind: "entity", expected: "an entity" };
+}
+
+/** Stored as 0 or 1. */
+export function bool(initial = false): Field<boolean, boolean, Uint8Array> {
+  return {
+    kind: "bool",
+    default: initial,
+    stride: 1,
+    expected: "true or false",
+    createColumn: (length) => new Uint8Array(length),
+    parse: (input) => (typeof input === "boolean" ? Number(input) : undefined),
+    read: (column, entity) => column[entity] !== 0,
+  };
+}
+
+export function parseNumbers(input: unknown, count: number): number[] | undefined {
+  if (typeof input !== "object" || (input as Numbers | null)?.length !== count) return undefined;
+  const numbers = Array.from(input as Numbers);
+  return numbers.every(Number.isFinite) ? numbers : undefined;
+}
+
+function vectorField<Value, Input>(
+  kind: string,
+  stride: number,
+  initial: Input,
+): Field<Value, Input, Float32Array> {
+  return {
+    kind,
+    default: initial,
+    stride,
+    expected: `${stride} finite numbers`,
+    createColumn: (length) => new Float32Array(length * stride),
+    parse: (input) => parseNumbers(input, stride),
+    read: (column, entity) =>
+      Array.from(column.subarray(entity * stride, (entity + 1) * stride)) as Value,
+  };
+}
+
+export function vec2f(initial: Numbers = [0, 0]): Field<Vec2, Numbers, Float32Array> {
+  return vectorField("vec2", 2, initial);
+}
+
+/** An entity's x, y and z are at `entity * 3`, `+ 1` and `+ 2`. */
+export function vec3f(initial: Numbers = [0, 0, 0]): Field<Vec3, Numbers, Float32Array> {
+  return vectorField("vec3", 3, initial);
+}
+
+export function vec4f(initial: Numbers = [0, 0, 0, 0]): Field<Vec4, Numbers, Float32Array> {
+  return vectorField("vec4", 4, initial);
+}
+
+/** A rotation as xyzw, normalised when set. */
+export function quatf(initial: Numbers = [0, 0, 0, 1]): Field<Quat, Numbers, Float32Array> {
+  return {
+    ...vectorField<Quat, Numbers>("quat", 4, initial),
+    expected: "a quaternion [x, y, z, w] that is not all zero",
+    parse(input) {
+      const parts = parseNumbers(input, 4) ?? [];
+      const length = Math.hypot(...parts);
+      // Leaving unit input alone makes reading a value and writing it back exact.
+      if (Math.abs(length - 1) < 1e-6) return parts;
+      return length > 0 ? parts.map((part) => part / length) : undefined;
+    },
+  };
+}
+
+/** A colour, stored as three linear floats. */
+export function rgb(initial: Color = [1, 1, 1]): Field<Vec3, Color, Float32Array> {
+  return {
+    ...vectorField<Vec3, Color>("color", 3, initial),
+    expected: 'a colour, "#rrggbb" or [r, g, b]',
+    parse: parseColor,
+  };
+}
+
+function objectField<Value>(
+  kind: string,
+  initial: Value,
+  expected: string,
+  isValid: (input: unknown) => boolean,
+): Field<Value, Value, Value[]> {
+  return {
+    kind,
+    default: initial,
+    stride: 1,
+    expected,
+    createColumn: (length) => new Array<Value>(length).fill(initial),
+    parse: (input) => (isValid(input) ? input : undefined),
+    read: (column, entity) => column[entity],
+  };
+}
+
+export function text(initial = ""): Field<string, string, string[]> {
+  return objectField("text", initial, "a string", (input) => typeof input === "string");
+}
+
+/** One of a fixed set of strings. The first is the default. */
+export function oneOf<const Choice extends string>(
+  ...choices: [Choice, ...Choice[]]
+): Field<Choice, Choice, Choice[]> {
+  const isChoice = (input: unknown): boolean => choices.includes(input as Choice);
+  return { ...objectField("choice", choices[0], `one of ${quoteAll(choices)}`, isChoice), choices };
+}
+
+/** Plain data: lists, records and the like. Each entity gets its own copy. */
+export function json<Value>(initial: Value): Field<Value, Value, Value[]> {
+  const isPlainData = (input: unknown): boolean =>
+    typeof input !== "function" &&
+    (initial === null ||
+      (typeof input === typeof initial &&
+        input !== null &&
+        Array.isArray(input) === Array.isArray(initial)));
+  const shape = Array.isArray(initial) ? "list" : typeof initial;
+  return objectField("json", initial, initial === null ? "plain data" : `a plain ${shape}`, isPlainData);
+}
+
+/** A shared object such as a mesh or a material, or null. */
+export function asset<Asset>(
+  type: abstract new (...args: never[]) => Asset,
+  label: string = type.name,
+): Field<Asset | null, Asset | null, (Asset | null)[]> {
+  const isValid = (input: unknown): boolean => input === null || input instanceof type;
+  return objectField<Asset | null>("asset", null, `a ${label}`, isValid);
+}

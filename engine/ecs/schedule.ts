@@ -1,0 +1,106 @@
+import { errorIn } from "./messages.ts";
+import { checkDeclaredOrder, isDeclaredBefore, orderAfter } from "./ordering.ts";
+import { defineSystem, PHASES, type Phase, phaseOf, type System } from "./system.ts";
+import { SystemQuery } from "./system-query.ts";
+import { internals, type World } from "./world.ts";
+
+export interface SystemTiming {
+  readonly name: string;
+  readonly phase: Phase;
+  /** Milliseconds in the latest frame, all of its steps together. */
+  readonly milliseconds: number;
+}
+
+interface Entry {
+  readonly system: System;
+  readonly query: SystemQuery;
+  milliseconds: number;
+}
+
+/** A world's systems, run phase by phase in their declared order. */
+export class Schedule {
+  private readonly entries: Entry[] = [];
+  private ordered: Map<Phase, Entry[]> | undefined;
+
+  constructor(private readonly world: World) {}
+
+  add(system: System): void {
+    const { name } = defineSystem(system);
+    if (this.entries.some((entry) => entry.system.name === name)) {
+      throw new Error(`A system named "${name}" has already been added.`);
+    }
+    try {
+      const query = new SystemQuery(this.world, system.query);
+      this.entries.push({ system, query, milliseconds: 0 });
+    } catch (error) {
+      throw errorIn(`The query of system "${name}"`, error);
+    }
+    this.ordered = undefined;
+  }
+
+  run(phase: Phase): void {
+    for (const entry of this.entriesOf(phase)) {
+      try {
+        this.runEntry(entry);
+      } catch (error) {
+        throw errorIn(`System "${entry.system.name}"`, error);
+      }
+    }
+  }
+
+  resetTimings(): void {
+    for (const entry of this.entries) entry.milliseconds = 0;
+  }
+
+  timings(): SystemTiming[] {
+    return PHASES.flatMap((phase) =>
+      this.entriesOf(phase).map(({ system, milliseconds }) => ({
+        name: system.name,
+        phase,
+        milliseconds,
+      })),
+    );
+  }
+
+  private runEntry(entry: Entry): void {
+    const { world } = this;
+    const { system, query } = entry;
+    const state = world[internals];
+    state.structure.recycleSlots();
+    if (system.runIf && !system.runIf(world)) return;
+
+    const start = performance.now();
+    state.runningSystem = system;
+    state.structure.defer();
+    try {
+      system.run(world, query.begin());
+    } finally {
+      state.runningSystem = undefined;
+      try {
+        query.end();
+      } finally {
+        state.structure.flush();
+      }
+    }
+    entry.milliseconds += performance.now() - start;
+  }
+
+  private entriesOf(phase: Phase): Entry[] {
+    this.ordered ??= this.order();
+    return this.ordered.get(phase) ?? [];
+  }
+
+  private order(): Map<Phase, Entry[]> {
+    const systems = this.entries.map((entry) => entry.system);
+    checkDeclaredOrder(systems, PHASES, phaseOf, ["system", "phase"]);
+    const ordered = orderAfter(
+      this.entries,
+      (entry) => this.entries.filter((other) => isDeclaredBefore(other.system, entry.system)),
+      (cycle) => {
+        const names = cycle.map((entry) => `"${entry.system.name}"`).join(" → ");
+        return new Error(`These systems wait for each other: ${names}. Drop a before or an after.`);
+      },
+    );
+    return Map.groupBy(ordered, (entry) => phaseOf(entry.system));
+  }
+}

@@ -1,0 +1,80 @@
+import type { AnyComponent, ParsedValues } from "./component.ts";
+import { type Entity, NO_ENTITY } from "./entity.ts";
+import type { Column } from "./field.ts";
+import type { World } from "./world.ts";
+
+/** Where an entity stands with a component. `Adding` and `Removing` last until the next flush. */
+export enum Membership {
+  Absent,
+  Adding,
+  Present,
+  Removing,
+}
+
+export type Hook = (world: World, entity: Entity) => void;
+
+/** One component's data in one world. */
+export class Storage {
+  readonly columns: Record<string, Column>;
+  readonly membership: Uint8Array;
+  readonly addHooks: Hook[] = [];
+  readonly removeHooks: Hook[] = [];
+  /** The columns that hold entities. */
+  readonly references: Column[] = [];
+  /** Stands for the component in bitecs, which misreads some property names. */
+  readonly token = {};
+
+  constructor(
+    world: World,
+    readonly component: AnyComponent,
+  ) {
+    const slots = world.capacity + 1;
+    this.membership = new Uint8Array(slots);
+    this.columns = (component.options.createStore?.(world) ?? {}) as Record<string, Column>;
+    for (const [name, field] of Object.entries(component.schema)) {
+      this.columns[name] ??= field.createColumn(slots);
+      if (field.kind === "entity") this.references.push(this.columns[name]);
+    }
+  }
+
+  write(entity: Entity, values: ParsedValues): void {
+    for (const name in values) {
+      const { stride, kind } = this.component.schema[name];
+      const column = this.columns[name] as unknown[];
+      const value = values[name];
+      if (stride === 1) {
+        column[entity] = kind === "json" ? structuredClone(value) : value;
+        continue;
+      }
+      for (let part = 0; part < stride; part++) {
+        column[entity * stride + part] = (value as number[])[part];
+      }
+    }
+  }
+
+  read(entity: Entity): Record<string, unknown> {
+    const values: Record<string, unknown> = {};
+    for (const name in this.columns) {
+      values[name] = this.component.schema[name].read(this.columns[name], entity);
+    }
+    return values;
+  }
+
+  /** Marks the component absent and lets go of the objects that the entity held. */
+  clear(entity: Entity): void {
+    this.membership[entity] = Membership.Absent;
+    for (const name in this.columns) {
+      const column = this.columns[name];
+      if (Array.isArray(column)) column[entity] = this.component.defaults[name];
+    }
+  }
+
+  /** Unsets the entity fields of `holders` that point at something no longer alive. */
+  dropDeadReferences(holders: readonly Entity[], isAlive: (entity: Entity) => boolean): void {
+    for (const column of this.references) {
+      for (const holder of holders) {
+        if (!isAlive(column[holder] as Entity)) column[holder] = NO_ENTITY;
+      }
+    }
+  }
+}

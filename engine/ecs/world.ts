@@ -1,0 +1,240 @@
+import { Random } from "../math/random.ts";
+import {
+  type AnyComponent,
+  type Component,
+  type ComponentValue,
+  type Inputs,
+  parseValues,
+  type Schema,
+  type Store,
+  type Values,
+} from "./component.ts";
+import { type Entity, type EntityRef, NO_ENTITY } from "./entity.ts";
+import { EventQueue, type EventType } from "./events.ts";
+import { Log } from "./log.ts";
+import { describe } from "./messages.ts";
+import type { QueryTerm } from "./query.ts";
+import { Registry } from "./registry.ts";
+import type { Resource } from "./resource.ts";
+import { type Hook, Membership, type Storage } from "./storage.ts";
+import { Structure } from "./structure.ts";
+import { Time } from "./time.ts";
+
+export interface WorldOptions {
+  /** The most entities that can exist at once. Default 65,536. */
+  capacity?: number;
+  /** Seconds per simulation step. Default 1/60. */
+  fixedStep?: number;
+  /** Seeds `world.random`. Default 1. */
+  seed?: number;
+}
+
+const MAX_CAPACITY = 2 ** 21;
+
+/** The key to the parts of a world that only the engine uses. */
+export const internals = Symbol("internals");
+
+interface Internals {
+  readonly registry: Registry;
+  readonly structure: Structure;
+  readonly events: Map<EventType<unknown>, EventQueue>;
+  runningSystem: object | undefined;
+}
+
+/**
+ * Entities, their components, resources and events.
+ *
+ * Inside a system, values change at once, but queries and hooks learn of spawned, destroyed, added
+ * and removed things only when that system returns. Outside one, everything is immediate.
+ */
+export class World {
+  readonly capacity: number;
+  readonly time: Time;
+  readonly random: Random;
+  readonly log = new Log();
+  readonly [internals]: Internals;
+  private readonly registry: Registry;
+  private readonly structure: Structure;
+  private readonly resources: unknown[] = [];
+
+  constructor({ capacity = 65_536, fixedStep = 1 / 60, seed = 1 }: WorldOptions = {}) {
+    if (!Number.isInteger(capacity) || capacity < 1 || capacity > MAX_CAPACITY) {
+      const limits = `a whole number from 1 to ${MAX_CAPACITY}`;
+      throw new Error(`The "capacity" option must be ${limits}, not ${describe(capacity)}.`);
+    }
+    if (!(Number.isFinite(fixedStep) && fixedStep > 0)) {
+      throw new Error(`The "fixedStep" option must be above 0, not ${describe(fixedStep)}.`);
+    }
+    this.capacity = capacity;
+    this.time = new Time(fixedStep);
+    this.random = new Random(seed);
+    this.registry = new Registry(this);
+    this.structure = new Structure(this, this.registry);
+    const { registry, structure } = this;
+    this[internals] = { registry, structure, events: new Map(), runningSystem: undefined };
+  }
+
+  get entityCount(): number {
+    return this.structure.livingCount;
+  }
+
+  spawn(...components: ComponentValue[]): Entity {
+    for (const component of components) this.check(NO_ENTITY, component);
+    const entity = this.structure.create();
+    this.addChecked(entity, components);
+    return entity;
+  }
+
+  /** Destroys the entity and its descendants. Does nothing if it is already dead. */
+  destroy(entity: Entity): void {
+    if (!this.isAlive(entity)) return;
+    this.structure.defer();
+    this.structure.destroy(entity);
+    this.structure.flush();
+  }
+
+  isAlive(entity: Entity): boolean {
+    return this.structure.isAlive(entity);
+  }
+
+  ref(entity: Entity): EntityRef {
+    const { generations } = this.structure;
+    const generation = this.isAlive(entity) ? generations[entity] : -1;
+    return {
+      get alive(): boolean {
+        return generations[entity] === generation;
+      },
+      get entity(): Entity {
+        return this.alive ? entity : NO_ENTITY;
+      },
+    };
+  }
+
+  /** Adds components. One that the entity already has keeps the fields that are not given. */
+  add(entity: Entity, ...components: ComponentValue[]): void {
+    if (!this.isAlive(entity)) {
+      const names = components.map((component) => component.type?.name).join(", ");
+      throw new Error(`Cannot add ${names} to entity ${entity}, which is not alive.`);
+    }
+    for (const component of components) this.check(entity, component);
+    this.addChecked(entity, components);
+  }
+
+  /** Does nothing if the entity lacks the component. */
+  remove(entity: Entity, component: AnyComponent): void {
+    if (!this.isAlive(entity)) return;
+    this.structure.defer();
+    this.structure.remove(entity, this.registry.storage(component));
+    this.structure.flush();
+  }
+
+  has(entity: Entity, component: AnyComponent): boolean {
+    const membership = this.registry.find(component)?.membership[entity];
+    return membership === Membership.Present || membership === Membership.Adding;
+  }
+
+  /** A copy of the entity's values. In a loop over many entities, prefer `store`. */
+  get<S extends Schema>(entity: Entity, component: Component<S>): Values<S> {
+    const values = this.storageHolding(entity, component as AnyComponent).read(entity);
+    for (const name in values) {
+      const isReference = component.schema[name].kind === "entity";
+      if (isReference && !this.isAlive(values[name] as Entity)) values[name] = NO_ENTITY;
+    }
+    return values as Values<S>;
+  }
+
+  /** Checks and writes the given fields. */
+  set<S extends Schema>(entity: Entity, component: Component<S>, inputs: Inputs<S>): void {
+    const type = component as AnyComponent;
+    const storage = this.storageHolding(entity, type);
+    const values = parseValues(type.name, type.schema, inputs);
+    type.options.check?.(this, entity, values);
+    storage.write(entity, values);
+    type.options.onWrite?.(this, entity);
+  }
+
+  /** The component's arrays, to read and write directly. They last as long as the world. */
+  store<S extends Schema>(component: Component<S>): Store<S> {
+    return this.registry.storage(component as AnyComponent).columns as Store<S>;
+  }
+
+  /** The entities that match every term. A system should not keep the list after it returns. */
+  query(...terms: QueryTerm[]): readonly Entity[] {
+    const entities = this.registry.matches(terms);
+    if (this[internals].runningSystem) return entities;
+    // Outside a system changes are immediate, so a loop needs a list of its own.
+    this.registry.commitRemovals();
+    return entities.slice();
+  }
+
+  /** Calls `hook` whenever an entity gains the component, with its values in place. */
+  onAdd(component: AnyComponent, hook: Hook): void {
+    this.registry.storage(component).addHooks.push(hook);
+  }
+
+  /** Calls `hook` whenever an entity loses the component or is destroyed, its values readable. */
+  onRemove(component: AnyComponent, hook: Hook): void {
+    this.registry.storage(component).removeHooks.push(hook);
+  }
+
+  resource<Value>(resource: Resource<Value>): Value {
+    this.resources[resource.id] ??= resource.create(this);
+    return this.resources[resource.id] as Value;
+  }
+
+  emit(type: EventType<void>): void;
+  emit<Payload>(type: EventType<Payload>, payload: NoInfer<Payload>): void;
+  emit(type: EventType<unknown>, payload?: unknown): void {
+    this.eventQueue(type).push(payload);
+  }
+
+  /**
+   * The events that the calling system has not yet read. An event is kept until every phase has
+   * had a turn to read it. All code outside systems counts as one reader.
+   */
+  read<Payload>(type: EventType<Payload>): readonly Payload[] {
+    return this.eventQueue(type).read(this[internals].runningSystem ?? this) as readonly Payload[];
+  }
+
+  private eventQueue(type: EventType<unknown>): EventQueue {
+    const { events } = this[internals];
+    let queue = events.get(type);
+    if (!queue) {
+      queue = new EventQueue();
+      events.set(type, queue);
+    }
+    return queue;
+  }
+
+  private check(entity: Entity, component: ComponentValue): void {
+    if (typeof component === "function") {
+      const { name } = component as AnyComponent;
+      throw new Error(`Call the component to add it: ${name}() rather than ${name}.`);
+    }
+    if (!component?.type) {
+      throw new Error(`Expected a component such as Transform(), not ${describe(component)}.`);
+    }
+    this.registry.storage(component.type);
+    component.type.options.check?.(this, entity, component.values);
+  }
+
+  private addChecked(entity: Entity, components: ComponentValue[]): void {
+    this.structure.defer();
+    try {
+      for (const component of components) this.structure.add(entity, component);
+    } finally {
+      this.structure.flush();
+    }
+  }
+
+  private storageHolding(entity: Entity, component: AnyComponent): Storage {
+    const storage = this.registry.storage(component);
+    if (storage.membership[entity]) return storage;
+    throw missingComponent(this, entity, component);
+  }
+}
+
+export function missingComponent(world: World, entity: Entity, component: AnyComponent): Error {
+  const reason = world.isAlive(entity) ? "" : ": it is not alive";
+  return new Error(`Entity ${entity} has no ${component.name}${reason}.`);
+}

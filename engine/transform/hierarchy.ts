@@ -1,0 +1,114 @@
+import { defineComponent } from "../ecs/component.ts";
+import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
+import { entityRef } from "../ecs/field.ts";
+import { Name } from "../ecs/name.ts";
+import { defineResource } from "../ecs/resource.ts";
+import type { World } from "../ecs/world.ts";
+import { STALE } from "./kernel/flags.ts";
+import { Transform } from "./transform.ts";
+import { type TransformMemory, TransformState } from "./transform-state.ts";
+
+/** Children as linked lists in flat arrays, in the order in which they were attached. */
+class Tree {
+  readonly firstChild: Uint32Array;
+  readonly nextSibling: Uint32Array;
+  private readonly lastChild: Uint32Array;
+  private readonly previousSibling: Uint32Array;
+
+  constructor(private readonly transforms: TransformMemory) {
+    const slots = transforms.parents.length;
+    this.firstChild = new Uint32Array(slots);
+    this.lastChild = new Uint32Array(slots);
+    this.nextSibling = new Uint32Array(slots);
+    this.previousSibling = new Uint32Array(slots);
+  }
+
+  move(child: Entity, parent: Entity): void {
+    const { transforms } = this;
+    if (transforms.parents[child] === parent) return;
+    if (transforms.parents[child] !== NO_ENTITY) this.unlink(child, transforms.parents[child]);
+    if (parent !== NO_ENTITY) this.link(child, parent);
+    transforms.parents[child] = parent;
+    transforms.flags[child] |= STALE;
+    transforms.skipInterpolation(child);
+  }
+
+  private link(child: Entity, parent: Entity): void {
+    const last = this.lastChild[parent];
+    if (last) this.nextSibling[last] = child;
+    else this.firstChild[parent] = child;
+    this.previousSibling[child] = last;
+    this.nextSibling[child] = NO_ENTITY;
+    this.lastChild[parent] = child;
+  }
+
+  private unlink(child: Entity, parent: Entity): void {
+    const previous = this.previousSibling[child];
+    const next = this.nextSibling[child];
+    if (previous) this.nextSibling[previous] = next;
+    else this.firstChild[parent] = next;
+    if (next) this.previousSibling[next] = previous;
+    else this.lastChild[parent] = previous;
+  }
+}
+
+export const Hierarchy = defineResource(
+  "Hierarchy",
+  (world) => new Tree(world.resource(TransformState)),
+);
+
+export function labelOf(world: World, entity: Entity): string {
+  const name = world.has(entity, Name) ? ` "${world.store(Name).value[entity]}"` : "";
+  return `entity ${entity}${name}`;
+}
+
+export function checkParent(world: World, child: Entity, parent: Entity): void {
+  if (parent === NO_ENTITY) return;
+  if (!world.isAlive(parent) || !world.has(parent, Transform)) {
+    const fault = world.isAlive(parent) ? "has no Transform" : "is not alive";
+    throw new Error(`Cannot use ${labelOf(world, parent)} as a parent: it ${fault}.`);
+  }
+  if (child === NO_ENTITY) return;
+  for (let above = parent; above !== NO_ENTITY; above = getParent(world, above)) {
+    if (above !== child) continue;
+    const move = `${labelOf(world, child)} under ${labelOf(world, parent)}`;
+    throw new Error(`Cannot put ${move}: it would be its own ancestor.`);
+  }
+}
+
+/**
+ * Makes the entity's Transform relative to another's, and ties its life to that one's. Change it
+ * with `setParent` or `world.set`; its store is for reading only.
+ */
+export const Parent = defineComponent(
+  "Parent",
+  { entity: entityRef() },
+  {
+    requires: [Transform],
+    check: (world, child, values) => checkParent(world, child, values.entity ?? NO_ENTITY),
+    onWrite(world, child): void {
+      world.resource(Hierarchy).move(child, world.store(Parent).entity[child]);
+    },
+  },
+);
+
+/** `NO_ENTITY` for a root. */
+export function getParent(world: World, entity: Entity): Entity {
+  return world.resource(TransformState).parents[entity];
+}
+
+export function getChildren(world: World, entity: Entity): Entity[] {
+  const { firstChild, nextSibling } = world.resource(Hierarchy);
+  const children: Entity[] = [];
+  for (let child = firstChild[entity]; child; child = nextSibling[child]) children.push(child);
+  return children;
+}
+
+/** Everything below the entity, nearest generation first. */
+export function getDescendants(world: World, entity: Entity): Entity[] {
+  const found = getChildren(world, entity);
+  for (const descendant of found) {
+    for (const child of getChildren(world, descendant)) found.push(child);
+  }
+  return found;
+}

@@ -1,0 +1,12 @@
+// Per-entity flags, shared by the TypeScript side and the AssemblyScript kernel.
+
+/** The entity has a Transform. */
+export const PRESENT = 1;
+/** Its matrix must be rebuilt even if its local values are the same. */
+export const STALE = 2;
+/** It was spawned or teleported since the step began, so it has no path to interpolate along. */
+export const TELEPORTED = 4;
+/** The latest fixed step moved it. */
+export const MOVING = 8;
+/** An extra matrix, such as a joint's, lies between it and its parent. */
+export const HAS_OFFSET = 16;

@@ -1,0 +1,81 @@
+import type { Entity } from "../ecs/entity.ts";
+import { defineResource } from "../ecs/resource.ts";
+import { AFFINE_FLOATS } from "../math/affine.ts";
+import { HAS_OFFSET, MOVING, STALE, TELEPORTED } from "./kernel/flags.ts";
+import kernelBytes from "./kernel/transforms.wasm" with { type: "bytes" };
+
+type Address = "positions" | "rotations" | "scales" | "parents" | "flags" | "offsets" | "matrices";
+
+interface Kernel extends Record<Address | "firstChanged" | "lastChanged", { value: number }> {
+  memory: WebAssembly.Memory;
+  allocate(slots: number): void;
+  beginStep(slots: number): void;
+  endStep(slots: number): void;
+  update(slots: number, alpha: number): void;
+}
+
+let kernelModule: WebAssembly.Module | undefined;
+
+/** One world's transform arrays, in the kernel's memory, which never grows once laid out. */
+export class TransformMemory {
+  readonly kernel: Kernel;
+  readonly position: Float32Array;
+  readonly rotation: Float32Array;
+  readonly scale: Float32Array;
+  readonly parents: Uint32Array;
+  readonly flags: Uint8Array;
+  readonly offsets: Float32Array;
+  /** World matrices as displayed, that is, interpolated. */
+  readonly matrices: Float32Array<ArrayBuffer>;
+  /** The entities whose matrices changed since the renderer last reset this range. */
+  firstChanged = Infinity;
+  lastChanged = 0;
+
+  constructor(slots: number) {
+    kernelModule ??= new WebAssembly.Module(kernelBytes);
+    const kernel = new WebAssembly.Instance(kernelModule).exports as unknown as Kernel;
+    kernel.allocate(slots);
+    const { buffer } = kernel.memory;
+    this.kernel = kernel;
+    this.position = new Float32Array(buffer, kernel.positions.value, slots * 3);
+    this.rotation = new Float32Array(buffer, kernel.rotations.value, slots * 4);
+    this.scale = new Float32Array(buffer, kernel.scales.value, slots * 3);
+    this.parents = new Uint32Array(buffer, kernel.parents.value, slots);
+    this.flags = new Uint8Array(buffer, kernel.flags.value, slots);
+    this.offsets = new Float32Array(buffer, kernel.offsets.value, slots * AFFINE_FLOATS);
+    this.matrices = new Float32Array(buffer, kernel.matrices.value, slots * AFFINE_FLOATS);
+  }
+
+  update(slots: number, alpha: number): void {
+    const { kernel } = this;
+    kernel.update(slots, alpha);
+    if (kernel.lastChanged.value === 0) return;
+    this.firstChanged = Math.min(this.firstChanged, kernel.firstChanged.value);
+    this.lastChanged = Math.max(this.lastChanged, kernel.lastChanged.value);
+  }
+
+  skipInterpolation(entity: Entity): void {
+    this.flags[entity] = (this.flags[entity] & ~MOVING) | TELEPORTED;
+  }
+
+  /** Puts the affine matrix at `rows[at]` between the entity and its parent. */
+  setOffset(entity: Entity, rows: Float32Array, at: number): void {
+    const start = entity * AFFINE_FLOATS;
+    let isSame = (this.flags[entity] & HAS_OFFSET) !== 0;
+    for (let part = 0; part < AFFINE_FLOATS; part++) {
+      isSame &&= this.offsets[start + part] === rows[at + part];
+      this.offsets[start + part] = rows[at + part];
+    }
+    if (!isSame) this.flags[entity] |= HAS_OFFSET | STALE;
+  }
+
+  clearOffset(entity: Entity): void {
+    if (this.flags[entity] & HAS_OFFSET) this.flags[entity] ^= HAS_OFFSET;
+    this.flags[entity] |= STALE;
+  }
+}
+
+export const TransformState = defineResource(
+  "TransformState",
+  (world) => new TransformMemory(world.capacity + 1),
+);
