@@ -70,8 +70,8 @@ export class TransformMemory {
   }
 
   clearOffset(entity: Entity): void {
-    if (this.flags[entity] & HAS_OFFSET) this.flags[entity] ^= HAS_OFFSET;
-    this.flags[entity] |= STALE;
+    const { flags } = this;
+    if (flags[entity] & HAS_OFFSET) flags[entity] = (flags[entity] & ~HAS_OFFSET) | STALE;
   }
 }
 

@@ -1,0 +1,145 @@
+import { defineComponent, type Store } from "../ecs/component.ts";
+import type { Entity } from "../ecs/entity.ts";
+import { defineEvent } from "../ecs/events.ts";
+import { bool, f32, f64, json, text } from "../ecs/field.ts";
+import { describe } from "../ecs/messages.ts";
+import type { World } from "../ecs/world.ts";
+import { clamp } from "../math/scalar.ts";
+import type { Armature } from "./armature.ts";
+import type { ClipLayer } from "./clip-layer.ts";
+
+const schema = {
+  /** The clip to play; empty means the model's first. Naming another cross-fades to it. */
+  clip: text(),
+  /** Relative weights by clip name. While it has entries, they play instead of `clip`. */
+  blend: json<Record<string, number>>({}),
+  /** Seconds since the clip or blend began. Write it to seek. */
+  time: f64(0),
+  speed: f32(1),
+  loop: bool(true),
+  /** Seconds that a cross-fade takes. */
+  fade: f32(0.2, { min: 0 }),
+  /** What is playing now. The engine keeps this. */
+  layers: json<ClipLayer[]>([]),
+};
+
+/** Plays the clips of the entity's model. */
+export const Animator = defineComponent("Animator", schema, {
+  check(_world, _entity, { blend = {} }) {
+    for (const name in blend) {
+      if (Number.isFinite(blend[name]) && blend[name] >= 0) continue;
+      throw new Error(`Animator.blend["${name}"] must be 0 or more, not ${describe(blend[name])}.`);
+    }
+  },
+});
+
+/** Sent when a clip that does not loop reaches its end. */
+export const ClipFinished = defineEvent<{ entity: Entity; clip: string }>("ClipFinished");
+
+export type Animators = Store<typeof schema>;
+
+function findLayer(layers: readonly ClipLayer[], clip: string): ClipLayer | undefined {
+  for (let index = 0; index < layers.length; index++) {
+    if (layers[index].clip === clip) return layers[index];
+  }
+  return undefined;
+}
+
+function addLayer(layers: ClipLayer[], armature: Armature, clip: string, presence: number): void {
+  if (findLayer(layers, clip)) return;
+  layers.push({
+    clip: armature.clip(clip).name,
+    active: false,
+    loop: true,
+    speed: 1,
+    share: 0,
+    presence,
+    time: 0,
+    previousPresence: presence,
+    previousTime: 0,
+  });
+}
+
+/** Brings the layers in line with what the Animator's fields ask for. Takes no time. */
+export function syncLayers(animators: Animators, entity: Entity, armature: Armature): void {
+  const layers = animators.layers[entity];
+  const blend = animators.blend[entity];
+  const isInstant = layers.length === 0 || animators.fade[entity] === 0;
+
+  let isBlend = false;
+  let totalWeight = 0;
+  for (const name in blend) {
+    isBlend = true;
+    totalWeight += blend[name];
+    addLayer(layers, armature, name, isInstant ? 1 : 0);
+  }
+  const single = isBlend ? "" : animators.clip[entity] || (armature.clips[0]?.name ?? "");
+  if (single) addLayer(layers, armature, single, isInstant ? 1 : 0);
+
+  // The clock restarts only when every clip is replaced, and the user has not set it as well.
+  let keepsClock = false;
+  let hadActive = false;
+  let resumeAt = 0;
+  for (let index = 0; index < layers.length; index++) {
+    const layer = layers[index];
+    const wanted = isBlend ? Object.hasOwn(blend, layer.clip) : layer.clip === single;
+    if (layer.active) {
+      hadActive = true;
+      keepsClock ||= wanted || layer.time !== animators.time[entity];
+    } else if (wanted && animators.loop[entity]) {
+      resumeAt ||= layer.time;
+    }
+    layer.active = wanted;
+  }
+  if (hadActive && !keepsClock) animators.time[entity] = resumeAt;
+
+  for (let index = 0; index < layers.length; index++) {
+    const layer = layers[index];
+    if (isInstant) {
+      layer.presence = layer.active ? 1 : 0;
+      layer.previousPresence = layer.presence;
+    }
+    if (!layer.active) continue;
+    layer.share = isBlend ? blend[layer.clip] / (totalWeight || 1) : 1;
+    layer.speed = animators.speed[entity];
+    layer.loop = animators.loop[entity] !== 0;
+    if (layer.time !== animators.time[entity]) {
+      layer.time = animators.time[entity];
+      layer.previousTime = layer.time;
+    }
+  }
+}
+
+/** Moves the play heads and fades on by one fixed step. */
+export function advanceLayers(
+  world: World,
+  animators: Animators,
+  entity: Entity,
+  armature: Armature,
+): void {
+  const layers = animators.layers[entity];
+  const seconds = world.time.delta;
+  const fadeStep = seconds / animators.fade[entity];
+  let kept = 0;
+  for (let index = 0; index < layers.length; index++) {
+    const layer = layers[index];
+    if (!layer.active && layer.presence === 0) continue;
+    layers[kept++] = layer;
+    layer.previousPresence = layer.presence;
+    layer.previousTime = layer.time;
+    layer.presence = clamp(layer.presence + (layer.active ? fadeStep : -fadeStep), 0, 1);
+    layer.time += seconds * layer.speed;
+    if (!layer.active) continue;
+
+    animators.time[entity] = layer.time;
+    if (!layer.loop && hasJustEnded(layer, armature.clip(layer.clip).duration)) {
+      world.emit(ClipFinished, { entity, clip: layer.clip });
+    }
+  }
+  if (kept < layers.length) layers.length = kept;
+}
+
+function hasJustEnded({ previousTime, time, speed }: ClipLayer, duration: number): boolean {
+  if (speed < 0) return previousTime > 0 && time <= 0;
+  return (previousTime < duration || previousTime === 0) && time >= duration && time > 0;
+}

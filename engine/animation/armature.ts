@@ -1,0 +1,35 @@
+import { quoteAll } from "../ecs/messages.ts";
+import type { Clip } from "./clip.ts";
+import type { MorphSlots, Skeleton, Skin } from "./skeleton.ts";
+
+/** Everything that can move in one model. It is immutable, and shared by all of its instances. */
+export class Armature {
+  private readonly clipsByName: Map<string, Clip>;
+  private readonly rowsByName: Map<string, number>;
+
+  constructor(
+    /** The model's file, for messages. */
+    readonly source: string,
+    readonly skeleton: Skeleton,
+    readonly skins: readonly Skin[],
+    readonly morphs: MorphSlots,
+    readonly clips: readonly Clip[],
+  ) {
+    this.clipsByName = new Map(clips.map((clip) => [clip.name, clip]));
+    this.rowsByName = new Map(skeleton.names.map((name, row) => [name, row]));
+  }
+
+  clip(name: string): Clip {
+    const clip = this.clipsByName.get(name);
+    if (clip) return clip;
+    const known = quoteAll(this.clipsByName.keys());
+    throw new Error(`${this.source} has no clip "${name}". Its clips: ${known}.`);
+  }
+
+  jointRow(name: string): number {
+    const row = this.rowsByName.get(name);
+    if (row !== undefined) return row;
+    const known = quoteAll(this.skeleton.names);
+    throw new Error(`${this.source} has no joint "${name}". Its joints: ${known}.`);
+  }
+}

@@ -1,0 +1,29 @@
+/** A joint in a pose: position and scale each padded to four floats, with the rotation between. */
+export const POSE_FLOATS_PER_JOINT = 12;
+export const POSE_OFFSETS = { position: 0, rotation: 4, scale: 8 } as const;
+
+/** A tree of joints as rows, each after its parent. */
+export interface Skeleton {
+  readonly names: readonly string[];
+  /** −1 for a root. */
+  readonly parents: Int32Array;
+  /** Local transforms, `POSE_FLOATS_PER_JOINT` to a joint. */
+  readonly restPose: Float32Array;
+}
+
+/** How one set of meshes hangs on a skeleton. A mesh's joint indices count into these lists. */
+export interface Skin {
+  /** Rows of the skeleton. */
+  readonly joints: Int32Array;
+  /** Affine matrices from mesh space to each joint's space. */
+  readonly inverseBindMatrices: Float32Array;
+  /** For each joint, a packed box in mesh space around the vertices that it moves. */
+  readonly boxes: Float32Array;
+}
+
+/** The morph weights of all of a model's meshes, each mesh's starting at a multiple of four. */
+export interface MorphSlots {
+  /** Empty for padding. */
+  readonly names: readonly string[];
+  readonly restWeights: Float32Array;
+}

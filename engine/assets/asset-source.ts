@@ -1,0 +1,48 @@
+import type { Image } from "./texture.ts";
+
+/** `total` is 0 while it is unknown. */
+export type ProgressListener = (loaded: number, total: number) => void;
+
+/** How a platform reaches files. Its errors give the cause; the caller names the file. */
+export interface AssetSource {
+  /** Whether a local file may pull in others from the web. */
+  readonly followsWebLinks: boolean;
+  /** `path` is a web address, or a path with forward slashes from the game's `public` folder. */
+  read(path: string, onProgress: ProgressListener): Promise<Uint8Array>;
+  /** Reads a file that the engine itself imported with `{ type: "file" }`. */
+  readBundled(path: string): Promise<Uint8Array>;
+  decodeImage(bytes: Uint8Array): Promise<Image>;
+}
+
+export function isWebAddress(path: string): boolean {
+  return /^(https?:|blob:|data:|\/\/)/i.test(path);
+}
+
+/** The same path with forward slashes and without `.` or inner `..` parts. */
+export function normalizePath(path: string): string {
+  if (isWebAddress(path)) return path;
+  const parts: string[] = [];
+  for (const part of path.split(/[\\/]/)) {
+    if (part === ".." && parts.length > 0 && parts.at(-1) !== "..") parts.pop();
+    else if (part !== ".") parts.push(part);
+  }
+  return parts.join("/");
+}
+
+export async function download(url: URL | string, onProgress?: ProgressListener): Promise<Uint8Array> {
+  const response = await fetch(url);
+  if (response.status === 404) throw new Error("the file was not found");
+  if (!response.ok) throw new Error(`the server answered ${response.status} ${response.statusText}`);
+
+  const total = Number(response.headers.get("content-length"));
+  const reader = response.body?.getReader();
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  let loaded = 0;
+  for (let part = await reader?.read(); part?.value; part = await reader?.read()) {
+    chunks.push(part.value);
+    loaded += part.value.length;
+    // A compressed response is longer than its header says.
+    onProgress?.(loaded, total && Math.max(total, loaded));
+  }
+  return new Uint8Array(await new Blob(chunks).arrayBuffer());
+}

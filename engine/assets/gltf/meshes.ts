@@ -1,0 +1,84 @@
+import type { Primitive } from "@gltf-transform/core";
+import { Mesh, type Topology } from "../mesh.ts";
+import type { LoadContext } from "../model-asset.ts";
+import { readFloats } from "./accessors.ts";
+import { readInfluences } from "./influences.ts";
+
+interface Mode {
+  topology: Topology;
+  /** How many points, lines or triangles `vertices` vertices make. */
+  count(vertices: number): number;
+  corners(shape: number, vertices: number): number[];
+}
+
+/** glTF's primitive modes, in the order of their codes. */
+const MODES: Mode[] = [
+  { topology: "points", count: (n) => n, corners: (i) => [i] },
+  { topology: "lines", count: (n) => n >> 1, corners: (i) => [2 * i, 2 * i + 1] },
+  { topology: "lines", count: (n) => n, corners: (i, n) => [i, (i + 1) % n] },
+  { topology: "lines", count: (n) => n - 1, corners: (i) => [i, i + 1] },
+  {
+    topology: "triangles",
+    count: (n) => Math.floor(n / 3),
+    corners: (i) => [3 * i, 3 * i + 1, 3 * i + 2],
+  },
+  {
+    topology: "triangles",
+    count: (n) => n - 2,
+    corners: (i) => [i, i + 1 + (i % 2), i + 2 - (i % 2)],
+  },
+  { topology: "triangles", count: (n) => n - 2, corners: (i) => [i + 1, i + 2, 0] },
+];
+
+/** Strips, fans and loops as plain lists. */
+function listIndices(primitive: Primitive, mode: Mode, vertexCount: number): Uint32Array {
+  const given = primitive.getIndices()?.getArray();
+  const length = given?.length ?? vertexCount;
+  const shapeCount = Math.max(0, mode.count(length));
+  const indices = new Uint32Array(shapeCount * mode.corners(0, length).length);
+  let at = 0;
+  for (let shape = 0; shape < shapeCount; shape++) {
+    for (const corner of mode.corners(shape, length)) indices[at++] = given ? given[corner] : corner;
+  }
+  return indices;
+}
+
+/** Undefined for a primitive with no positions, which glTF says to skip. */
+export function convertPrimitive(
+  primitive: Primitive,
+  name: string,
+  context: LoadContext,
+): Mesh | undefined {
+  const attribute = (semantic: string): Float32Array | undefined =>
+    readFloats(primitive.getAttribute(semantic));
+  const positions = attribute("POSITION");
+  if (!positions) return undefined;
+  const mode = MODES[primitive.getMode()];
+  if (!mode) throw new Error(`Mesh "${name}" has the unknown mode ${primitive.getMode()}.`);
+
+  const vertexCount = Math.floor(positions.length / 3);
+  const influences = readInfluences(primitive, vertexCount);
+  if (influences && influences.most > 4) {
+    const count = `up to ${influences.most} joint influences a vertex`;
+    context.warn(`mesh "${name}" has ${count}; the 4 largest were kept and renormalised.`);
+  }
+
+  const normals = attribute("NORMAL");
+  return new Mesh({
+    name,
+    topology: mode.topology,
+    positions,
+    normals,
+    tangents: normals && attribute("TANGENT"),
+    uvs: attribute("TEXCOORD_0"),
+    secondUvs: attribute("TEXCOORD_1"),
+    colors: attribute("COLOR_0"),
+    joints: influences?.joints,
+    weights: influences?.weights,
+    indices: listIndices(primitive, mode, vertexCount),
+    morphTargets: primitive.listTargets().map((target) => ({
+      positions: readFloats(target.getAttribute("POSITION")),
+      normals: readFloats(target.getAttribute("NORMAL")),
+    })),
+  });
+}

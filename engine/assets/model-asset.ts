@@ -1,0 +1,48 @@
+import type { Armature } from "../animation/armature.ts";
+import type { Clip } from "../animation/clip.ts";
+import type { Trs } from "../math/trs.ts";
+import type { Material } from "./material.ts";
+import type { Mesh } from "./mesh.ts";
+import type { Image } from "./texture.ts";
+
+export interface ModelPart {
+  readonly mesh: Mesh;
+  readonly material: Material;
+}
+
+export interface ModelNode {
+  readonly name: string;
+  /** An earlier node's index, or −1. */
+  readonly parent: number;
+  readonly transform: Trs;
+  /** The node's name in the skeleton, if it is a joint or is animated. */
+  readonly joint: string | undefined;
+  readonly parts: readonly ModelPart[];
+  /** An index into the armature's skins, or −1. */
+  readonly skin: number;
+  /** The first of the armature's morph slots that the parts use, or −1. */
+  readonly firstMorph: number;
+  /** Values by component name: the node's camera, its light and its `extras.components`. */
+  readonly components: Readonly<Record<string, unknown>>;
+}
+
+/** A loaded model file. It is immutable; the `Model` component makes entities from it. */
+export interface ModelAsset {
+  readonly src: string;
+  readonly nodes: readonly ModelNode[];
+  readonly clips: readonly Clip[];
+  /** Missing when nothing in the file can move. */
+  readonly armature: Armature | undefined;
+  readonly warnings: readonly string[];
+}
+
+/** What a model loader may ask of the cache. */
+export interface LoadContext {
+  readonly src: string;
+  /** Reads a file that the model names, relative to the model. */
+  readLinked(uri: string): Promise<Uint8Array>;
+  readBundled(path: string): Promise<Uint8Array>;
+  decodeImage(bytes: Uint8Array): Promise<Image>;
+  /** `message` follows the file's name. */
+  warn(message: string): void;
+}

@@ -1,0 +1,51 @@
+import type { Inputs, Values } from "../ecs/component.ts";
+import { bool, f32, oneOf, u32, vec2f } from "../ecs/field.ts";
+import { defaultValues, parseOptions } from "../ecs/options.ts";
+
+/** WebGPU's default limit on a texture's side. Larger files are scaled down as they load. */
+export const MAX_TEXTURE_SIZE = 8192;
+
+/** Pixels, top row first, with straight alpha. The material slot decides if they are sRGB. */
+export interface Image {
+  readonly width: number;
+  readonly height: number;
+  /** Four bytes a pixel, rgba; or a browser's decoded bitmap. */
+  readonly data: Uint8Array | Uint8ClampedArray | ImageBitmap;
+}
+
+const schema = {
+  wrapU: oneOf("repeat", "clamp", "mirror"),
+  wrapV: oneOf("repeat", "clamp", "mirror"),
+  filter: oneOf("linear", "nearest"),
+  mipmaps: bool(true),
+  /** 0 reads the mesh's `uvs`, 1 its `secondUvs`. */
+  uvSet: u32(0, { max: 1 }),
+  /** UVs are scaled, rotated, then offset, as in KHR_texture_transform. */
+  scale: vec2f([1, 1]),
+  rotation: f32(0),
+  offset: vec2f([0, 0]),
+};
+
+export type TextureOptions = Inputs<typeof schema>;
+
+/** An image, and how a material samples it. Textures that share an image share its GPU memory. */
+export class Texture {
+  readonly options: Readonly<Values<typeof schema>>;
+
+  constructor(
+    readonly image: Image,
+    options: TextureOptions = {},
+  ) {
+    const { width, height, data } = image;
+    const fits = (side: number): boolean =>
+      Number.isInteger(side) && side >= 1 && side <= MAX_TEXTURE_SIZE;
+    if (!fits(width) || !fits(height)) {
+      throw new Error(`A texture's sides must be 1 to ${MAX_TEXTURE_SIZE}, not ${width}×${height}.`);
+    }
+    if (!data || ("length" in data && data.length !== width * height * 4)) {
+      const given = data ? data.length : "none";
+      throw new Error(`A ${width}×${height} texture needs ${width * height * 4} bytes, not ${given}.`);
+    }
+    this.options = { ...defaultValues(schema), ...parseOptions("Texture", schema, options) };
+  }
+}
