@@ -1,4 +1,4 @@
-declare module "*" with { type: "bytes" } {
+declare module "*.wasm" {
   const bytes: Uint8Array<ArrayBuffer>;
   export default bytes;
 }

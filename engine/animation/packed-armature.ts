@@ -25,7 +25,8 @@ function groupByTimes(tracks: readonly Track[]): Track[][] {
   for (const track of tracks) {
     const hasSameTimes = ([{ times }]: Track[]): boolean =>
       times === track.times ||
-      (times.length === track.times.length && times.every((time, key) => time === track.times[key]));
+      (times.length === track.times.length &&
+        times.every((time, key) => time === track.times[key]));
     const group = groups.find(hasSameTimes);
     if (group) group.push(track);
     else groups.push([track]);

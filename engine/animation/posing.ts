@@ -22,7 +22,8 @@ export function poseRig(world: World, entity: Entity, rig: RigInstance, alpha: n
     layers = animators.layers[entity];
   }
   rig.evaluate(layers, alpha);
-  if (world.has(entity, MorphWeights)) rig.overrideMorphs(world.store(MorphWeights).weights[entity]);
+  if (world.has(entity, MorphWeights))
+    rig.overrideMorphs(world.store(MorphWeights).weights[entity]);
 }
 
 /** Puts a Socket entity on its joint. Until its parent's model has loaded, it has no effect. */

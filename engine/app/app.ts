@@ -1,6 +1,6 @@
 import type { AnyComponent } from "../ecs/component.ts";
 import { describe } from "../ecs/messages.ts";
-import { Schedule, type SystemTiming } from "../ecs/schedule.ts";
+import { Systems, type SystemTiming } from "../ecs/schedule.ts";
 import type { System } from "../ecs/system.ts";
 import { internals, World, type WorldOptions } from "../ecs/world.ts";
 import { Clock } from "./clock.ts";
@@ -26,16 +26,13 @@ export interface Installable {
 /** A world with its systems, stepped a frame at a time. */
 export class App {
   readonly world: World;
-  readonly [internals]: { readonly schedule: Schedule };
   private readonly clock: Clock;
   private readonly plugins = new Map<Plugin, Promise<void>>();
   private readonly disposers: (() => void)[] = [];
 
   constructor(options: AppOptions = {}) {
     this.world = new World(options);
-    const schedule = new Schedule(this.world);
-    this[internals] = { schedule };
-    this.clock = new Clock(this.world, schedule, options.maxStepsPerFrame ?? 5);
+    this.clock = new Clock(this.world, options.maxStepsPerFrame ?? 5);
   }
 
   /** Runs a plugin, unless it has already run. The promise matters only if the plugin is async. */
@@ -53,7 +50,7 @@ export class App {
   }
 
   addSystem(...systems: System[]): void {
-    for (const system of systems) this[internals].schedule.add(system);
+    for (const system of systems) this.world.resource(Systems).add(system);
   }
 
   addPass(...passes: Installable[]): void {
@@ -77,7 +74,7 @@ export class App {
 
   /** Every system in running order, with the time that it took in the latest frame. */
   systemTimings(): SystemTiming[] {
-    return this[internals].schedule.timings();
+    return this.world.resource(Systems).timings();
   }
 
   onDispose(disposer: () => void): void {

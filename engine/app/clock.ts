@@ -1,5 +1,5 @@
 import { describe } from "../ecs/messages.ts";
-import type { Schedule } from "../ecs/schedule.ts";
+import { type Schedule, Systems } from "../ecs/schedule.ts";
 import { internals, type World } from "../ecs/world.ts";
 
 /** A fraction of a step that counts as rounding error, so N steps' time gives exactly N steps. */
@@ -12,12 +12,13 @@ const TOLERANCE = 1e-6;
 export class Clock {
   /** Steps by which the displayed time is ahead of the simulation: −1..0 between frames. */
   private debt = 0;
+  private readonly schedule: Schedule;
 
   constructor(
     private readonly world: World,
-    private readonly schedule: Schedule,
     private readonly maxStepsPerFrame: number,
   ) {
+    this.schedule = world.resource(Systems);
     if (!(maxStepsPerFrame >= 1)) {
       const given = describe(maxStepsPerFrame);
       throw new Error(`The "maxStepsPerFrame" option must be at least 1, not ${given}.`);

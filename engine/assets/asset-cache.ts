@@ -117,7 +117,9 @@ export class AssetCache {
     const path = normalizePath(src);
     let entry = this.entries.get(path);
     if (entry && entry.kind !== kind) {
-      return Promise.reject(new Error(`Cannot load ${src}: it is in use as another kind of asset.`));
+      return Promise.reject(
+        new Error(`Cannot load ${src}: it is in use as another kind of asset.`),
+      );
     }
     if (!entry) {
       entry = { kind, users: 0, promise: this.load(path, decode) };

@@ -29,10 +29,14 @@ export function normalizePath(path: string): string {
   return parts.join("/");
 }
 
-export async function download(url: URL | string, onProgress?: ProgressListener): Promise<Uint8Array> {
+export async function download(
+  url: URL | string,
+  onProgress?: ProgressListener,
+): Promise<Uint8Array> {
   const response = await fetch(url);
   if (response.status === 404) throw new Error("the file was not found");
-  if (!response.ok) throw new Error(`the server answered ${response.status} ${response.statusText}`);
+  if (!response.ok)
+    throw new Error(`the server answered ${response.status} ${response.statusText}`);
 
   const total = Number(response.headers.get("content-length"));
   const reader = response.body?.getReader();

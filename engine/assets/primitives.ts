@@ -15,7 +15,8 @@ interface Patch {
 function checkSizes(name: string, sizes: Record<string, number>): void {
   for (const [option, size] of Object.entries(sizes)) {
     const isCount = option === "segments";
-    if (isCount ? Number.isInteger(size) && size >= 1 : Number.isFinite(size) && size >= 0) continue;
+    if (isCount ? Number.isInteger(size) && size >= 1 : Number.isFinite(size) && size >= 0)
+      continue;
     const expected = isCount ? "a whole number, at least 1" : "0 or more";
     throw new Error(`A ${name}'s ${option} must be ${expected}, not ${describe(size)}.`);
   }

@@ -40,11 +40,15 @@ export class Texture {
     const fits = (side: number): boolean =>
       Number.isInteger(side) && side >= 1 && side <= MAX_TEXTURE_SIZE;
     if (!fits(width) || !fits(height)) {
-      throw new Error(`A texture's sides must be 1 to ${MAX_TEXTURE_SIZE}, not ${width}×${height}.`);
+      throw new Error(
+        `A texture's sides must be 1 to ${MAX_TEXTURE_SIZE}, not ${width}×${height}.`,
+      );
     }
     if (!data || ("length" in data && data.length !== width * height * 4)) {
       const given = data ? data.length : "none";
-      throw new Error(`A ${width}×${height} texture needs ${width * height * 4} bytes, not ${given}.`);
+      throw new Error(
+        `A ${width}×${height} texture needs ${width * height * 4} bytes, not ${given}.`,
+      );
     }
     this.options = { ...defaultValues(schema), ...parseOptions("Texture", schema, options) };
   }

@@ -86,7 +86,9 @@ export function defineComponent<S extends Schema = Record<never, Field>>(
   const initial: Record<string, unknown> = {};
   for (const [fieldName, field] of Object.entries(schema)) {
     if (typeof field?.createColumn !== "function") {
-      throw new Error(`${name}.${fieldName} must be a field such as f32(1), not ${describe(field)}.`);
+      throw new Error(
+        `${name}.${fieldName} must be a field such as f32(1), not ${describe(field)}.`,
+      );
     }
     initial[fieldName] = field.default;
   }

@@ -186,7 +186,12 @@ export function json<Value>(initial: Value): Field<Value, Value, Value[]> {
         input !== null &&
         Array.isArray(input) === Array.isArray(initial)));
   const shape = Array.isArray(initial) ? "list" : typeof initial;
-  return objectField("json", initial, initial === null ? "plain data" : `a plain ${shape}`, isPlainData);
+  return objectField(
+    "json",
+    initial,
+    initial === null ? "plain data" : `a plain ${shape}`,
+    isPlainData,
+  );
 }
 
 /** A shared object such as a mesh or a material, or null. */

@@ -1,5 +1,6 @@
 import { errorIn } from "./messages.ts";
 import { checkDeclaredOrder, isDeclaredBefore, orderAfter } from "./ordering.ts";
+import { defineResource } from "./resource.ts";
 import { defineSystem, PHASES, type Phase, phaseOf, type System } from "./system.ts";
 import { SystemQuery } from "./system-query.ts";
 import { internals, type World } from "./world.ts";
@@ -104,3 +105,5 @@ export class Schedule {
     return Map.groupBy(ordered, (entry) => phaseOf(entry.system));
   }
 }
+
+export const Systems = defineResource("Systems", (world) => new Schedule(world));

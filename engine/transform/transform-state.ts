@@ -12,6 +12,7 @@ interface Kernel extends Record<Address | "firstChanged" | "lastChanged", { valu
   beginStep(slots: number): void;
   endStep(slots: number): void;
   update(slots: number, alpha: number): void;
+  updateOne(entity: Entity, alpha: number): void;
 }
 
 let kernelModule: WebAssembly.Module | undefined;

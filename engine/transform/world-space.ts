@@ -59,13 +59,15 @@ export function getWorldMatrix(
   return out;
 }
 
-/** The world matrix as last posed for drawing, which lies between two fixed steps. */
+/** The world matrix as it is drawn, between two fixed steps. For use in the per-frame phases. */
 export function getDisplayedMatrix(
   world: World,
   entity: Entity,
   out: Float32Array = mat4.create(),
 ): Float32Array {
-  return mat4FromAffine(transformsHolding(world, entity).matrices, entity * AFFINE_FLOATS, out);
+  const { kernel, matrices } = transformsHolding(world, entity);
+  kernel.updateOne(entity, world.time.alpha);
+  return mat4FromAffine(matrices, entity * AFFINE_FLOATS, out);
 }
 
 export function getWorldPosition<Out extends MutableNumbers = Vec3>(

@@ -5,8 +5,23 @@ import { describe } from "../../ecs/messages.ts";
 /** The most accessor data that one file may unpack to. */
 const MAX_UNPACKED_BYTES = 2 ** 30;
 
-const COMPONENT_BYTES: Record<number, number> = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4 };
-const TYPE_WIDTHS: Record<string, number> = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 };
+const COMPONENT_BYTES: Record<number, number> = {
+  5120: 1,
+  5121: 1,
+  5122: 2,
+  5123: 2,
+  5125: 4,
+  5126: 4,
+};
+const TYPE_WIDTHS: Record<string, number> = {
+  SCALAR: 1,
+  VEC2: 2,
+  VEC3: 3,
+  VEC4: 4,
+  MAT2: 4,
+  MAT3: 9,
+  MAT4: 16,
+};
 
 /** Paths that hold an index, and the list that each indexes. `*` is every item; `!` is required. */
 const REFERENCES: Record<string, string> = {
@@ -99,7 +114,12 @@ export function checkReferences(json: GLTF.IGLTF): void {
       throw new Error(`${path} is ${describe(index)}, but the file has ${length} ${list}.`);
     }
   }
-  for (const pattern of ["buffers.*.uri", "images.*.uri", "extensionsUsed.*", "extensionsRequired.*"]) {
+  for (const pattern of [
+    "buffers.*.uri",
+    "images.*.uri",
+    "extensionsUsed.*",
+    "extensionsRequired.*",
+  ]) {
     for (const [text, path] of valuesAt(json, pattern.split("."), "")) {
       if (typeof text !== "string") throw new Error(`${path} must be a string.`);
     }
@@ -118,7 +138,9 @@ function checkSpan(json: GLTF.IGLTF, path: string, span: Span, count: number, si
   const { byteOffset = 0 } = span;
   const end = byteOffset + (count > 0 ? (count - 1) * byteStride + size : 0);
   if (isCount(byteOffset) && byteStride >= size && end <= byteLength) return;
-  throw new Error(`${path} does not fit in bufferViews[${span.bufferView}], of ${byteLength} bytes.`);
+  throw new Error(
+    `${path} does not fit in bufferViews[${span.bufferView}], of ${byteLength} bytes.`,
+  );
 }
 
 /** Checks that every view and accessor lies inside the data that it reads. */
@@ -132,7 +154,8 @@ export function checkRanges({ json, resources }: JSONDocument): void {
       continue;
     }
     const available = resources[json.buffers?.[view.buffer].uri || GLB_BUFFER]?.length ?? 0;
-    if (isCount(byteOffset) && isCount(byteLength) && byteOffset + byteLength <= available) continue;
+    if (isCount(byteOffset) && isCount(byteLength) && byteOffset + byteLength <= available)
+      continue;
     throw new Error(`bufferViews[${index}] does not fit in its buffer, of ${available} bytes.`);
   }
 
@@ -140,7 +163,8 @@ export function checkRanges({ json, resources }: JSONDocument): void {
     const path = `accessors[${index}]`;
     const { count, sparse } = accessor;
     const size = COMPONENT_BYTES[accessor.componentType] * TYPE_WIDTHS[accessor.type];
-    if (!size || !isCount(count)) throw new Error(`${path} has a bad type, componentType or count.`);
+    if (!size || !isCount(count))
+      throw new Error(`${path} has a bad type, componentType or count.`);
     checkSpan(json, path, accessor, count, size);
     unpackedBytes += count * size;
     if (!sparse) continue;

@@ -56,7 +56,13 @@ function convertChannel(channel: AnimationChannel, layout: PoseLayout): Track[] 
 
   const isUnit = property === "rotation" && interpolation !== "cubic";
   return [
-    { target, property, interpolation, times, values: isUnit ? normalizeRotations(values) : values },
+    {
+      target,
+      property,
+      interpolation,
+      times,
+      values: isUnit ? normalizeRotations(values) : values,
+    },
   ];
 }
 

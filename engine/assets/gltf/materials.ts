@@ -4,7 +4,11 @@ import type {
   Texture as GltfTexture,
   TextureInfo,
 } from "@gltf-transform/core";
-import type { EmissiveStrength, PBRSpecularGlossiness, Transform } from "@gltf-transform/extensions";
+import type {
+  EmissiveStrength,
+  PBRSpecularGlossiness,
+  Transform,
+} from "@gltf-transform/extensions";
 import { messageOf } from "../../ecs/messages.ts";
 import { clamp } from "../../math/scalar.ts";
 import { Material, type MaterialOptions } from "../material.ts";
@@ -38,16 +42,21 @@ export class MaterialConverter {
   constructor(private readonly context: LoadContext) {}
 
   async decodeImages(document: Document): Promise<void> {
-    const decodings = document.getRoot().listTextures().map(async (texture) => {
-      const bytes = texture.getImage();
-      const isUsed = texture.listParents().length > 1;
-      if (!isUsed || (texture.getURI() && !bytes?.length)) return;
-      try {
-        this.images.set(texture, await this.context.decodeImage(bytes ?? new Uint8Array()));
-      } catch (error) {
-        this.context.warn(`texture "${texture.getName()}": ${messageOf(error)}; using a placeholder.`);
-      }
-    });
+    const decodings = document
+      .getRoot()
+      .listTextures()
+      .map(async (texture) => {
+        const bytes = texture.getImage();
+        const isUsed = texture.listParents().length > 1;
+        if (!isUsed || (texture.getURI() && !bytes?.length)) return;
+        try {
+          this.images.set(texture, await this.context.decodeImage(bytes ?? new Uint8Array()));
+        } catch (error) {
+          this.context.warn(
+            `texture "${texture.getName()}": ${messageOf(error)}; using a placeholder.`,
+          );
+        }
+      });
     await Promise.all(decodings);
   }
 
@@ -64,7 +73,9 @@ export class MaterialConverter {
 
   private optionsOf(source: GltfMaterial): MaterialOptions {
     const strength = source.getExtension<EmissiveStrength>("KHR_materials_emissive_strength");
-    const legacy = source.getExtension<PBRSpecularGlossiness>("KHR_materials_pbrSpecularGlossiness");
+    const legacy = source.getExtension<PBRSpecularGlossiness>(
+      "KHR_materials_pbrSpecularGlossiness",
+    );
     const [red, green, blue, alpha = 1] = legacy?.getDiffuseFactor() ?? source.getBaseColorFactor();
     if (legacy) this.context.warn("specular-glossiness materials are only approximated.");
     return {
@@ -107,7 +118,9 @@ export class MaterialConverter {
     const transform = info.getExtension<Transform>("KHR_texture_transform");
     const uvSet = transform?.getTexCoord() ?? info.getTexCoord();
     if (uvSet > 1) {
-      this.context.warn(`texture "${texture.getName()}" uses UV set ${uvSet}; using set 0 instead.`);
+      this.context.warn(
+        `texture "${texture.getName()}" uses UV set ${uvSet}; using set 0 instead.`,
+      );
     }
     return new Texture(image, {
       wrapU: WRAPS[info.getWrapS()],

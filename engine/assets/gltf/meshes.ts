@@ -38,7 +38,8 @@ function listIndices(primitive: Primitive, mode: Mode, vertexCount: number): Uin
   const indices = new Uint32Array(shapeCount * mode.corners(0, length).length);
   let at = 0;
   for (let shape = 0; shape < shapeCount; shape++) {
-    for (const corner of mode.corners(shape, length)) indices[at++] = given ? given[corner] : corner;
+    for (const corner of mode.corners(shape, length))
+      indices[at++] = given ? given[corner] : corner;
   }
   return indices;
 }

@@ -54,7 +54,9 @@ export function componentsOf(node: Node, hasFarPlane: boolean, context: LoadCont
     ...lightOf(node.getExtension<Light>("KHR_lights_punctual")),
   };
   const marked = Object.entries(markedComponents(node, context)).map(([name, values]) =>
-    Object.hasOwn(own, name) ? [name, { ...(own[name] as object), ...(values as object) }] : [name, values],
+    Object.hasOwn(own, name)
+      ? [name, { ...(own[name] as object), ...(values as object) }]
+      : [name, values],
   );
   return { ...own, ...Object.fromEntries(marked) };
 }

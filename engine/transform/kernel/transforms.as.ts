@@ -151,30 +151,47 @@ function isVisited(entity: u32, stamp: u32): bool {
   return (load<u32>(stamps + entity * 4) & ~1) === stamp;
 }
 
+/** Visits the entity, after those of its ancestors that have not been visited yet. */
+function visitFromTop(entity: u32, alpha: f32, stamp: u32): void {
+  let top = stack;
+  let next = entity;
+  while (!isVisited(load<u32>(parents + next * 4), stamp)) {
+    store<u32>(top, next);
+    top += 4;
+    next = load<u32>(parents + next * 4);
+  }
+  while (true) {
+    visit(next, alpha, stamp);
+    if (top === stack) break;
+    top -= 4;
+    next = load<u32>(top);
+  }
+}
+
+function nextStamp(): u32 {
+  const stamp = ++updateCount << 1;
+  store<u32>(stamps, stamp);
+  return stamp;
+}
+
 /**
  * Brings every world matrix up to date. Entities are taken in slot order, which reads memory in a
  * straight line and needs no sorted list; a parent in a later slot is visited early.
  */
 export function update(slots: u32, alpha: f32): void {
-  const stamp = ++updateCount << 1;
-  store<u32>(stamps, stamp);
+  const stamp = nextStamp();
   firstChanged = slots;
   lastChanged = 0;
-
   for (let entity: u32 = 1; entity < slots; entity++) {
     if (!(load<u8>(flags + entity) & PRESENT) || isVisited(entity, stamp)) continue;
-    let top = stack;
-    let next = entity;
-    while (!isVisited(load<u32>(parents + next * 4), stamp)) {
-      store<u32>(top, next);
-      top += 4;
-      next = load<u32>(parents + next * 4);
-    }
-    while (true) {
-      visit(next, alpha, stamp);
-      if (top === stack) break;
-      top -= 4;
-      next = load<u32>(top);
-    }
+    visitFromTop(entity, alpha, stamp);
+  }
+}
+
+/** Brings one matrix up to date early, leaving the next `update` to pass the change on. */
+export function updateOne(entity: u32, alpha: f32): void {
+  visitFromTop(entity, alpha, nextStamp());
+  for (let node = entity; node !== 0; node = load<u32>(parents + node * 4)) {
+    if (load<u32>(stamps + node * 4) & 1) store<u8>(flags + node, load<u8>(flags + node) | STALE);
   }
 }

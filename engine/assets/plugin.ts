@@ -1,0 +1,12 @@
+import { definePlugin } from "../app/app.ts";
+import { defineSystem } from "../ecs/system.ts";
+import { Assets } from "./asset-cache.ts";
+
+// Waiting for the next frame means that destroying and respawning a model does not reload it.
+const evictUnusedAssets = defineSystem({
+  name: "evictUnusedAssets",
+  phase: "input",
+  run: (world) => world.resource(Assets).evictUnused(),
+});
+
+export const assetsPlugin = definePlugin((app) => app.addSystem(evictUnusedAssets));

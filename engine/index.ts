@@ -1,0 +1,101 @@
+// The public API. Whatever is exported here is a promise.
+/// <reference types="@webgpu/types" />
+/// <reference path="./modules.d.ts" />
+export { mat4, quat, vec3 } from "wgpu-matrix";
+export { Animator, ClipFinished } from "./animation/animator.ts";
+export type { Clip } from "./animation/clip.ts";
+export { getJointPosition } from "./animation/posing.ts";
+export { MorphWeights, Socket } from "./animation/rig.ts";
+export { type App, type AppOptions, definePlugin, type Plugin } from "./app/app.ts";
+export { Assets, type LoadProgress } from "./assets/asset-cache.ts";
+export { Material, type MaterialOptions } from "./assets/material.ts";
+export { Mesh, type MeshData } from "./assets/mesh.ts";
+export type { ModelAsset } from "./assets/model-asset.ts";
+export {
+  boxMesh,
+  capsuleMesh,
+  cylinderMesh,
+  planeMesh,
+  sphereMesh,
+  torusMesh,
+} from "./assets/primitives.ts";
+export { type Image, Texture, type TextureOptions } from "./assets/texture.ts";
+export { type Component, type ComponentValue, defineComponent } from "./ecs/component.ts";
+export { type Entity, type EntityRef, NO_ENTITY } from "./ecs/entity.ts";
+export { defineEvent, type EventType } from "./ecs/events.ts";
+export {
+  asset,
+  bool,
+  entityRef,
+  f32,
+  f64,
+  i32,
+  json,
+  oneOf,
+  quatf,
+  rgb,
+  text,
+  u32,
+  vec2f,
+  vec3f,
+  vec4f,
+} from "./ecs/field.ts";
+export { Name } from "./ecs/name.ts";
+export { added, changed, without } from "./ecs/query.ts";
+export { defineResource, type Resource } from "./ecs/resource.ts";
+export { defineSystem, type Phase, type System } from "./ecs/system.ts";
+export type { World } from "./ecs/world.ts";
+export { Input } from "./input/input.ts";
+export { frameBounds, OrbitCamera } from "./input/orbit-camera.ts";
+export type { Bounds } from "./math/bounds.ts";
+export { type Color, hsl } from "./math/color.ts";
+export { Random } from "./math/random.ts";
+export type { Quat, Vec3 } from "./math/types.ts";
+export { createApp, type StartOptions, start } from "./platform/browser/start.ts";
+export { Camera } from "./render/camera.ts";
+export { MeshRenderer } from "./render/geometry/mesh-renderer.ts";
+export { defineShader, type Shader } from "./render/gpu/shader.ts";
+export { definePass, type Pass } from "./render/graph/pass.ts";
+export type { PassContext } from "./render/graph/pass-context.ts";
+export {
+  type BufferHandle,
+  defineBuffer,
+  defineTexture,
+  Output,
+  type TextureHandle,
+} from "./render/graph/resources.ts";
+export { Hidden } from "./render/hidden.ts";
+export {
+  AmbientLight,
+  BoxLight,
+  CapsuleLight,
+  DirectionalLight,
+  PointLight,
+  SpotLight,
+  WedgeLight,
+} from "./render/lights/components.ts";
+export { type Picture, Renderer, type RenderStats } from "./render/renderer.ts";
+export { RenderSettings } from "./render/settings.ts";
+export { shaderModules } from "./render/shader-modules.ts";
+export { GBuffer, SceneColor } from "./render/targets.ts";
+export { Model, ModelLoaded } from "./scene/model.ts";
+export { findDescendant, getBounds } from "./scene/queries.ts";
+export { getChildren, getDescendants, getParent, Parent } from "./transform/hierarchy.ts";
+export {
+  rotateX,
+  rotateY,
+  rotateZ,
+  setPosition,
+  teleport,
+  translate,
+  turnTowards,
+} from "./transform/motion.ts";
+export { lookFrom, Transform } from "./transform/transform.ts";
+export {
+  distanceBetween,
+  getDisplayedMatrix,
+  getWorldMatrix,
+  getWorldPosition,
+  lookAt,
+  setParent,
+} from "./transform/world-space.ts";

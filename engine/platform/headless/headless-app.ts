@@ -1,0 +1,47 @@
+import { readFile } from "node:fs/promises";
+import { isAbsolute, join, resolve } from "node:path";
+import type { App, AppOptions } from "../../app/app.ts";
+import { type AssetSource, download, isWebAddress } from "../../assets/asset-source.ts";
+import { createPlatformApp } from "../create-app.ts";
+import { headlessDevices } from "./headless-devices.ts";
+import { decodeImage } from "./images.ts";
+
+export interface HeadlessOptions extends AppOptions {
+  /** The folder that asset paths are relative to. Default: `public` in the working directory. */
+  assets?: string;
+}
+
+const READ_FAULTS: Record<string, string> = {
+  ENOENT: "the file was not found",
+  ENOTDIR: "the file was not found",
+  EISDIR: "it is a folder, not a file",
+  EACCES: "permission to read it was denied",
+};
+
+async function readLocal(folder: string, path: string): Promise<Uint8Array> {
+  // In a page, "/fox.glb" means the public folder's; so it does here, if it is there.
+  const inside = join(folder, path);
+  const file = isAbsolute(path) && !(await Bun.file(inside).exists()) ? path : inside;
+  try {
+    return new Uint8Array(await readFile(file));
+  } catch (cause) {
+    const fault = READ_FAULTS[(cause as NodeJS.ErrnoException).code ?? ""];
+    if (!fault) throw cause;
+    throw new Error(file === path ? fault : `${fault} (${file})`, { cause });
+  }
+}
+
+function localFiles(folder: string): AssetSource {
+  return {
+    followsWebLinks: false,
+    read: (path, onProgress) =>
+      isWebAddress(path) ? download(path, onProgress) : readLocal(folder, path),
+    readBundled: (path) => Bun.file(path).bytes(),
+    decodeImage,
+  };
+}
+
+export function createHeadlessApp(options: HeadlessOptions = {}): App {
+  const files = localFiles(resolve(options.assets ?? "public"));
+  return createPlatformApp({ files, devices: headlessDevices }, options);
+}

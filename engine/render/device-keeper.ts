@@ -1,0 +1,69 @@
+import type { Log } from "../ecs/log.ts";
+import { messageOf } from "../ecs/messages.ts";
+import { Gpu } from "./gpu/gpu.ts";
+
+/** How a platform supplies devices. */
+export interface DeviceSource {
+  /** A working device, or an error that says what to do. */
+  acquire(): Promise<GPUDevice>;
+  release(device: GPUDevice): void;
+}
+
+/** Holds a device, and gets another when it is lost. */
+export class DeviceKeeper {
+  /** Set by the platform. */
+  source: DeviceSource | undefined;
+  /** Undefined until `connect` resolves, and while recovering. */
+  gpu: Gpu | undefined;
+  private connecting: Promise<Gpu> | undefined;
+  private isDisposed = false;
+
+  constructor(private readonly log: Log) {}
+
+  connect(): Promise<Gpu> {
+    this.connecting ??= this.acquire().catch((error) => {
+      this.connecting = undefined;
+      throw error;
+    });
+    return this.connecting;
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    const { gpu } = this;
+    this.disconnect();
+    if (gpu) this.source?.release(gpu.device);
+  }
+
+  private disconnect(): void {
+    this.gpu?.dispose();
+    this.gpu = undefined;
+    this.connecting = undefined;
+  }
+
+  private async acquire(): Promise<Gpu> {
+    if (!this.source) throw new Error("This app has no GPU. Use start() or createTestGame().");
+    const device = this.isDisposed ? undefined : await this.source.acquire();
+    if (!device || this.isDisposed) {
+      if (device) this.source.release(device);
+      throw new Error("The game has been disposed.");
+    }
+    this.gpu = new Gpu(device);
+    watchForLoss(device, new WeakRef(this));
+    return this.gpu;
+  }
+
+  recoverFrom(device: GPUDevice, { message }: GPUDeviceLostInfo): void {
+    if (this.gpu?.device !== device) return;
+    this.log.warn(`The GPU device was lost (${message.trim() || "no reason given"}). Recovering.`);
+    this.disconnect();
+    this.connect().catch((error) => {
+      if (!this.isDisposed) this.log.error(messageOf(error));
+    });
+  }
+}
+
+/** Weakly, because a shared device outlives the games that use it. */
+function watchForLoss(device: GPUDevice, keeper: WeakRef<DeviceKeeper>): void {
+  device.lost.then((info) => keeper.deref()?.recoverFrom(device, info));
+}

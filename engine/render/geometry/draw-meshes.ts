@@ -1,0 +1,133 @@
+import { Counts } from "../frame-stats.ts";
+import type { Program, RenderState } from "../gpu/program.ts";
+import type { Defines, Shader } from "../gpu/shader.ts";
+import type { Bindings, PassContext } from "../graph/pass-context.ts";
+import { type Batch, MIRRORED, MORPHED, SKINNED } from "./batches.ts";
+import type { DrawList, Draws } from "./draw-list.ts";
+import { type GpuMaterial, MATERIAL_GROUP } from "./gpu-material.ts";
+import type { GpuMesh } from "./gpu-mesh.ts";
+import { gpuScene } from "./gpu-scene.ts";
+
+const MORPH_GROUP = 2;
+
+/** How a pass shades meshes. Its group 0 must be the same for every mesh and material. */
+export interface MeshStyle extends Pick<RenderState, "targets" | "depthStencil"> {
+  readonly shader: Shader;
+  readonly defines?: Defines;
+  readonly bind?: Bindings;
+}
+
+interface MeshPipeline {
+  readonly program: Program;
+  readonly pipeline: GPURenderPipeline;
+}
+
+/** By style, mesh variant, material variant, then traits and culling: no key is built per draw. */
+type Pipelines = Map<string, Map<string, MeshPipeline[]>>;
+const pipelinesByStyle = (): Map<string, Pipelines> => new Map();
+
+const CULL_MODES: readonly GPUCullMode[] = ["back", "front", "none"];
+const FRONT_FACES = [0];
+const BACK_THEN_FRONT_FACES = [1, 0];
+const ALL_FACES = [2];
+
+function entryOf<Value>(map: Map<string, Value>, key: string, create: () => Value): Value {
+  if (!map.has(key)) map.set(key, create());
+  return map.get(key) as Value;
+}
+
+const newMap = <Value>(): Map<string, Value> => new Map();
+const newList = (): MeshPipeline[] => [];
+
+function createPipeline(
+  pass: PassContext,
+  style: MeshStyle,
+  [mesh, material]: [GpuMesh, GpuMaterial],
+  traits: number,
+  cullMode: GPUCullMode,
+): MeshPipeline {
+  const program = pass.program(style.shader, {
+    ...style.defines,
+    ...mesh.defines,
+    ...material.defines,
+    SKINNED: (traits & SKINNED) !== 0,
+    MORPHED: (traits & MORPHED) !== 0,
+  });
+  const frontFace = traits & MIRRORED ? "cw" : "ccw";
+  const pipeline = program.renderPipeline({
+    buffers: [mesh.layout],
+    targets: style.targets,
+    depthStencil: style.depthStencil,
+    primitive: { topology: mesh.topology, frontFace, cullMode },
+  });
+  return { program, pipeline };
+}
+
+function facesOf({ material, mesh }: Batch): readonly number[] {
+  if (!material.values.doubleSided || mesh.topology !== "triangles") return FRONT_FACES;
+  return material.isBlended ? BACK_THEN_FRONT_FACES : ALL_FACES;
+}
+
+/** Records `draws`, which belong to `list`, changing as little state between them as it can. */
+export function drawMeshes(
+  pass: PassContext,
+  encoder: GPURenderPassEncoder,
+  list: DrawList,
+  draws: Draws,
+  style: MeshStyle,
+): void {
+  const scene = pass.gpu.state(gpuScene);
+  const counts = pass.world.resource(Counts);
+  const { shader, defines, targets, depthStencil } = style;
+  const styleKey = JSON.stringify([shader.name, defines, targets, depthStencil]);
+  const pipelines = entryOf<Pipelines>(pass.gpu.state(pipelinesByStyle), styleKey, newMap);
+  let bound: { pipeline?: GPURenderPipeline; material?: GPUBindGroup; mesh?: GpuMesh } | undefined;
+
+  for (let draw = 0; draw < draws.count; draw++) {
+    const batch = draws.batches[draw];
+    const mesh = scene.meshes[batch.index];
+    const material = scene.materials[batch.index];
+    const byMaterial = entryOf(pipelines, mesh.variant, newMap<MeshPipeline[]>);
+    const variants = entryOf(byMaterial, material.variant, newList);
+
+    for (const faces of facesOf(batch)) {
+      const slot = batch.traits * CULL_MODES.length + faces;
+      variants[slot] ??= createPipeline(
+        pass,
+        style,
+        [mesh, material],
+        batch.traits,
+        CULL_MODES[faces],
+      );
+      const { program, pipeline } = variants[slot];
+      if (!bound) {
+        const { matrices, deformation } = scene;
+        const bind = { matrices, deformation, instances: list.instances, ...style.bind };
+        encoder.setBindGroup(0, pass.bindGroup(program, 0, bind));
+        bound = {};
+      }
+      if (bound.pipeline !== pipeline) encoder.setPipeline(pipeline);
+      const materialGroup = material.bindGroup(program);
+      if (bound.material !== materialGroup) encoder.setBindGroup(MATERIAL_GROUP, materialGroup);
+      if (bound.mesh !== mesh) {
+        encoder.setVertexBuffer(0, mesh.vertices);
+        encoder.setIndexBuffer(mesh.indices, mesh.indexFormat);
+      }
+      if (batch.traits & MORPHED) {
+        encoder.setBindGroup(
+          MORPH_GROUP,
+          pass.bindGroup(program, MORPH_GROUP, { morphs: mesh.morphs }),
+        );
+      }
+      bound.pipeline = pipeline;
+      bound.material = materialGroup;
+      bound.mesh = mesh;
+
+      const { length } = batch.mesh.indices;
+      encoder.drawIndexed(length, draws.instanceCounts[draw], 0, 0, draws.firstInstances[draw]);
+      counts.drawCalls++;
+    }
+    counts.instances += draws.instanceCounts[draw];
+    counts.triangles += draws.instanceCounts[draw] * batch.mesh.triangleCount;
+  }
+}

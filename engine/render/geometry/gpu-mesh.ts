@@ -1,0 +1,103 @@
+import type { Mesh } from "../../assets/mesh.ts";
+import type { Gpu } from "../gpu/gpu.ts";
+import type { Defines } from "../gpu/shader.ts";
+
+/** In the order of their locations in geometry/mesh-vertex.wgsl. */
+const ATTRIBUTES = [
+  { name: "positions", define: "HAS_POSITIONS", format: "float32x3", words: 3 },
+  { name: "normals", define: "HAS_NORMALS", format: "float32x3", words: 3 },
+  { name: "uvs", define: "HAS_UVS", format: "float32x2", words: 2 },
+  { name: "secondUvs", define: "HAS_SECOND_UVS", format: "float32x2", words: 2 },
+  { name: "colors", define: "HAS_COLORS", format: "float32x4", words: 4 },
+  { name: "tangents", define: "HAS_TANGENTS", format: "float32x4", words: 4 },
+  { name: "joints", define: "HAS_JOINTS", format: "uint16x4", words: 2 },
+  { name: "weights", define: "HAS_WEIGHTS", format: "float32x4", words: 4 },
+] as const;
+
+const TOPOLOGIES = {
+  triangles: "triangle-list",
+  lines: "line-list",
+  points: "point-list",
+} as const;
+
+/** A header of the target count, then for each vertex and target a position and a normal offset. */
+function packMorphs({ vertexCount, morphTargets }: Mesh): Float32Array {
+  const packed = new Float32Array(1 + vertexCount * morphTargets.length * 6);
+  new Uint32Array(packed.buffer)[0] = morphTargets.length;
+  for (const [target, { positions, normals }] of morphTargets.entries()) {
+    for (let vertex = 0; vertex < vertexCount; vertex++) {
+      const at = 1 + (vertex * morphTargets.length + target) * 6;
+      for (let axis = 0; axis < 3; axis++) {
+        packed[at + axis] = positions?.[vertex * 3 + axis] ?? 0;
+        packed[at + 3 + axis] = normals?.[vertex * 3 + axis] ?? 0;
+      }
+    }
+  }
+  return packed;
+}
+
+/** A mesh on the GPU, with its attributes interleaved in one buffer. */
+export class GpuMesh {
+  readonly vertices: GPUBuffer;
+  readonly indices: GPUBuffer;
+  readonly indexFormat: GPUIndexFormat;
+  readonly morphs: GPUBuffer | undefined;
+  readonly layout: GPUVertexBufferLayout;
+  readonly topology: GPUPrimitiveTopology;
+  readonly defines: Defines;
+  /** Equal for meshes that can share a pipeline. */
+  readonly variant: string;
+
+  constructor(
+    private readonly gpu: Gpu,
+    mesh: Mesh,
+  ) {
+    const label = `Mesh "${mesh.name}"`;
+    const present = ATTRIBUTES.filter(({ name }) => mesh[name]);
+    const stride = present.reduce((sum, { words }) => sum + words, 0);
+    const interleaved = new Uint32Array(mesh.vertexCount * stride);
+    let offset = 0;
+    const attributes = present.map((attribute): GPUVertexAttribute => {
+      const { words, format } = attribute;
+      const { buffer, byteOffset } = mesh[attribute.name] as ArrayBufferView;
+      const source = new Uint32Array(buffer, byteOffset, mesh.vertexCount * words);
+      for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
+        for (let word = 0; word < words; word++) {
+          interleaved[vertex * stride + offset + word] = source[vertex * words + word];
+        }
+      }
+      offset += words;
+      return {
+        shaderLocation: ATTRIBUTES.indexOf(attribute),
+        format,
+        offset: (offset - words) * 4,
+      };
+    });
+    this.vertices = gpu.createFilledBuffer(label, interleaved, GPUBufferUsage.VERTEX);
+    this.layout = { arrayStride: stride * 4, attributes };
+
+    this.indexFormat = mesh.vertexCount < 0xffff ? "uint16" : "uint32";
+    const count = mesh.indices.length;
+    const indices = new (this.indexFormat === "uint16" ? Uint16Array : Uint32Array)(
+      count + (count % 2),
+    );
+    indices.set(mesh.indices);
+    this.indices = gpu.createFilledBuffer(label, indices, GPUBufferUsage.INDEX);
+
+    if (mesh.morphTargets.length > 0) {
+      this.morphs = gpu.createFilledBuffer(label, packMorphs(mesh), GPUBufferUsage.STORAGE);
+    }
+    this.topology = TOPOLOGIES[mesh.topology];
+    this.defines = {
+      ...Object.fromEntries(present.map(({ define }) => [define, true])),
+      TRIANGLES: mesh.topology === "triangles",
+    };
+    this.variant = `${mesh.topology} ${present.map(({ name }) => name)}`;
+  }
+
+  destroy(): void {
+    for (const buffer of [this.vertices, this.indices, this.morphs]) {
+      if (buffer) this.gpu.destroy(buffer);
+    }
+  }
+}

@@ -1,0 +1,115 @@
+import type { Gpu } from "./gpu.ts";
+import { layoutEntry } from "./layout-entry.ts";
+import { type Binding, composeShader, type Defines, type Shader } from "./shader.ts";
+
+export interface GroupLayout {
+  readonly layout: GPUBindGroupLayout;
+  readonly bindings: readonly Binding[];
+}
+
+export interface RenderState {
+  readonly buffers?: GPUVertexBufferLayout[];
+  /** Left out, the pipeline writes depth alone. */
+  readonly targets?: GPUColorTargetState[];
+  readonly primitive?: GPUPrimitiveState;
+  readonly depthStencil?: GPUDepthStencilState;
+}
+
+interface DeviceCache {
+  readonly programs: WeakMap<Shader, Map<string, Program>>;
+  readonly layouts: Map<string, GPUBindGroupLayout>;
+}
+
+/** Kept by device, so that renderers that share one compile each shader once. */
+const deviceCaches = new WeakMap<GPUDevice, DeviceCache>();
+
+/** A shader compiled with one set of defines. Entry points are `vertexMain`, `fragmentMain` and `computeMain`. */
+export class Program {
+  readonly groups: GroupLayout[] = [];
+  /** Resolves to the compile errors, with their files and lines, if there are any. */
+  readonly errors: Promise<string | undefined>;
+  private readonly module: GPUShaderModule;
+  private readonly layout: GPUPipelineLayout;
+  private readonly renderPipelines = new Map<string, GPURenderPipeline>();
+  private readonly hasFragmentStage: boolean;
+  private compute: GPUComputePipeline | undefined;
+
+  constructor(
+    private readonly device: GPUDevice,
+    layouts: DeviceCache["layouts"],
+    readonly shader: Shader,
+    defines: Defines,
+  ) {
+    const { code, origins, bindings } = composeShader(shader, defines);
+    this.module = device.createShaderModule({ label: shader.name, code });
+    this.hasFragmentStage = code.includes("fragmentMain");
+    this.errors = this.module.getCompilationInfo().then(
+      ({ messages }) =>
+        messages
+          .filter((message) => message.type === "error")
+          .map(({ lineNum, message }) => `${origins[lineNum - 1] ?? shader.name}: ${message}`)
+          .join("\n") || undefined,
+      () => undefined,
+    );
+
+    const groupCount = Math.max(0, ...bindings.map(({ group }) => group + 1));
+    for (let group = 0; group < groupCount; group++) {
+      const members = bindings.filter((binding) => binding.group === group);
+      const entries = members.map((binding) => layoutEntry(binding, members));
+      const key = JSON.stringify([entries, members.map(({ name }) => name)]);
+      const layout = layouts.get(key) ?? device.createBindGroupLayout({ entries });
+      layouts.set(key, layout);
+      this.groups.push({ layout, bindings: members });
+    }
+    const bindGroupLayouts = this.groups.map((group) => group.layout);
+    this.layout = device.createPipelineLayout({ bindGroupLayouts });
+  }
+
+  computePipeline(): GPUComputePipeline {
+    this.compute ??= this.device.createComputePipeline({
+      label: this.shader.name,
+      layout: this.layout,
+      compute: { module: this.module, entryPoint: "computeMain" },
+    });
+    return this.compute;
+  }
+
+  renderPipeline(state: RenderState): GPURenderPipeline {
+    const key = JSON.stringify(state);
+    let pipeline = this.renderPipelines.get(key);
+    if (!pipeline) {
+      const { module } = this;
+      const { buffers, targets, primitive, depthStencil } = state;
+      const fragment = { module, entryPoint: "fragmentMain", targets: targets ?? [] };
+      pipeline = this.device.createRenderPipeline({
+        label: this.shader.name,
+        layout: this.layout,
+        vertex: { module, entryPoint: "vertexMain", buffers },
+        fragment: targets || this.hasFragmentStage ? fragment : undefined,
+        primitive,
+        depthStencil,
+      });
+      this.renderPipelines.set(key, pipeline);
+    }
+    return pipeline;
+  }
+}
+
+const checkedPrograms = (): WeakSet<Program> => new WeakSet();
+
+export function getProgram(gpu: Gpu, shader: Shader, defines: Defines = {}): Program {
+  const { device } = gpu;
+  const cache = deviceCaches.get(device) ?? { programs: new WeakMap(), layouts: new Map() };
+  deviceCaches.set(device, cache);
+  const variants = cache.programs.get(shader) ?? new Map<string, Program>();
+  cache.programs.set(shader, variants);
+
+  const key = JSON.stringify(defines);
+  const program = variants.get(key) ?? new Program(device, cache.layouts, shader, defines);
+  variants.set(key, program);
+  if (!gpu.state(checkedPrograms).has(program)) {
+    gpu.state(checkedPrograms).add(program);
+    gpu.checks.unshift(program.errors);
+  }
+  return program;
+}

@@ -1,0 +1,91 @@
+import type { AnyComponent } from "../../ecs/component.ts";
+import type { Entity } from "../../ecs/entity.ts";
+import { defineResource } from "../../ecs/resource.ts";
+import { defineSystem } from "../../ecs/system.ts";
+import type { World } from "../../ecs/world.ts";
+import { nextPowerOfTwo } from "../../math/scalar.ts";
+import { HiddenFlags } from "../hidden.ts";
+import { AmbientLight, DirectionalLight } from "./components.ts";
+import { LIGHT_FLOATS, LightWriter } from "./light-writer.ts";
+import { SHAPES } from "./shapes.ts";
+
+/** Words in the `LightSummary` struct of lights/light-data.wgsl. */
+const SUMMARY_WORDS = 16;
+
+/** This frame's lights, packed for the GPU: sorted by shape, with the directional ones last. */
+export class LightList {
+  /** Lights that have a volume, and so are culled. */
+  localCount = 0;
+  count = 0;
+  /** The entity of each packed light. */
+  entities = new Uint32Array();
+  /** Shapes that the world has had. It only grows, so that shaders are not rebuilt back and forth. */
+  readonly defines: Record<string, boolean> = Object.fromEntries(
+    SHAPES.map(({ define }) => [define, false]),
+  );
+  readonly summary = new Uint32Array(SUMMARY_WORDS);
+  private readonly summaryFloats = new Float32Array(this.summary.buffer);
+  private readonly writer: LightWriter;
+
+  constructor(private readonly world: World) {
+    this.writer = new LightWriter(world);
+  }
+
+  get packed(): Float32Array {
+    return this.writer.floats.subarray(0, this.count * LIGHT_FLOATS);
+  }
+
+  collect(): void {
+    const { world, writer, summary } = this;
+    let most = world.query(DirectionalLight).length;
+    for (const { component } of SHAPES) most += world.query(component).length;
+    if (most > this.entities.length) {
+      this.entities = new Uint32Array(nextPowerOfTwo(most));
+      writer.floats = new Float32Array(this.entities.length * LIGHT_FLOATS);
+    }
+
+    this.count = 0;
+    for (const [index, { component, define, describe }] of SHAPES.entries()) {
+      this.append(component, describe(world, writer));
+      summary[index] = this.count;
+      this.defines[define] ||= world.query(component).length > 0;
+    }
+    this.localCount = this.count;
+
+    const directional = world.store(DirectionalLight);
+    this.append(DirectionalLight, (entity) => writer.setColor(directional, entity));
+    summary[SHAPES.length] = this.count;
+    this.sumAmbient();
+  }
+
+  private append(component: AnyComponent, describe: (entity: Entity) => boolean): void {
+    const hidden = this.world.resource(HiddenFlags);
+    for (const entity of this.world.query(component)) {
+      if (hidden[entity] || !this.writer.begin(this.count, entity) || !describe(entity)) continue;
+      this.entities[this.count++] = entity;
+    }
+  }
+
+  private sumAmbient(): void {
+    const { world, summaryFloats } = this;
+    const { color, intensity, groundTint } = world.store(AmbientLight);
+    summaryFloats.fill(0, 8);
+    for (const entity of world.query(AmbientLight)) {
+      if (world.resource(HiddenFlags)[entity]) continue;
+      for (let channel = 0; channel < 3; channel++) {
+        const above = color[entity * 3 + channel] * intensity[entity];
+        summaryFloats[8 + channel] += above;
+        summaryFloats[12 + channel] += above * groundTint[entity * 3 + channel];
+      }
+    }
+  }
+}
+
+export const Lights = defineResource("Lights", (world) => new LightList(world));
+
+export const collectLights = defineSystem({
+  name: "collectLights",
+  phase: "render",
+  after: ["findHidden"],
+  run: (world) => world.resource(Lights).collect(),
+});

@@ -1,0 +1,44 @@
+import brdf from "../../../shaders/lights/brdf.wgsl" with { type: "text" };
+import deferred from "../../../shaders/lights/deferred.wgsl" with { type: "text" };
+import forward from "../../../shaders/lights/forward.wgsl" with { type: "text" };
+import bounds from "../../../shaders/lights/light-bounds.wgsl" with { type: "text" };
+import data from "../../../shaders/lights/light-data.wgsl" with { type: "text" };
+import masks from "../../../shaders/lights/light-masks.wgsl" with { type: "text" };
+import shapes from "../../../shaders/lights/light-shapes.wgsl" with { type: "text" };
+import lighting from "../../../shaders/lights/lighting.wgsl" with { type: "text" };
+import listReader from "../../../shaders/lights/read-lists.wgsl" with { type: "text" };
+import tileLists from "../../../shaders/lights/tile-lists.wgsl" with { type: "text" };
+import tiles from "../../../shaders/lights/tiles.wgsl" with { type: "text" };
+import { materialModule, surfaceModule } from "../geometry/shaders.ts";
+import { defineShader, type Shader } from "../gpu/shader.ts";
+import { shaderModules } from "../shader-modules.ts";
+
+function define(file: string, source: string, ...include: Shader[]): Shader {
+  return defineShader({ name: `lights/${file}.wgsl`, source, include });
+}
+
+const dataModule = define("light-data", data);
+const tilesModule = define("tiles", tiles, shaderModules.view, dataModule);
+const shapesModule = define("light-shapes", shapes, dataModule);
+const brdfModule = define("brdf", brdf, surfaceModule);
+
+export const listReaderModule = define("read-lists", listReader, tilesModule);
+export const lightingModule = define(
+  "lighting",
+  lighting,
+  listReaderModule,
+  shapesModule,
+  brdfModule,
+);
+
+export const boundsShader = define("light-bounds", bounds, tilesModule);
+export const masksShader = define("light-masks", masks, tilesModule);
+export const tileListsShader = define("tile-lists", tileLists, tilesModule, shapesModule);
+export const forwardShader = define("forward", forward, materialModule, lightingModule);
+export const deferredShader = define(
+  "deferred",
+  deferred,
+  shaderModules.fullscreen,
+  shaderModules.normals,
+  lightingModule,
+);

@@ -1,0 +1,86 @@
+import { Deformed, Rig, Socket } from "../animation/rig.ts";
+import type { ModelAsset, ModelNode, ModelPart } from "../assets/model-asset.ts";
+import { type ComponentValue, parseValues } from "../ecs/component.ts";
+import type { Entity } from "../ecs/entity.ts";
+import { errorIn } from "../ecs/messages.ts";
+import { Name } from "../ecs/name.ts";
+import { internals, type World } from "../ecs/world.ts";
+import { MeshRenderer } from "../render/geometry/mesh-renderer.ts";
+import { Parent } from "../transform/hierarchy.ts";
+import { Transform } from "../transform/transform.ts";
+
+function namedComponents(world: World, model: ModelAsset, node: ModelNode): ComponentValue[] {
+  const place = `${model.src}: node "${node.name}"`;
+  return Object.entries(node.components).flatMap(([name, inputs]) => {
+    const type = world[internals].registry.byName.get(name)?.component;
+    if (!type) {
+      const advice = "Register it with app.addComponent before the model loads.";
+      world.log.warn(`${place} has the unknown component "${name}", which was skipped. ${advice}`);
+      return [];
+    }
+    try {
+      return [{ type, values: parseValues(name, type.schema, inputs ?? {}) }];
+    } catch (error) {
+      throw errorIn(place, error);
+    }
+  });
+}
+
+/** Joints are rows in the rig. One gets an entity only if something hangs from it. */
+function nodesNeedingEntities(nodes: readonly ModelNode[]): boolean[] {
+  const needed = nodes.map(
+    ({ joint, parts, components }) =>
+      joint === undefined || parts.length > 0 || Object.keys(components).length > 0,
+  );
+  for (const { joint, parent } of nodes) {
+    if (joint === undefined && parent >= 0) needed[parent] = true;
+  }
+  return needed;
+}
+
+function partComponents(root: Entity, node: ModelNode, part: ModelPart): ComponentValue[] {
+  const skin = part.mesh.joints ? node.skin : -1;
+  const { firstMorph } = node;
+  const deformed = skin >= 0 || firstMorph >= 0 ? [Deformed({ rig: root, skin, firstMorph })] : [];
+  return [MeshRenderer(part), ...deformed];
+}
+
+/** Spawns the model's nodes under `root`, adding to `spawned` those directly under it. */
+export function instantiate(
+  world: World,
+  model: ModelAsset,
+  root: Entity,
+  spawned: Entity[],
+): void {
+  const { nodes } = model;
+  const extras = nodes.map((node) => namedComponents(world, model, node));
+  const needed = nodesNeedingEntities(nodes);
+  const entities: Entity[] = [];
+  const spawnUnder = (parent: Entity, node: ModelNode, components: ComponentValue[]): Entity => {
+    const entity = world.spawn(
+      Name({ value: node.name }),
+      Parent({ entity: parent }),
+      ...components,
+    );
+    if (parent === root) spawned.push(entity);
+    return entity;
+  };
+
+  if (model.armature) world.add(root, Rig({ armature: model.armature }));
+  for (const [index, node] of nodes.entries()) {
+    if (!needed[index]) continue;
+    const { joint, parts } = node;
+    // Skinning matrices are in the model's space, so a skinned mesh ignores its node's place.
+    const isSkinned = ({ mesh }: ModelPart): boolean => node.skin >= 0 && mesh.joints !== undefined;
+    const holdsPart = parts.length === 1 && !isSkinned(parts[0]);
+    const parent = joint === undefined && node.parent >= 0 ? entities[node.parent] : root;
+    entities[index] = spawnUnder(parent, node, [
+      joint === undefined ? Transform(node.transform) : Socket({ joint }),
+      ...(holdsPart ? partComponents(root, node, parts[0]) : []),
+      ...extras[index],
+    ]);
+    for (const part of holdsPart ? [] : parts) {
+      spawnUnder(isSkinned(part) ? root : entities[index], node, partComponents(root, node, part));
+    }
+  }
+}

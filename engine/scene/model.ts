@@ -1,0 +1,79 @@
+import { Animator } from "../animation/animator.ts";
+import { Rig } from "../animation/rig.ts";
+import { Pending } from "../app/pending.ts";
+import { Assets } from "../assets/asset-cache.ts";
+import type { ModelAsset } from "../assets/model-asset.ts";
+import { defineComponent } from "../ecs/component.ts";
+import type { Entity, EntityRef } from "../ecs/entity.ts";
+import { defineEvent } from "../ecs/events.ts";
+import { text } from "../ecs/field.ts";
+import { defineResource } from "../ecs/resource.ts";
+import type { World } from "../ecs/world.ts";
+import { Transform } from "../transform/transform.ts";
+import { instantiate } from "./instantiate.ts";
+
+interface Instance {
+  readonly src: string;
+  /** The cache has already forgotten a file that failed, so there is nothing to release. */
+  hasFailed: boolean;
+  children: EntityRef[];
+}
+
+const Instances = defineResource("ModelInstances", () => new Map<Entity, Instance>());
+
+/** Sent once a Model's entities exist. */
+export const ModelLoaded = defineEvent<{ entity: Entity; model: ModelAsset }>("ModelLoaded");
+
+/**
+ * Shows a .gltf or .glb file, whose nodes become the entity's descendants: at once if the file is
+ * in the cache, else when it has loaded. `src` is relative to the game's `public` folder.
+ */
+export const Model = defineComponent(
+  "Model",
+  { src: text() },
+  { requires: [Transform], onWrite: (world, entity): void => syncModel(world, entity) },
+);
+
+export function unloadModel(world: World, entity: Entity): void {
+  const instance = world.resource(Instances).get(entity);
+  if (!instance) return;
+  world.resource(Instances).delete(entity);
+  for (const child of instance.children) world.destroy(child.entity);
+  if (world.isAlive(entity) && world.has(entity, Rig)) {
+    world.set(entity, Rig, { armature: null });
+    if (world.has(entity, Animator)) world.set(entity, Animator, { layers: [] });
+  }
+  if (!instance.hasFailed) world.resource(Assets).release(instance.src);
+}
+
+/** Makes the entity's descendants match its `src`. */
+export function syncModel(world: World, entity: Entity): void {
+  const instances = world.resource(Instances);
+  const src = world.store(Model).src[entity];
+  if (instances.get(entity)?.src === src) return;
+  unloadModel(world, entity);
+  if (src === "") return;
+
+  const instance: Instance = { src, hasFailed: false, children: [] };
+  instances.set(entity, instance);
+  const show = (model: ModelAsset): void => {
+    if (instances.get(entity) !== instance || !world.isAlive(entity)) return;
+    const spawned: Entity[] = [];
+    try {
+      instantiate(world, model, entity, spawned);
+    } finally {
+      instance.children = spawned.map((child) => world.ref(child));
+    }
+    world.emit(ModelLoaded, { entity, model });
+  };
+  const fail = (error: unknown): void => {
+    instance.hasFailed = true;
+    if (instances.get(entity) === instance) throw error;
+  };
+
+  const assets = world.resource(Assets);
+  const loading = assets.loadModel(src);
+  const cached = assets.getModel(src);
+  if (cached) show(cached);
+  else world.resource(Pending).track(loading.then(show, fail));
+}

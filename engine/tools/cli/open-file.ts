@@ -1,0 +1,98 @@
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { Animator } from "../../animation/animator.ts";
+import type { Plugin } from "../../app/app.ts";
+import { Assets } from "../../assets/asset-cache.ts";
+import type { ModelAsset } from "../../assets/model-asset.ts";
+import type { Entity } from "../../ecs/entity.ts";
+import { errorIn } from "../../ecs/messages.ts";
+import { Model } from "../../scene/model.ts";
+import { createTestGame, type TestGame } from "../testing/test-game.ts";
+import type { Arguments, Option } from "./command.ts";
+
+/** Memory is only reserved, so room for any real file costs little. */
+const CAPACITY = 2 ** 18;
+
+export const POSE_OPTIONS: Record<string, Option> = {
+  clip: { value: "NAME", help: "The clip to pose a model with, by name or by number from 0." },
+  time: {
+    value: "S",
+    help: "Seconds into the clip, or into the game. Alone, it picks the first clip.",
+  },
+};
+
+export function isModule(file: string): boolean {
+  return /\.[cm]?[jt]sx?$/i.test(file);
+}
+
+function warnOnStderr(game: TestGame): void {
+  game.world.log.report = (level, message) => process.stderr.write(`${level}: ${message}\n`);
+}
+
+export interface OpenModel {
+  readonly game: TestGame;
+  readonly entity: Entity;
+  readonly model: ModelAsset;
+}
+
+/** A world with the model alone in it: at rest, or posed as `--clip` and `--time` ask. */
+export async function openModel(file: string, args: Arguments): Promise<OpenModel> {
+  const time = args.seconds("time");
+  const game = await createTestGame(undefined, { assets: ".", capacity: CAPACITY });
+  warnOnStderr(game);
+  const model = await game.world.resource(Assets).loadModel(file);
+  const entity = game.world.spawn(Model({ src: file }));
+
+  const wanted = args.text("clip");
+  if (wanted === undefined && (time === undefined || model.clips.length === 0)) {
+    return { game, entity, model };
+  }
+  if (!model.armature) throw new Error(`${file} has no clip "${wanted}": it is not animated.`);
+  const named = model.clips.find((clip) => clip.name === wanted);
+  const numbered = /^\d+$/.test(wanted ?? "0") ? model.clips[Number(wanted ?? 0)] : undefined;
+  const clip = named ?? numbered ?? model.armature.clip(wanted ?? "");
+  game.world.add(entity, Animator({ clip: clip.name, time }));
+  return { game, entity, model };
+}
+
+/** The nearest `public` folder at or above the module, within its package; else its own folder. */
+function assetFolderOf(module: string): string {
+  for (let folder = dirname(module); ; folder = dirname(folder)) {
+    if (existsSync(join(folder, "public"))) return join(folder, "public");
+    const isTop = existsSync(join(folder, "package.json")) || folder === dirname(folder);
+    if (isTop) return dirname(module);
+  }
+}
+
+/** Sets up the plugin that a module exports by default, and runs it for `--time` seconds. */
+export async function openModule(file: string, args: Arguments): Promise<TestGame> {
+  if (args.text("clip") !== undefined) throw new Error("--clip is for models, not for modules.");
+  const time = args.seconds("time") ?? 0;
+  const path = resolve(file);
+  try {
+    if (!existsSync(path)) throw new Error("the file was not found");
+    const plugin: Plugin | undefined = (await import(pathToFileURL(path).href)).default;
+    if (typeof plugin !== "function") {
+      throw new Error("it exports no game. End it with: export default definePlugin((app) => …)");
+    }
+    const game = await createTestGame(undefined, {
+      assets: assetFolderOf(path),
+      capacity: CAPACITY,
+    });
+    warnOnStderr(game);
+    await game.app.use(plugin);
+    // Files that systems ask for arrive before the next step, so a render is repeatable.
+    const { fixedStep } = game.world.time;
+    for (let left = time; left > 0; left -= fixedStep) {
+      await game.app.ready();
+      game.run(Math.min(left, fixedStep));
+    }
+    await game.app.ready();
+    return game;
+  } catch (error) {
+    const first = error instanceof AggregateError ? error.errors[0] : error;
+    const line = (first as BuildMessage).position?.line;
+    throw errorIn(line ? `${(first as BuildMessage).position?.file}:${line}` : file, first);
+  }
+}

@@ -1,0 +1,77 @@
+import { existsSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
+import type { BunPlugin } from "bun";
+import { decodeText } from "../../assets/decode-text.ts";
+
+export interface Bundle {
+  /** By path from the site's root, with forward slashes. */
+  readonly files: Map<string, Blob>;
+  /** The source files that went into it. */
+  readonly inputs: string[];
+  readonly errors: string[];
+}
+
+/** Loads WGSL as text. A release drops comments and indentation, but keeps every line's number. */
+function wgslPlugin(isRelease: boolean): BunPlugin {
+  return {
+    name: "wgsl",
+    setup(build) {
+      build.onLoad({ filter: /\.wgsl$/ }, async ({ path }) => {
+        const source = decodeText(await Bun.file(path).bytes(), () => {});
+        return {
+          loader: "text",
+          contents: isRelease ? source.replace(/^ +| *\/\/.*/gm, "") : source,
+        };
+      });
+    },
+  };
+}
+
+/** The Draco decoder reaches for Node's modules, but only when it runs under Node. */
+const withoutNodeModules: BunPlugin = {
+  name: "draco",
+  setup(build) {
+    build.onLoad({ filter: /draco_decoder_gltf_nodejs\.js$/ }, async ({ path }) => ({
+      loader: "js",
+      contents: (await Bun.file(path).text()).replace(/require\("node:\w+"\)/g, "undefined"),
+    }));
+  },
+};
+
+/** Bundles the page `index.html` of a game's folder, in memory. Every link in it is relative. */
+export async function bundleSite(folder: string, mode: "develop" | "release"): Promise<Bundle> {
+  const page = join(folder, "index.html");
+  if (!existsSync(page)) {
+    throw new Error(`There is no index.html in ${folder}. Run this in a game's folder.`);
+  }
+  const isRelease = mode === "release";
+  const { outputs, logs, metafile } = await Bun.build({
+    entrypoints: [page],
+    target: "browser",
+    splitting: true,
+    minify: isRelease,
+    sourcemap: isRelease ? "none" : "linked",
+    define: { "process.env.NODE_ENV": JSON.stringify(isRelease ? "production" : "development") },
+    plugins: [wgslPlugin(isRelease), withoutNodeModules],
+    metafile: true,
+    throw: false,
+  });
+
+  const faults = logs.filter((log) => log.level === "error");
+  const errors = faults.map(({ message, position }) => {
+    if (!position) return message;
+    const place = `${relative(folder, resolve(position.file))}:${position.line}:${position.column}`;
+    return `${place}: ${message}\n  ${position.lineText?.trim() ?? ""}`;
+  });
+  const named = [
+    ...Object.keys(metafile?.inputs ?? {}),
+    ...faults.map((log) => log.position?.file),
+  ];
+  return {
+    files: new Map(
+      outputs.map((file) => [file.path.replaceAll("\\", "/").replace(/^\.\//, ""), file]),
+    ),
+    inputs: [page, ...named.flatMap((path) => (path ? [resolve(path)] : []))],
+    errors,
+  };
+}

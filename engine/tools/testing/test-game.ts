@@ -1,0 +1,73 @@
+import type { App, Plugin } from "../../app/app.ts";
+import { describe } from "../../ecs/messages.ts";
+import type { World } from "../../ecs/world.ts";
+import { Input, type InputState } from "../../input/input.ts";
+import { createHeadlessApp, type HeadlessOptions } from "../../platform/headless/headless-app.ts";
+import { Renderer, type Size } from "../../render/renderer.ts";
+import { Frame } from "./frame.ts";
+
+export interface TestGameOptions extends HeadlessOptions {
+  /** Keeps warnings off the console. They are still in `world.log`. */
+  quiet?: boolean;
+}
+
+/** A game under Bun, stepped by hand. It needs a GPU only to `capture`. */
+export class TestGame {
+  readonly world: World;
+  /** Call `press` and `release` on it to play. */
+  readonly input: InputState;
+
+  constructor(readonly app: App) {
+    this.world = app.world;
+    this.input = app.world.resource(Input);
+  }
+
+  /** Runs `count` frames of one fixed step each. */
+  step(count = 1): void {
+    for (let frame = 0; frame < count; frame++) this.app.update(this.world.time.fixedStep);
+  }
+
+  /** Runs exactly `seconds`, ending with a short frame if that is no whole number of steps. */
+  run(seconds: number): void {
+    if (!(Number.isFinite(seconds) && seconds >= 0)) {
+      throw new Error(`Cannot run for ${describe(seconds)} seconds.`);
+    }
+    const { fixedStep } = this.world.time;
+    const steps = Math.floor(seconds / fixedStep + 1e-6);
+    this.step(steps);
+    const rest = seconds - steps * fixedStep;
+    if (rest > fixedStep * 1e-6) this.app.update(rest);
+  }
+
+  /** Waits for any files that are loading, then draws the game as it stands. No time passes. */
+  async capture({ width = 160, height = 90 }: Partial<Size> = {}): Promise<Frame> {
+    await this.app.ready();
+    this.app.update(0);
+    return new Frame(await this.world.resource(Renderer).capture({ width, height }));
+  }
+
+  dispose(): void {
+    this.app.dispose();
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+}
+
+/** Sets a game up and waits for its files. With no plugin, the world is empty. */
+export async function createTestGame(
+  game?: Plugin,
+  options: TestGameOptions = {},
+): Promise<TestGame> {
+  const app = createHeadlessApp(options);
+  if (options.quiet) app.world.log.report = () => {};
+  try {
+    if (game) await app.use(game);
+    await app.ready();
+  } catch (error) {
+    app.dispose();
+    throw error;
+  }
+  return new TestGame(app);
+}

@@ -1,0 +1,16 @@
+import type { Plugin } from "minamo";
+
+export interface Example {
+  readonly name: string;
+  readonly title: string;
+  load(): Promise<{ default: Plugin }>;
+}
+
+export const EXAMPLES: readonly Example[] = [
+  { name: "hello", title: "Hello", load: () => import("../hello.ts") },
+  { name: "hierarchy", title: "Hierarchy", load: () => import("../hierarchy.ts") },
+  { name: "animation", title: "Animation", load: () => import("../animation.ts") },
+  { name: "model-viewer", title: "Model viewer", load: () => import("../model-viewer.ts") },
+  { name: "many-lights", title: "Many lights", load: () => import("../many-lights.ts") },
+  { name: "custom-pass", title: "Custom pass", load: () => import("../custom-pass.ts") },
+];

@@ -1,0 +1,32 @@
+// The lighting that deferred and forward surfaces share.
+
+fn ambientFrom(height: f32) -> vec3f {
+  return mix(lightSummary.ambientBelow, lightSummary.ambientAbove, saturate(height * 0.5 + 0.5));
+}
+
+fn ambientLight(surface: Surface, reflector: Reflector) -> vec3f {
+  let specular = ambientSpecular(reflector, surface.roughness);
+  // A smooth surface mirrors a sharper horizon than a rough one.
+  let mirrored = reflect(-reflector.towardsEye, surface.normal).y * (4.0 - 3.0 * surface.roughness);
+  let diffuse = reflector.diffuse * (1.0 - specular) * ambientFrom(surface.normal.y);
+  return (diffuse + specular * ambientFrom(mirrored)) * surface.occlusion;
+}
+
+// The light that a surface at `pixel` reflects to the eye. Its own emission is not included.
+fn reflectedLight(surface: Surface, pixel: vec2f) -> vec3f {
+  let reflector = reflectorOf(surface, towardsEye(surface.position));
+  var total = ambientLight(surface, reflector);
+
+  for (var index = lightSummary.localCount; index < lightSummary.count; index++) {
+    total += lights[index].color * reflectance(reflector, -lights[index].direction);
+  }
+
+#if POINT_LIGHTS || SPOT_LIGHTS || WEDGE_LIGHTS || CAPSULE_LIGHTS || BOX_LIGHTS
+  let list = listAt(pixel);
+  for (var entry = 0u; entry < list.length; entry++) {
+    let incidence = localIncidence(listEntry(list, entry), surface.position);
+    total += incidence.illuminance * reflectance(reflector, incidence.towardsLight);
+  }
+#endif
+  return clamp(total, vec3f(0.0), vec3f(BRIGHTEST));
+}
