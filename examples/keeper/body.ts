@@ -72,14 +72,14 @@ function hose(x: number, top: number, bottom: number, radius: number, chain: str
 export const EYE_HEIGHT = 1.25;
 
 export function buildBody(): Part[] {
-  const torso = ["Chest", "Spine", "Hips"];
+  const torso = ["Spine", "Hips"];
   const head = ["Head"];
   return [
     blob("shell", [0, 0.8, 0], [0.185, 0.22, 0.145], torso, 2.8),
     blob("paint", [0, 0.62, 0], [0.18, 0.085, 0.142], torso, 2.8),
     blob("paint", [0, 0.85, -0.16], [0.125, 0.13, 0.07], torso, 4),
-    blob("rubber", [0, 0.87, 0.135], [0.062, 0.062, 0.025], torso),
-    blob("lamp", [0, 0.87, 0.147], [0.044, 0.044, 0.026], torso),
+    blob("rubber", [0, 0.83, 0.14], [0.062, 0.062, 0.03], ["Spine"]),
+    blob("lamp", [0, 0.83, 0.153], [0.044, 0.044, 0.028], ["Spine"]),
     part(
       "paint",
       torusMesh({ radius: 0.1, thickness: 0.038, segments: 20 }),

@@ -22,7 +22,8 @@ const { sin, cos, max, PI } = Math;
 function gait(phase: number, vigour: number): Pose {
   const angles: Pose["angles"] = {
     Hips: [0.12 * vigour, -0.12 * sin(phase), 0],
-    Chest: [0.04 + 0.1 * vigour, 0.26 * sin(phase), 0],
+    Spine: [0.04 + 0.1 * vigour, 0.2 * sin(phase), 0],
+    Chest: [0, 0.06 * sin(phase), 0],
     Head: [-0.16 * vigour + 0.03 * cos(2 * phase), -0.13 * sin(phase), 0],
     Antenna: [-0.3 * vigour - 0.16 * cos(2 * phase - 1), 0, 0],
   };
@@ -56,7 +57,7 @@ function idle(phase: number): Pose {
 
 function wave(phase: number): Pose {
   const pose = idle(0);
-  pose.angles.Chest = [0, 0, -0.1];
+  pose.angles.Spine = [0, 0, -0.1];
   pose.angles.Head = [0, 0, -0.12 + 0.04 * sin(phase)];
   pose.angles.RightArm = [-0.25, 0, -1.85];
   pose.angles.RightForeArm = [0, 0, -0.65 + 0.45 * sin(2 * phase)];

@@ -1,6 +1,7 @@
 import { definePlugin } from "../../app/app.ts";
 import { drawListOf } from "../geometry/draw-list.ts";
 import { drawMeshes } from "../geometry/draw-meshes.ts";
+import { ADD, OVER } from "../gpu/blending.ts";
 import { definePass } from "../graph/pass.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
 import { AmbientLight, DirectionalLight } from "./components.ts";
@@ -9,12 +10,6 @@ import { gpuLights, uploadLights } from "./gpu-lights.ts";
 import { collectLights, Lights } from "./light-list.ts";
 import { deferredShader, forwardShader } from "./shaders.ts";
 import { SHAPES } from "./shapes.ts";
-
-const ADD: GPUBlendState = { color: { dstFactor: "one" }, alpha: { dstFactor: "one" } };
-const OVER: GPUBlendState = {
-  color: { dstFactor: "one-minus-src-alpha" },
-  alpha: { dstFactor: "one-minus-src-alpha" },
-};
 
 const deferredLighting = definePass({
   name: "deferred-lighting",

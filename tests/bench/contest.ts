@@ -1,0 +1,65 @@
+// Runs one contender in a page of its own.
+import { join } from "node:path";
+import { decodeImage } from "../../engine/platform/headless/images.ts";
+import { openPage } from "../support/chromium.ts";
+
+export const PICTURES = join(import.meta.dir, "../../.cache/bench");
+const VIEWPORT = { width: 640, height: 360 };
+const PAGE = `<!doctype html><link rel="icon" href="data:,"><body style="margin:0">
+<canvas width="640" height="360"></canvas><script type="module" src="/page.js"></script>`;
+// Isolation gives the page a finer clock.
+const ISOLATED = {
+  "cross-origin-opener-policy": "same-origin",
+  "cross-origin-embedder-policy": "require-corp",
+};
+
+export function serveContenders() {
+  return Bun.serve({
+    hostname: "127.0.0.1",
+    port: 0,
+    async fetch(request) {
+      const { pathname } = new URL(request.url);
+      if (pathname === "/") {
+        return new Response(PAGE, { headers: { ...ISOLATED, "content-type": "text/html" } });
+      }
+      const entrypoints = [join(import.meta.dir, pathname.replace(/\.js$/, ".ts"))];
+      const { outputs } = await Bun.build({ entrypoints, external: ["node:*"] });
+      const script = outputs.find((output) => output.kind === "entry-point");
+      return new Response(script, { headers: { "content-type": "text/javascript" } });
+    },
+  });
+}
+
+function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** JavaScript heap bytes a frame, by the engine's sampling profiler, counting what was collected. */
+async function allocationPerFrame(page, frames) {
+  const session = await page.context().newCDPSession(page);
+  await session.send("HeapProfiler.startSampling", {
+    samplingInterval: 256,
+    includeObjectsCollectedByMajorGC: true,
+    includeObjectsCollectedByMinorGC: true,
+  });
+  await page.evaluate((count) => bench.time(count), frames);
+  const { profile } = await session.send("HeapProfiler.stopSampling");
+  const total = (node) => node.children.reduce((sum, child) => sum + total(child), node.selfSize);
+  return total(profile.head) / frames;
+}
+
+export async function runContender(browser, server, workload, { name, file = name, options = {} }) {
+  const { page, problems } = await openPage(browser, server.url.href, { viewport: VIEWPORT });
+  const url = `/workloads/${workload.name}/${file}.js`;
+  const adapter = await page.evaluate(([url, options]) => bench.setUp(url, options), [url, options]);
+  await page.evaluate((count) => bench.time(count), workload.warmUp);
+  const milliseconds = median(await page.evaluate((count) => bench.time(count), workload.frames));
+
+  const points = await page.evaluate(() => bench.plot());
+  const path = join(PICTURES, `${workload.name}-${name}.png`);
+  const picture = await decodeImage(await page.screenshot({ path, timeout: 120_000 }));
+  const bytes = name === "minamo" ? await allocationPerFrame(page, workload.frames) : undefined;
+  await page.close();
+  if (problems.length > 0) console.error(`${workload.name}, ${name}: ${problems.join("\n")}`);
+  return { name, milliseconds, points, picture, adapter, bytes };
+}

@@ -1,0 +1,75 @@
+// bun run bench [WORKLOAD…] [--json] [--hardware]
+import { relative } from "node:path";
+import { launchChromium } from "../support/chromium.ts";
+import { PICTURES, runContender, serveContenders } from "./contest.ts";
+
+const PEERS = [{ name: "three.js", file: "three" }];
+
+const WORKLOADS = [
+  { name: "transforms", warmUp: 60, frames: 120 },
+  { name: "crowd", warmUp: 60, frames: 120 },
+  {
+    name: "lights",
+    warmUp: 5,
+    frames: 21,
+    variants: [{ name: "coarse", file: "minamo", options: { culling: "coarse" } }],
+  },
+];
+
+/** The most that results may differ and still be the same work: metres, and mean levels of 255. */
+const POINT_TOLERANCE = 1e-3;
+const PICTURE_TOLERANCE = 3;
+
+function compare(ours, theirs) {
+  if (ours.points) {
+    const gaps = ours.points.map((point, index) =>
+      Math.hypot(...point.map((value, axis) => value - theirs.points[index][axis])),
+    );
+    const worst = Math.max(...gaps);
+    return { isSame: worst <= POINT_TOLERANCE, text: `results within ${worst.toExponential(1)} m` };
+  }
+  const { data } = ours.picture;
+  const total = data.reduce((sum, value, at) => sum + Math.abs(value - theirs.picture.data[at]), 0);
+  const mean = total / (data.length * 0.75);
+  return { isSame: mean <= PICTURE_TOLERANCE, text: `pictures differ by ${mean.toFixed(2)}/255` };
+}
+
+const args = process.argv.slice(2);
+const unknown = args.find(
+  (arg) => !["--json", "--hardware"].includes(arg) && !WORKLOADS.some(({ name }) => name === arg),
+);
+if (unknown) {
+  const names = WORKLOADS.map(({ name }) => name).join("|");
+  console.error(`Usage: bun run bench [${names}…] [--json] [--hardware]`);
+  process.exit(unknown === "--help" ? 0 : 1);
+}
+const named = WORKLOADS.filter(({ name }) => args.includes(name));
+const print = args.includes("--json") ? (line) => process.stderr.write(`${line}\n`) : console.log;
+
+const server = serveContenders();
+const browser = await launchChromium({ hardware: args.includes("--hardware") });
+const report = [];
+for (const workload of named.length > 0 ? named : WORKLOADS) {
+  const ours = await runContender(browser, server, workload, { name: "minamo" });
+  const row = { workload: workload.name, minamo: ours.milliseconds, peers: {} };
+  print(`${workload.name}${ours.adapter ? ` on ${ours.adapter}` : ""}`);
+  print(`  minamo    ${ours.milliseconds.toFixed(2)} ms, allocating ${Math.round(ours.bytes)} bytes a frame`);
+
+  for (const contender of [...PEERS, ...(workload.variants ?? [])]) {
+    const theirs = await runContender(browser, server, workload, contender);
+    const { isSame, text } = compare(ours, theirs);
+    const ratio = (theirs.milliseconds / ours.milliseconds).toFixed(2);
+    print(`  ${contender.name.padEnd(9)} ${theirs.milliseconds.toFixed(2)} ms, ${ratio}× Minamo's; ${text}`);
+    if (!isSame) {
+      print("  That is not the same work.");
+      process.exitCode = 1;
+    }
+    const group = PEERS.includes(contender) ? "peers" : "variants";
+    row[group] = { ...row[group], [contender.name]: theirs.milliseconds };
+  }
+  report.push(row);
+}
+await browser.close();
+await server.stop();
+print(`Pictures are in ${relative(".", PICTURES)}`);
+if (args.includes("--json")) console.log(JSON.stringify(report, null, 2));

@@ -1,0 +1,34 @@
+import { ClusteredLighting } from "three/addons/lighting/ClusteredLighting.js";
+import * as THREE from "three/webgpu";
+import { CAMERA, HEIGHT, LIGHTS, SURFACE, terrain, WIDTH } from "./scene.ts";
+
+export default async function setUp() {
+  const renderer = new THREE.WebGPURenderer({ canvas: document.querySelector("canvas"), alpha: false });
+  renderer.lighting = new ClusteredLighting();
+  renderer.setSize(WIDTH, HEIGHT);
+  await renderer.init();
+
+  const camera = new THREE.PerspectiveCamera(CAMERA.degrees, WIDTH / HEIGHT, CAMERA.near, CAMERA.far);
+  camera.position.fromArray(CAMERA.position);
+  camera.lookAt(...CAMERA.target);
+
+  const { positions, normals, indices } = terrain();
+  const geometry = new THREE.BufferGeometry()
+    .setAttribute("position", new THREE.BufferAttribute(positions, 3))
+    .setAttribute("normal", new THREE.BufferAttribute(normals, 3))
+    .setIndex(new THREE.BufferAttribute(indices, 1));
+  const color = new THREE.Color(...SURFACE.color);
+  const scene = new THREE.Scene();
+  scene.add(new THREE.Mesh(geometry, new THREE.MeshStandardMaterial({ ...SURFACE, color })));
+  for (const { position, color, intensity, range } of LIGHTS) {
+    const light = new THREE.PointLight(new THREE.Color(...color), intensity, range);
+    light.position.fromArray(position);
+    scene.add(light);
+  }
+  return {
+    frame() {
+      renderer.render(scene, camera);
+      return renderer.backend.device.queue.onSubmittedWorkDone();
+    },
+  };
+}

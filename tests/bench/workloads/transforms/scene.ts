@@ -1,0 +1,12 @@
+export const NODE_COUNT = 100_000;
+
+export const parentOf = (node) => (node - 1) >> 2;
+
+export const offsets = Float32Array.from({ length: NODE_COUNT }, (_, node) => Math.sin(node * 12.9));
+
+export function rotationOf(node) {
+  const half = node * 0.37;
+  return [0.6 * Math.sin(half), 0, 0.8 * Math.sin(half), Math.cos(half)];
+}
+
+export const SAMPLED = Array.from({ length: 4000 }, (_, index) => index * 25);

@@ -1,0 +1,4 @@
+import { setDefaultTimeout } from "bun:test";
+
+// A software adapter compiles shaders slowly.
+setDefaultTimeout(120_000);
