@@ -1,4 +1,4 @@
-// 1,024 moving lights in five shapes. The heat map shows how many each tile shades with.
+// 1,024 moving lights in five shapes. The heat map shows how many each pixel shades with.
 import {
   AmbientLight,
   Animator,

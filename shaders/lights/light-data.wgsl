@@ -6,7 +6,7 @@ struct Light {
   // Colour times intensity.
   color: vec3f,
   direction: vec3f,
-  // Of the cone's outer angle; −1 without a cone.
+  // Of the cone's outer angle; −2 without a cone.
   coneCosine: f32,
   // Along the segment, at right angles to `direction`.
   axis: vec3f,

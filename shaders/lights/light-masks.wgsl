@@ -23,5 +23,5 @@ fn computeMain(@builtin(global_invocation_id) id: vec3u) {
     let last = ((box.last >> shift) & 0xffffu) / TILE_SIZE;
     mask |= u32(first <= tile && tile <= last) << bit;
   }
-  masks[line * maskWordCount() + word] = mask;
+  masks[line * wordsFor(lightSummary.localCount) + word] = mask;
 }

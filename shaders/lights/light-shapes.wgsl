@@ -57,38 +57,61 @@ fn along(points: Points, axis: vec3f) -> vec4f {
   return points.x * axis.x + points.y * axis.y + points.z * axis.z;
 }
 
-fn volumeHolds(index: u32, points: Points) -> vec4<bool> {
-  let centre = lights[index].position;
+// A light's shape, read once for many tests.
+struct Volume {
+  centre: vec3f,
+  squaredRange: f32,
+  axis: vec3f,
+  halfLength: f32,
+  direction: vec3f,
+  coneCosine: f32,
+  halfSize: vec3f,
+  isBox: bool,
+}
+
+// For testing points that are measured from `origin`.
+fn volumeOf(index: u32, origin: vec3f) -> Volume {
+  var volume: Volume;
+  volume.centre = lights[index].position - origin;
+  let range = lights[index].range;
+  volume.squaredRange = range * range;
+#if SPOT_LIGHTS || WEDGE_LIGHTS || CAPSULE_LIGHTS || BOX_LIGHTS
+  volume.axis = lights[index].axis;
+  volume.halfLength = lights[index].halfLength;
+  volume.direction = lights[index].direction;
+  volume.coneCosine = lights[index].coneCosine;
+#endif
+#if BOX_LIGHTS
+  volume.halfSize = lights[index].halfSize;
+  volume.isBox = isBox(index);
+#endif
+  return volume;
+}
+
+fn holds(volume: Volume, points: Points) -> vec4<bool> {
+  let centre = volume.centre;
   var offsets = Points(points.x - centre.x, points.y - centre.y, points.z - centre.z);
 #if BOX_LIGHTS
-  if (isBox(index)) {
-    let axes = lightAxes(index);
-    let halfSize = lights[index].halfSize;
-    let isWithinX = abs(along(offsets, axes[0])) < vec4f(halfSize.x);
-    let isWithinY = abs(along(offsets, axes[1])) < vec4f(halfSize.y);
-    let isWithinZ = abs(along(offsets, axes[2])) < vec4f(halfSize.z);
+  if (volume.isBox) {
+    let across = cross(volume.direction, volume.axis);
+    let isWithinX = abs(along(offsets, volume.axis)) < vec4f(volume.halfSize.x);
+    let isWithinY = abs(along(offsets, across)) < vec4f(volume.halfSize.y);
+    let isWithinZ = abs(along(offsets, volume.direction)) < vec4f(volume.halfSize.z);
     return isWithinX & isWithinY & isWithinZ;
   }
 #endif
 #if CAPSULE_LIGHTS || WEDGE_LIGHTS
-  if (hasSegment(index)) {
-    let axis = lights[index].axis;
-    let halfLength = vec4f(lights[index].halfLength);
-    let slide = clamp(along(offsets, axis), -halfLength, halfLength);
-    offsets.x -= slide * axis.x;
-    offsets.y -= slide * axis.y;
-    offsets.z -= slide * axis.z;
-  }
+  let halfLength = vec4f(volume.halfLength);
+  let slide = clamp(along(offsets, volume.axis), -halfLength, halfLength);
+  offsets.x -= slide * volume.axis.x;
+  offsets.y -= slide * volume.axis.y;
+  offsets.z -= slide * volume.axis.z;
 #endif
 
   let squaredDistances = offsets.x * offsets.x + offsets.y * offsets.y + offsets.z * offsets.z;
-  let range = lights[index].range;
-  var isInside = squaredDistances < vec4f(range * range);
+  var isInside = squaredDistances < vec4f(volume.squaredRange);
 #if SPOT_LIGHTS || WEDGE_LIGHTS
-  if (hasCone(index)) {
-    let ahead = along(offsets, lights[index].direction);
-    isInside &= ahead > sqrt(squaredDistances) * lights[index].coneCosine;
-  }
+  isInside &= along(offsets, volume.direction) >= sqrt(squaredDistances) * volume.coneCosine;
 #endif
   return isInside;
 }

@@ -15,17 +15,25 @@ fn ambientLight(surface: Surface, reflector: Reflector) -> vec3f {
 // The light that a surface at `pixel` reflects to the eye. Its own emission is not included.
 fn reflectedLight(surface: Surface, pixel: vec2f) -> vec3f {
   let reflector = reflectorOf(surface, towardsEye(surface.position));
-  var total = ambientLight(surface, reflector);
+  var total = vec3f(0.0);
+#if AMBIENT_LIGHTS
+  total += ambientLight(surface, reflector);
+#endif
 
+#if DIRECTIONAL_LIGHTS
   for (var index = lightSummary.localCount; index < lightSummary.count; index++) {
     total += lights[index].color * reflectance(reflector, -lights[index].direction);
   }
+#endif
 
 #if POINT_LIGHTS || SPOT_LIGHTS || WEDGE_LIGHTS || CAPSULE_LIGHTS || BOX_LIGHTS
   let list = listAt(pixel);
-  for (var entry = 0u; entry < list.length; entry++) {
-    let incidence = localIncidence(listEntry(list, entry), surface.position);
-    total += incidence.illuminance * reflectance(reflector, incidence.towardsLight);
+  for (var word = 0u; word < wordsFor(list.length); word++) {
+    for (var rest = entriesAt(list, pixel, word); rest != 0u; rest &= rest - 1u) {
+      let index = lightOf(list, word * 32u + firstTrailingBit(rest));
+      let incidence = localIncidence(index, surface.position);
+      total += incidence.illuminance * reflectance(reflector, incidence.towardsLight);
+    }
   }
 #endif
   return clamp(total, vec3f(0.0), vec3f(BRIGHTEST));

@@ -16,6 +16,15 @@ fn heat(count: u32) -> vec3f {
   return mix(ramp[step], ramp[step + 1u], level - f32(step)) * f32(count > 0u);
 }
 
+fn lightCountAt(pixel: vec2f) -> u32 {
+  let list = listAt(pixel);
+  var count = 0u;
+  for (var word = 0u; word < wordsFor(list.length); word++) {
+    count += countOneBits(entriesAt(list, pixel, word));
+  }
+  return count;
+}
+
 @fragment
 fn fragmentMain(point: ScreenPoint) -> @location(0) vec4f {
   let pixel = vec2u(point.position.xy);
@@ -37,7 +46,7 @@ fn fragmentMain(point: ScreenPoint) -> @location(0) vec4f {
 #if LIGHT_COUNT
   // A little shading keeps the scene's shapes readable under the colours.
   let relief = isSurface * (0.5 + 0.5 * dot(normal, vec3f(0.36, 0.8, 0.48)));
-  color = heat(listAt(point.position.xy).length) * (0.55 + 0.35 * relief) + 0.1 * relief;
+  color = heat(lightCountAt(point.position.xy)) * (0.55 + 0.35 * relief) + 0.1 * relief;
 #endif
   return vec4f(color, 1.0);
 }

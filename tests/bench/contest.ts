@@ -51,7 +51,10 @@ async function allocationPerFrame(page, frames) {
 export async function runContender(browser, server, workload, { name, file = name, options = {} }) {
   const { page, problems } = await openPage(browser, server.url.href, { viewport: VIEWPORT });
   const url = `/workloads/${workload.name}/${file}.js`;
-  const adapter = await page.evaluate(([url, options]) => bench.setUp(url, options), [url, options]);
+  const adapter = await page.evaluate(
+    ([url, options]) => bench.setUp(url, options),
+    [url, options],
+  );
   await page.evaluate((count) => bench.time(count), workload.warmUp);
   const milliseconds = median(await page.evaluate((count) => bench.time(count), workload.frames));
 

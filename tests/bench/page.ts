@@ -31,7 +31,8 @@ function plot() {
     const values = points.map((point) => point[axis]);
     return [Math.floor(Math.min(...values)), Math.ceil(Math.max(...values))];
   });
-  const across = (point, axis) => (point[axis] - ranges[axis][0]) / (ranges[axis][1] - ranges[axis][0]);
+  const across = (point, axis) =>
+    (point[axis] - ranges[axis][0]) / (ranges[axis][1] - ranges[axis][0]);
   context.fillRect(0, 0, canvas.width, canvas.height);
   context.fillStyle = "#7fe0ff";
   for (const point of points) {

@@ -53,13 +53,17 @@ for (const workload of named.length > 0 ? named : WORKLOADS) {
   const ours = await runContender(browser, server, workload, { name: "minamo" });
   const row = { workload: workload.name, minamo: ours.milliseconds, peers: {} };
   print(`${workload.name}${ours.adapter ? ` on ${ours.adapter}` : ""}`);
-  print(`  minamo    ${ours.milliseconds.toFixed(2)} ms, allocating ${Math.round(ours.bytes)} bytes a frame`);
+  print(
+    `  minamo    ${ours.milliseconds.toFixed(2)} ms, allocating ${Math.round(ours.bytes)} bytes a frame`,
+  );
 
   for (const contender of [...PEERS, ...(workload.variants ?? [])]) {
     const theirs = await runContender(browser, server, workload, contender);
     const { isSame, text } = compare(ours, theirs);
     const ratio = (theirs.milliseconds / ours.milliseconds).toFixed(2);
-    print(`  ${contender.name.padEnd(9)} ${theirs.milliseconds.toFixed(2)} ms, ${ratio}× Minamo's; ${text}`);
+    print(
+      `  ${contender.name.padEnd(9)} ${theirs.milliseconds.toFixed(2)} ms, ${ratio}× Minamo's; ${text}`,
+    );
     if (!isSame) {
       print("  That is not the same work.");
       process.exitCode = 1;

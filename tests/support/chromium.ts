@@ -11,13 +11,21 @@ const SOFTWARE = [
 
 export function launchChromium({ hardware = false } = {}) {
   const executablePath = findChromium();
-  if (!executablePath) throw new Error(`Chromium was not found. Set CHROME_PATH, or: ${INSTALL_COMMAND}`);
+  if (!executablePath)
+    throw new Error(`Chromium was not found. Set CHROME_PATH, or: ${INSTALL_COMMAND}`);
   const adapter = hardware ? ["--enable-gpu"] : SOFTWARE;
-  return chromium.launch({ executablePath, args: ["--enable-unsafe-webgpu", ...adapter, ...QUIET] });
+  return chromium.launch({
+    executablePath,
+    args: ["--enable-unsafe-webgpu", ...adapter, ...QUIET],
+  });
 }
 
 /** A page, and a list that fills with its errors, warnings and failed requests. */
-export async function openPage(browser, url, { viewport = { width: 480, height: 270 }, init } = {}) {
+export async function openPage(
+  browser,
+  url,
+  { viewport = { width: 480, height: 270 }, init } = {},
+) {
   const page = await browser.newPage({ viewport });
   const problems = [];
   page.on("pageerror", (error) => problems.push(error.message));

@@ -43,7 +43,10 @@ export class GltfBuilder {
         .setInput(this.accessor("SCALAR", times))
         .setOutput(this.accessor(type, values))
         .setInterpolation(interpolation);
-      const channel = this.document.createAnimationChannel().setTargetNode(node).setTargetPath(path);
+      const channel = this.document
+        .createAnimationChannel()
+        .setTargetNode(node)
+        .setTargetPath(path);
       animation.addSampler(sampler).addChannel(channel.setSampler(sampler));
     }
   }

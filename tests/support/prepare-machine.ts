@@ -20,7 +20,12 @@ function isReady() {
 function install() {
   const isRoot = process.getuid?.() === 0;
   if (!Bun.which("apt-get") || (!isRoot && !Bun.which("sudo"))) return;
-  const apt = [...(isRoot ? [] : ["sudo", "-n"]), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get"];
+  const apt = [
+    ...(isRoot ? [] : ["sudo", "-n"]),
+    "env",
+    "DEBIAN_FRONTEND=noninteractive",
+    "apt-get",
+  ];
   const run = (...args) => Bun.spawnSync([...apt, ...args], { stdout: "ignore" }).success;
   console.error("Installing Chromium and the Vulkan loader through apt…");
   if (run("update")) run("install", "-y", "--no-install-recommends", "chromium", "libvulkan1");

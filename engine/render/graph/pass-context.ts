@@ -28,6 +28,8 @@ export interface ShaderCall {
 export interface FullscreenDraw extends ShaderCall {
   readonly target: TextureHandle;
   readonly blend?: GPUBlendState;
+  /** Draws only where this depth texture holds a surface, or only where it holds sky. */
+  readonly mask?: { readonly depth: TextureHandle; readonly only: "surfaces" | "sky" };
 }
 
 export interface Dispatch extends ShaderCall {
@@ -88,12 +90,18 @@ export class PassContext {
   }
 
   /** Runs a shader's `fragmentMain` for every pixel. Include `shaderModules.fullscreen` in it. */
-  drawFullscreen(shader: Shader, { target, blend, bind, defines }: FullscreenDraw): void {
+  drawFullscreen(shader: Shader, draw: FullscreenDraw): void {
+    const { target, blend, mask, bind, defines } = draw;
     const program = getProgram(this.gpu, shader, defines);
     const { format } = this.output(target);
     const bindGroups = program.groups.map((_, group) => this.bindGroup(program, group, bind));
-    this.render({ colors: [target] }, (encoder) => {
-      encoder.setPipeline(program.renderPipeline({ targets: [{ format, blend }] }));
+    const depthStencil: GPUDepthStencilState | undefined = mask && {
+      format: this.input(mask.depth).format,
+      depthWriteEnabled: false,
+      depthCompare: mask.only === "sky" ? "equal" : "less",
+    };
+    this.render({ colors: [target], depth: mask?.depth }, (encoder) => {
+      encoder.setPipeline(program.renderPipeline({ targets: [{ format, blend }], depthStencil }));
       for (const [group, bindGroup] of bindGroups.entries()) encoder.setBindGroup(group, bindGroup);
       encoder.draw(3);
     });

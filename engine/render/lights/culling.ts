@@ -1,7 +1,6 @@
-// The compute passes that give each 16×16 tile its lights.
+// The compute passes that find each pixel's lights. lights/tiles.wgsl describes their buffers.
 import type { World } from "../../ecs/world.ts";
 import { definePass, type Pass } from "../graph/pass.ts";
-import type { PassContext } from "../graph/pass-context.ts";
 import { type BufferHandle, defineBuffer } from "../graph/resources.ts";
 import { RenderSettings } from "../settings.ts";
 import { GBuffer } from "../targets.ts";
@@ -9,98 +8,133 @@ import type { View } from "../view.ts";
 import { gpuLights } from "./gpu-lights.ts";
 import { Lights } from "./light-list.ts";
 import { LightListBudget } from "./list-budget.ts";
-import { boundsShader, masksShader, tileListsShader } from "./shaders.ts";
+import { boundsShader, coarseShader, fineShader, masksShader, rangesShader } from "./shaders.ts";
 
 export const TILE_SIZE = 16;
-const WORKGROUP_SIZE = 64;
+export const BLOCK_SIZE = 4;
+const BLOCKS_PER_TILE = (TILE_SIZE / BLOCK_SIZE) ** 2;
 /** WebGPU's default limit on a storage binding. */
 const MAX_LIST_BYTES = 2 ** 27;
 
 const columnsOf = (view: View): number => Math.ceil(view.width / TILE_SIZE);
 const rowsOf = (view: View): number => Math.ceil(view.height / TILE_SIZE);
-const maskWordsOf = (world: World): number => Math.ceil(world.resource(Lights).localCount / 32);
+const tileCountOf = (view: View): number => columnsOf(view) * rowsOf(view);
+const lightCountOf = (world: World): number => world.resource(Lights).localCount;
+const maskWordsOf = (world: World): number => Math.ceil(lightCountOf(world) / 32);
+
+/** Enough workgroups to cover the view, if each covers so many tiles. */
+function groupsOver(view: View, across: number, down: number): [number, number] {
+  return [Math.ceil(columnsOf(view) / across), Math.ceil(rowsOf(view) / down)];
+}
 
 function isCulling(world: World): boolean {
-  const { culling } = world.resource(RenderSettings).values;
-  return culling !== "off" && world.resource(Lights).localCount > 0;
+  return world.resource(RenderSettings).values.culling !== "off" && lightCountOf(world) > 0;
+}
+
+export function isPruning(world: World): boolean {
+  return world.resource(RenderSettings).values.culling === "fine";
 }
 
 function listBytes(view: View, world: World): number {
-  const { entriesPerTile } = world.resource(LightListBudget);
-  const entries = isCulling(world)
-    ? Math.min(entriesPerTile, world.resource(Lights).localCount)
-    : 0;
-  return Math.min(4 + columnsOf(view) * rowsOf(view) * (2 + entries) * 4, MAX_LIST_BYTES);
+  const most = isCulling(world) ? lightCountOf(world) + maskWordsOf(world) * BLOCKS_PER_TILE : 0;
+  const words = Math.min(world.resource(LightListBudget).wordsPerTile, most);
+  return Math.min(4 + tileCountOf(view) * (2 + words) * 4, MAX_LIST_BYTES);
 }
 
 export const LightBounds = defineBuffer("light-bounds", {
-  size: (_, world) => world.resource(Lights).localCount * 16,
+  size: (_, world) => lightCountOf(world) * 16,
 });
 
-const LightMasks = defineBuffer("light-masks", {
+const LineMasks = defineBuffer("line-masks", {
   size: (view, world) => (columnsOf(view) + rowsOf(view)) * maskWordsOf(world) * 4,
 });
 
-/** The lights that touch a tile's opaque pixels. lights/tiles.wgsl gives the layout. */
+const DepthRanges = defineBuffer("depth-ranges", {
+  size: (view) => tileCountOf(view) * BLOCKS_PER_TILE * 12,
+});
+
+/** The lights that touch opaque pixels. */
 export const OpaqueLists = defineBuffer("opaque-lists", { size: listBytes });
-/** The lights anywhere between the near plane and a tile's farthest pixel. */
+/** The lights anywhere between the near plane and a tile's farthest pixel. They are not pruned. */
 export const ForwardLists = defineBuffer("forward-lists", { size: listBytes });
 
+const common = { stage: "lighting", scope: "view", runIf: isCulling } as const;
+
 const lightBounds = definePass({
+  ...common,
   name: "light-bounds",
-  stage: "lighting",
-  scope: "view",
-  writes: [LightBounds, LightMasks],
+  writes: [LightBounds, LineMasks],
   run(pass) {
     const { world, view } = pass;
-    const bind = { ...pass.gpu.state(gpuLights), bounds: LightBounds, masks: LightMasks };
-    const { localCount } = world.resource(Lights);
-    pass.dispatch(boundsShader, { bind, workgroups: [Math.ceil(localCount / WORKGROUP_SIZE)] });
-    const lines = columnsOf(view) + rowsOf(view);
-    const workgroups = [Math.ceil(lines / WORKGROUP_SIZE), maskWordsOf(world)] as const;
-    pass.dispatch(masksShader, { bind, workgroups });
+    const bind = { ...pass.gpu.state(gpuLights), bounds: LightBounds, masks: LineMasks };
+    pass.dispatch(boundsShader, { bind, workgroups: [Math.ceil(lightCountOf(world) / 64)] });
+    const lineGroups = Math.ceil((columnsOf(view) + rowsOf(view)) / 64);
+    pass.dispatch(masksShader, { bind, workgroups: [lineGroups, maskWordsOf(world)] });
   },
 });
 
-function buildLists(pass: PassContext, lists: BufferHandle): void {
-  const { world, view } = pass;
-  const isFine = lists === OpaqueLists && world.resource(RenderSettings).values.culling === "fine";
-  pass.encoder.clearBuffer(pass.output(lists), 0, 4);
-  pass.dispatch(tileListsShader, {
-    workgroups: [columnsOf(view), rowsOf(view)],
-    defines: isFine
-      ? { FINE: true, ...world.resource(Lights).defines }
-      : { FORWARD: lists === ForwardLists },
-    bind: {
-      ...pass.gpu.state(gpuLights),
-      bounds: LightBounds,
-      masks: LightMasks,
-      depths: GBuffer.depth,
-      lists,
+const depthRanges = definePass({
+  ...common,
+  name: "depth-ranges",
+  reads: [GBuffer.depth],
+  writes: [DepthRanges],
+  run(pass) {
+    const bind = { ...pass.gpu.state(gpuLights), depths: GBuffer.depth, ranges: DepthRanges };
+    pass.dispatch(rangesShader, { bind, workgroups: groupsOver(pass.view, 2, 2) });
+  },
+});
+
+function coarsePass(name: string, lists: BufferHandle): Pass {
+  return definePass({
+    ...common,
+    name,
+    reads: [LightBounds, LineMasks, DepthRanges],
+    writes: [lists],
+    run(pass) {
+      const { world, view } = pass;
+      const inputs = { bounds: LightBounds, masks: LineMasks, ranges: DepthRanges };
+      pass.encoder.clearBuffer(pass.output(lists), 0, 4);
+      pass.dispatch(coarseShader, {
+        workgroups: groupsOver(view, 8, 4),
+        defines: lists === ForwardLists ? { FORWARD: true } : { PRUNED: isPruning(world) },
+        bind: { ...pass.gpu.state(gpuLights), ...inputs, lists },
+      });
+      world.resource(LightListBudget).watch(pass, name, pass.output(lists), tileCountOf(view));
     },
   });
-  const tileCount = columnsOf(view) * rowsOf(view);
-  world.resource(LightListBudget).watch(pass, lists.name, pass.output(lists), tileCount);
 }
 
-function listPasses(lists: BufferHandle): Pass[] {
-  const common = { stage: "lighting", scope: "view", writes: [lists] } as const;
-  return [
-    definePass({
-      ...common,
-      name: lists.name,
-      reads: [LightBounds, LightMasks, GBuffer.depth],
-      runIf: isCulling,
-      run: (pass) => buildLists(pass, lists),
-    }),
-    // A tile whose header is zero takes every light.
-    definePass({
-      ...common,
-      name: `${lists.name}-unculled`,
-      runIf: (world) => !isCulling(world),
-      run: (pass) => pass.encoder.clearBuffer(pass.output(lists)),
-    }),
-  ];
-}
+const finePruning = definePass({
+  ...common,
+  name: "fine-pruning",
+  reads: [GBuffer.depth],
+  modifies: [OpaqueLists],
+  runIf: (world) => isCulling(world) && isPruning(world),
+  run(pass) {
+    pass.dispatch(fineShader, {
+      workgroups: groupsOver(pass.view, 2, 2),
+      defines: pass.world.resource(Lights).defines,
+      bind: { ...pass.gpu.state(gpuLights), depths: GBuffer.depth, lists: OpaqueLists },
+    });
+  },
+});
 
-export const cullingPasses = [lightBounds, ...listPasses(OpaqueLists), ...listPasses(ForwardLists)];
+/** A tile whose header is zero takes every light. */
+const unculledLists = definePass({
+  ...common,
+  name: "unculled-lists",
+  writes: [OpaqueLists, ForwardLists],
+  runIf: (world) => !isCulling(world),
+  run(pass) {
+    for (const lists of [OpaqueLists, ForwardLists]) pass.encoder.clearBuffer(pass.output(lists));
+  },
+});
+
+export const cullingPasses = [
+  lightBounds,
+  depthRanges,
+  coarsePass("coarse-lists", OpaqueLists),
+  finePruning,
+  coarsePass("forward-lists", ForwardLists),
+  unculledLists,
+];

@@ -19,10 +19,8 @@ export class LightList {
   count = 0;
   /** The entity of each packed light. */
   entities = new Uint32Array();
-  /** Shapes that the world has had. It only grows, so that shaders are not rebuilt back and forth. */
-  readonly defines: Record<string, boolean> = Object.fromEntries(
-    SHAPES.map(({ define }) => [define, false]),
-  );
+  /** The kinds of light that the world has had. None is ever unset, to spare rebuilding shaders. */
+  readonly defines: Record<string, boolean> = {};
   readonly summary = new Uint32Array(SUMMARY_WORDS);
   private readonly summaryFloats = new Float32Array(this.summary.buffer);
   private readonly writer: LightWriter;
@@ -56,6 +54,8 @@ export class LightList {
     this.append(DirectionalLight, (entity) => writer.setColor(directional, entity));
     summary[SHAPES.length] = this.count;
     this.sumAmbient();
+    this.defines.DIRECTIONAL_LIGHTS ||= this.count > this.localCount;
+    this.defines.AMBIENT_LIGHTS ||= world.query(AmbientLight).length > 0;
   }
 
   private append(component: AnyComponent, describe: (entity: Entity) => boolean): void {

@@ -61,7 +61,7 @@ export class LightWriter {
       const along = matrices[from + row * 4] / scale[0];
       floats[at + AXIS + row] = (along - overlap * floats[at + DIRECTION + row]) / remainder;
     }
-    floats[at + CONE_COSINE] = -1;
+    floats[at + CONE_COSINE] = -2;
     floats[at + HALF_LENGTH] = 0;
     return scale[1] > 0 && remainder > 0 && Number.isFinite(positionSum);
   }

@@ -3,7 +3,7 @@ import type { AgingCache } from "../gpu/aging-cache.ts";
 import type { Gpu } from "../gpu/gpu.ts";
 import type { PassContext } from "../graph/pass-context.ts";
 
-const INITIAL_ENTRIES_PER_TILE = 64;
+const INITIAL_WORDS_PER_TILE = 128;
 const HEADROOM = 1.25;
 
 const demandBuffers = (gpu: Gpu): AgingCache<string, GPUBuffer> =>
@@ -14,7 +14,7 @@ const demandBuffers = (gpu: Gpu): AgingCache<string, GPUBuffer> =>
  * right but slow; the demand is read back, so that a frame or two later there is enough.
  */
 export class ListBudget {
-  entriesPerTile = INITIAL_ENTRIES_PER_TILE;
+  wordsPerTile = INITIAL_WORDS_PER_TILE;
 
   watch(pass: PassContext, name: string, lists: GPUBuffer, tileCount: number): void {
     const cache = pass.gpu.state(demandBuffers);
@@ -30,7 +30,7 @@ export class ListBudget {
         const [demand] = new Uint32Array(buffer.getMappedRange());
         buffer.unmap();
         const perTile = Math.ceil((demand / tileCount) * HEADROOM);
-        this.entriesPerTile = Math.max(this.entriesPerTile, perTile);
+        this.wordsPerTile = Math.max(this.wordsPerTile, perTile);
       } catch {
         // The buffer or its device is gone, and with it the need to know.
       }

@@ -5,7 +5,7 @@ import { ADD, OVER } from "../gpu/blending.ts";
 import { definePass } from "../graph/pass.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
 import { AmbientLight, DirectionalLight } from "./components.ts";
-import { cullingPasses, ForwardLists, OpaqueLists } from "./culling.ts";
+import { cullingPasses, ForwardLists, isPruning, OpaqueLists } from "./culling.ts";
 import { gpuLights, uploadLights } from "./gpu-lights.ts";
 import { collectLights, Lights } from "./light-list.ts";
 import { deferredShader, forwardShader } from "./shaders.ts";
@@ -21,7 +21,8 @@ const deferredLighting = definePass({
     pass.drawFullscreen(deferredShader, {
       target: SceneColor,
       blend: ADD,
-      defines: pass.world.resource(Lights).defines,
+      mask: { depth: GBuffer.depth, only: "surfaces" },
+      defines: { ...pass.world.resource(Lights).defines, PRUNED: isPruning(pass.world) },
       bind: {
         ...pass.gpu.state(gpuLights),
         lists: OpaqueLists,

@@ -1,5 +1,9 @@
+import blockDepths from "../../../shaders/lights/block-depths.wgsl" with { type: "text" };
 import brdf from "../../../shaders/lights/brdf.wgsl" with { type: "text" };
+import coarse from "../../../shaders/lights/coarse-lists.wgsl" with { type: "text" };
 import deferred from "../../../shaders/lights/deferred.wgsl" with { type: "text" };
+import ranges from "../../../shaders/lights/depth-ranges.wgsl" with { type: "text" };
+import fine from "../../../shaders/lights/fine-pruning.wgsl" with { type: "text" };
 import forward from "../../../shaders/lights/forward.wgsl" with { type: "text" };
 import bounds from "../../../shaders/lights/light-bounds.wgsl" with { type: "text" };
 import data from "../../../shaders/lights/light-data.wgsl" with { type: "text" };
@@ -7,7 +11,6 @@ import masks from "../../../shaders/lights/light-masks.wgsl" with { type: "text"
 import shapes from "../../../shaders/lights/light-shapes.wgsl" with { type: "text" };
 import lighting from "../../../shaders/lights/lighting.wgsl" with { type: "text" };
 import listReader from "../../../shaders/lights/read-lists.wgsl" with { type: "text" };
-import tileLists from "../../../shaders/lights/tile-lists.wgsl" with { type: "text" };
 import tiles from "../../../shaders/lights/tiles.wgsl" with { type: "text" };
 import { materialModule, surfaceModule } from "../geometry/shaders.ts";
 import { defineShader, type Shader } from "../gpu/shader.ts";
@@ -19,6 +22,7 @@ function define(file: string, source: string, ...include: Shader[]): Shader {
 
 const dataModule = define("light-data", data);
 const tilesModule = define("tiles", tiles, shaderModules.view, dataModule);
+const blockDepthsModule = define("block-depths", blockDepths, tilesModule);
 const shapesModule = define("light-shapes", shapes, dataModule);
 const brdfModule = define("brdf", brdf, surfaceModule);
 
@@ -33,7 +37,9 @@ export const lightingModule = define(
 
 export const boundsShader = define("light-bounds", bounds, tilesModule);
 export const masksShader = define("light-masks", masks, tilesModule);
-export const tileListsShader = define("tile-lists", tileLists, tilesModule, shapesModule);
+export const rangesShader = define("depth-ranges", ranges, blockDepthsModule);
+export const coarseShader = define("coarse-lists", coarse, tilesModule);
+export const fineShader = define("fine-pruning", fine, blockDepthsModule, shapesModule);
 export const forwardShader = define("forward", forward, materialModule, lightingModule);
 export const deferredShader = define(
   "deferred",

@@ -6,7 +6,7 @@ import { Camera } from "../camera.ts";
 import { defineShader } from "../gpu/shader.ts";
 import { definePass } from "../graph/pass.ts";
 import { Output } from "../graph/resources.ts";
-import { OpaqueLists } from "../lights/culling.ts";
+import { isPruning, OpaqueLists } from "../lights/culling.ts";
 import { gpuLights } from "../lights/gpu-lights.ts";
 import { listReaderModule } from "../lights/shaders.ts";
 import { RenderSettings } from "../settings.ts";
@@ -55,7 +55,10 @@ const debugView = definePass({
   run(pass) {
     pass.drawFullscreen(debugShader, {
       target: Output,
-      defines: { [defineFor(pass.world.resource(RenderSettings).values.view)]: true },
+      defines: {
+        [defineFor(pass.world.resource(RenderSettings).values.view)]: true,
+        PRUNED: isPruning(pass.world),
+      },
       bind: {
         ...pass.gpu.state(gpuLights),
         lists: OpaqueLists,

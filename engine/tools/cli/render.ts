@@ -4,8 +4,9 @@ import type { World } from "../../ecs/world.ts";
 import { frameBounds } from "../../input/orbit-camera.ts";
 import { Camera, getActiveCamera } from "../../render/camera.ts";
 import { AmbientLight, DirectionalLight } from "../../render/lights/components.ts";
-import { OpaqueLists, TILE_SIZE } from "../../render/lights/culling.ts";
+import { BLOCK_SIZE } from "../../render/lights/culling.ts";
 import { Lights } from "../../render/lights/light-list.ts";
+import { readOpaqueLists } from "../../render/lights/read-lists.ts";
 import { SHAPES } from "../../render/lights/shapes.ts";
 import { Renderer, type Size } from "../../render/renderer.ts";
 import { CULLING_MODES, DEBUG_VIEWS, RenderSettings } from "../../render/settings.ts";
@@ -42,20 +43,20 @@ function stage({ game: { world }, entity }: OpenModel, { width, height }: Size):
   world.spawn(AmbientLight({ intensity: 0.45 }));
 }
 
-/** How many lights the opaque pixels' tiles shade with. */
-async function lightsPerTile(world: World, size: Size): Promise<{ mean: number; max: number }> {
-  const [buffer] = await world.resource(Renderer).readBack(size, OpaqueLists);
-  const headers = new Uint32Array(buffer, 4);
-  const tileCount = Math.ceil(size.width / TILE_SIZE) * Math.ceil(size.height / TILE_SIZE);
-  const { localCount } = world.resource(Lights);
+/** How many culled lights a pixel shades with. */
+async function lightsPerPixel(world: World, size: Size): Promise<{ mean: number; max: number }> {
+  const lightsAt = await readOpaqueLists(world, size);
   let total = 0;
   let max = 0;
-  for (let tile = 0; tile < tileCount; tile++) {
-    const length = headers[tile * 2] === 0 ? localCount : headers[tile * 2 + 1];
-    total += length;
-    max = Math.max(max, length);
+  for (let y = 0; y < size.height; y += BLOCK_SIZE) {
+    for (let x = 0; x < size.width; x += BLOCK_SIZE) {
+      const { length } = lightsAt(x, y);
+      total +=
+        length * Math.min(BLOCK_SIZE, size.width - x) * Math.min(BLOCK_SIZE, size.height - y);
+      max = Math.max(max, length);
+    }
   }
-  return { mean: total / tileCount, max };
+  return { mean: total / (size.width * size.height), max };
 }
 
 export const render: Command = {
@@ -98,7 +99,7 @@ export const render: Command = {
     const stats = { ...size, ...renderer.stats, graph: renderer.toMermaid() };
     const lights = {
       lights: world.resource(Lights).count,
-      lightsPerTile: await lightsPerTile(world, size),
+      lightsPerPixel: await lightsPerPixel(world, size),
     };
     await writeWhole(statsPath, `${JSON.stringify({ ...stats, ...lights }, null, 2)}\n`);
   },

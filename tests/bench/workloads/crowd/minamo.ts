@@ -1,6 +1,13 @@
 import { Animator, Assets, createApp, Model, Transform } from "minamo";
 import { Poses } from "../../../../engine/animation/rig.ts";
-import { CHARACTER_COUNT, characterFile, JOINT_COUNT, phaseOf, placeOf, runWeightOf } from "./scene.ts";
+import {
+  CHARACTER_COUNT,
+  characterFile,
+  JOINT_COUNT,
+  phaseOf,
+  placeOf,
+  runWeightOf,
+} from "./scene.ts";
 
 export default async function setUp() {
   const app = createApp();

@@ -16,11 +16,19 @@ function addClip(builder, joints, name, duration, swing) {
     path: "rotation",
     times: keys,
     values: keys.flatMap((time) => [
-      ...quat.fromEuler(swing * wave(time, joint), 0.3 * wave(time, -joint), swing * wave(time, 2 * joint), "xyz"),
+      ...quat.fromEuler(
+        swing * wave(time, joint),
+        0.3 * wave(time, -joint),
+        swing * wave(time, 2 * joint),
+        "xyz",
+      ),
     ]),
   }));
   const bob = keys.flatMap((time) => [0, 0.1 * wave(time, 0), 0]);
-  builder.clip(name, [...rotations, { node: joints[0], path: "translation", times: keys, values: bob }]);
+  builder.clip(name, [
+    ...rotations,
+    { node: joints[0], path: "translation", times: keys, values: bob },
+  ]);
 }
 
 /** Four limbs of six joints, every joint keyed at 30 a second in both clips. */
@@ -34,9 +42,28 @@ export function characterFile() {
   const each = (values) => joints.flatMap((_, joint) => values(joint));
   const primitive = builder.document
     .createPrimitive()
-    .setAttribute("POSITION", builder.accessor("VEC3", each((joint) => [joint % 2, joint / 24, 0])))
-    .setAttribute("JOINTS_0", builder.accessor("VEC4", each((joint) => [joint, 0, 0, 0]), Uint8Array))
-    .setAttribute("WEIGHTS_0", builder.accessor("VEC4", each(() => [1, 0, 0, 0])));
+    .setAttribute(
+      "POSITION",
+      builder.accessor(
+        "VEC3",
+        each((joint) => [joint % 2, joint / 24, 0]),
+      ),
+    )
+    .setAttribute(
+      "JOINTS_0",
+      builder.accessor(
+        "VEC4",
+        each((joint) => [joint, 0, 0, 0]),
+        Uint8Array,
+      ),
+    )
+    .setAttribute(
+      "WEIGHTS_0",
+      builder.accessor(
+        "VEC4",
+        each(() => [1, 0, 0, 0]),
+      ),
+    );
   builder.skin(builder.meshNode("body", primitive), joints);
   addClip(builder, joints, "Walk", 1.2, 0.4);
   addClip(builder, joints, "Run", 0.7, 0.8);

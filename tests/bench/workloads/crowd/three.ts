@@ -1,7 +1,14 @@
 import { AnimationMixer, Scene } from "three";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 import { clone } from "three/addons/utils/SkeletonUtils.js";
-import { CHARACTER_COUNT, characterFile, JOINT_COUNT, phaseOf, placeOf, runWeightOf } from "./scene.ts";
+import {
+  CHARACTER_COUNT,
+  characterFile,
+  JOINT_COUNT,
+  phaseOf,
+  placeOf,
+  runWeightOf,
+} from "./scene.ts";
 
 export default async function setUp() {
   const gltf = await new GLTFLoader().parseAsync((await characterFile()).slice().buffer, "");

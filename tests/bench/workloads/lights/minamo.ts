@@ -21,6 +21,7 @@ export default function setUp({ culling = "fine" }) {
     lookFrom(position, target),
   );
   world.spawn(MeshRenderer({ mesh: terrain(), material: new Material(SURFACE) }));
-  for (const { position, ...light } of LIGHTS) world.spawn(Transform({ position }), PointLight(light));
+  for (const { position, ...light } of LIGHTS)
+    world.spawn(Transform({ position }), PointLight(light));
   return drawToCanvas(app);
 }

@@ -2,7 +2,13 @@ import { hsl, Mesh, planeMesh } from "minamo";
 
 export const WIDTH = 640;
 export const HEIGHT = 360;
-export const CAMERA = { position: [0, 14, 40], target: [0, 0, 5], degrees: 60, near: 0.5, far: 150 };
+export const CAMERA = {
+  position: [0, 14, 40],
+  target: [0, 0, 5],
+  degrees: 60,
+  near: 0.5,
+  far: 150,
+};
 export const SURFACE = { color: [0.7, 0.7, 0.7], roughness: 0.5 };
 
 const heightAt = (x, z) => 1.5 * Math.sin(x / 4) * Math.cos(z / 5);

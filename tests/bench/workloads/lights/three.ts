@@ -3,12 +3,20 @@ import * as THREE from "three/webgpu";
 import { CAMERA, HEIGHT, LIGHTS, SURFACE, terrain, WIDTH } from "./scene.ts";
 
 export default async function setUp() {
-  const renderer = new THREE.WebGPURenderer({ canvas: document.querySelector("canvas"), alpha: false });
+  const renderer = new THREE.WebGPURenderer({
+    canvas: document.querySelector("canvas"),
+    alpha: false,
+  });
   renderer.lighting = new ClusteredLighting();
   renderer.setSize(WIDTH, HEIGHT);
   await renderer.init();
 
-  const camera = new THREE.PerspectiveCamera(CAMERA.degrees, WIDTH / HEIGHT, CAMERA.near, CAMERA.far);
+  const camera = new THREE.PerspectiveCamera(
+    CAMERA.degrees,
+    WIDTH / HEIGHT,
+    CAMERA.near,
+    CAMERA.far,
+  );
   camera.position.fromArray(CAMERA.position);
   camera.lookAt(...CAMERA.target);
 

@@ -2,7 +2,9 @@ export const NODE_COUNT = 100_000;
 
 export const parentOf = (node) => (node - 1) >> 2;
 
-export const offsets = Float32Array.from({ length: NODE_COUNT }, (_, node) => Math.sin(node * 12.9));
+export const offsets = Float32Array.from({ length: NODE_COUNT }, (_, node) =>
+  Math.sin(node * 12.9),
+);
 
 export function rotationOf(node) {
   const half = node * 0.37;

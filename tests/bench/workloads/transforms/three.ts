@@ -12,7 +12,8 @@ export default function setUp() {
   return {
     frame() {
       const lift = 1 + ++frameCount * 0.001;
-      for (let node = 0; node < NODE_COUNT; node++) nodes[node].position.set(offsets[node], lift, 0.5);
+      for (let node = 0; node < NODE_COUNT; node++)
+        nodes[node].position.set(offsets[node], lift, 0.5);
       nodes[0].updateMatrixWorld();
     },
     points: () => SAMPLED.map((node) => nodes[node].matrixWorld.elements.slice(12, 15)),
