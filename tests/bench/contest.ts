@@ -1,9 +1,10 @@
-// Runs one contender in a page of its own.
+// Runs a workload's contenders, each in a page of its own.
 import { join } from "node:path";
 import { decodeImage } from "../../engine/platform/headless/images.ts";
 import { openPage } from "../support/chromium.ts";
 
 export const PICTURES = join(import.meta.dir, "../../.cache/bench");
+const ROUNDS = 9;
 const VIEWPORT = { width: 640, height: 360 };
 const PAGE = `<!doctype html><link rel="icon" href="data:,"><body style="margin:0">
 <canvas width="640" height="360"></canvas><script type="module" src="/page.js"></script>`;
@@ -48,21 +49,33 @@ async function allocationPerFrame(page, frames) {
   return total(profile.head) / frames;
 }
 
-export async function runContender(browser, server, workload, { name, file = name, options = {} }) {
+async function enter(browser, server, workload, { name, file = name, options = {} }) {
   const { page, problems } = await openPage(browser, server.url.href, { viewport: VIEWPORT });
   const url = `/workloads/${workload.name}/${file}.js`;
-  const adapter = await page.evaluate(
-    ([url, options]) => bench.setUp(url, options),
-    [url, options],
-  );
-  await page.evaluate((count) => bench.time(count), workload.warmUp);
-  const milliseconds = median(await page.evaluate((count) => bench.time(count), workload.frames));
+  const adapter = await page.evaluate(([url, options]) => bench.setUp(url, options), [url, options]);
+  const time = (frames) => page.evaluate((count) => bench.time(count), frames);
+  await time(workload.warmUp);
+  return { name, page, problems, adapter, time, times: [] };
+}
 
+async function finish(workload, { name, page, problems, adapter, times }) {
   const points = await page.evaluate(() => bench.plot());
   const path = join(PICTURES, `${workload.name}-${name}.png`);
   const picture = await decodeImage(await page.screenshot({ path, timeout: 120_000 }));
   const bytes = name === "minamo" ? await allocationPerFrame(page, workload.frames) : undefined;
   await page.close();
   if (problems.length > 0) console.error(`${workload.name}, ${name}: ${problems.join("\n")}`);
-  return { name, milliseconds, points, picture, adapter, bytes };
+  return { name, milliseconds: median(times), points, picture, adapter, bytes };
+}
+
+/** Contenders take turns, round after round, so that a busy spell on the machine hits them alike. */
+export async function runContest(browser, server, workload, contenders) {
+  const entrants = [];
+  for (const contender of contenders) entrants.push(await enter(browser, server, workload, contender));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const entrant of entrants) entrant.times.push(...(await entrant.time(workload.frames)));
+  }
+  const results = [];
+  for (const entrant of entrants) results.push(await finish(workload, entrant));
+  return results;
 }

@@ -1,17 +1,17 @@
 // bun run bench [WORKLOAD…] [--json] [--hardware]
 import { relative } from "node:path";
 import { launchChromium } from "../support/chromium.ts";
-import { PICTURES, runContender, serveContenders } from "./contest.ts";
+import { PICTURES, runContest, serveContenders } from "./contest.ts";
 
 const PEERS = [{ name: "three.js", file: "three" }];
 
 const WORKLOADS = [
-  { name: "transforms", warmUp: 60, frames: 120 },
-  { name: "crowd", warmUp: 60, frames: 120 },
+  { name: "transforms", warmUp: 60, frames: 30 },
+  { name: "crowd", warmUp: 60, frames: 30 },
   {
     name: "lights",
     warmUp: 5,
-    frames: 21,
+    frames: 5,
     variants: [{ name: "coarse", file: "minamo", options: { culling: "coarse" } }],
   },
 ];
@@ -50,15 +50,17 @@ const server = serveContenders();
 const browser = await launchChromium({ hardware: args.includes("--hardware") });
 const report = [];
 for (const workload of named.length > 0 ? named : WORKLOADS) {
-  const ours = await runContender(browser, server, workload, { name: "minamo" });
+  const others = [...PEERS, ...(workload.variants ?? [])];
+  const contenders = [{ name: "minamo" }, ...others];
+  const [ours, ...results] = await runContest(browser, server, workload, contenders);
   const row = { workload: workload.name, minamo: ours.milliseconds, peers: {} };
   print(`${workload.name}${ours.adapter ? ` on ${ours.adapter}` : ""}`);
   print(
     `  minamo    ${ours.milliseconds.toFixed(2)} ms, allocating ${Math.round(ours.bytes)} bytes a frame`,
   );
 
-  for (const contender of [...PEERS, ...(workload.variants ?? [])]) {
-    const theirs = await runContender(browser, server, workload, contender);
+  for (const [index, contender] of others.entries()) {
+    const theirs = results[index];
     const { isSame, text } = compare(ours, theirs);
     const ratio = (theirs.milliseconds / ours.milliseconds).toFixed(2);
     print(
