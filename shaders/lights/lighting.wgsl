@@ -27,13 +27,10 @@ fn reflectedLight(surface: Surface, pixel: vec2f) -> vec3f {
 #endif
 
 #if POINT_LIGHTS || SPOT_LIGHTS || WEDGE_LIGHTS || CAPSULE_LIGHTS || BOX_LIGHTS
-  let list = listAt(pixel);
-  for (var word = 0u; word < wordsFor(list.length); word++) {
-    for (var rest = entriesAt(list, pixel, word); rest != 0u; rest &= rest - 1u) {
-      let index = lightOf(list, word * 32u + firstTrailingBit(rest));
-      let incidence = localIncidence(index, surface.position);
-      total += incidence.illuminance * reflectance(reflector, incidence.towardsLight);
-    }
+  var cursor = lightsAt(pixel);
+  while (cursor.pending != 0u) {
+    let incidence = localIncidence(nextLight(&cursor), surface.position);
+    total += incidence.illuminance * reflectance(reflector, incidence.towardsLight);
   }
 #endif
   return clamp(total, vec3f(0.0), vec3f(BRIGHTEST));

@@ -7,23 +7,49 @@ struct Lists {
 
 var<storage> lists: Lists;
 
-fn listAt(pixel: vec2f) -> TileList {
-  let header = tileIndex(vec2u(pixel) / TILE_SIZE) * 2u;
-  let start = lists.words[header];
-  return TileList(start, select(lists.words[header + 1u], lightSummary.localCount, start == 0u));
+// A walk through the lights of one pixel. It is one flat loop rather than a loop over mask words
+// and another over bits, so that neighbouring pixels do not wait for each other at every word.
+struct LightCursor {
+  list: TileList,
+  block: vec2u,
+  // The entries from 32 · word on that are still to come. None means that the walk is over.
+  word: u32,
+  pending: u32,
 }
 
-// Which of the list's entries, from 32 · word on, may light the pixel.
-fn entriesAt(list: TileList, pixel: vec2f, word: u32) -> u32 {
+fn entriesOf(cursor: LightCursor) -> u32 {
 #if PRUNED
-  if (list.start != 0u) {
-    return lists.words[blockMaskAt(list, vec2u(pixel) / BLOCK_SIZE, word)];
+  if (cursor.list.start != 0u) {
+    return lists.words[blockMaskAt(cursor.list, cursor.block, cursor.word)];
   }
 #endif
-  return 0xffffffffu >> (32u - min(32u, list.length - word * 32u));
+  return 0xffffffffu >> (32u - min(32u, cursor.list.length - cursor.word * 32u));
 }
 
-fn lightOf(list: TileList, entry: u32) -> u32 {
-  let isListed = list.start != 0u;
-  return select(entry, lists.words[select(0u, list.start + entry, isListed)], isListed);
+fn skipEmptyWords(cursor: ptr<function, LightCursor>) {
+  while ((*cursor).pending == 0u && ((*cursor).word + 1u) * 32u < (*cursor).list.length) {
+    (*cursor).word++;
+    (*cursor).pending = entriesOf(*cursor);
+  }
+}
+
+fn lightsAt(pixel: vec2f) -> LightCursor {
+  let header = tileIndex(vec2u(pixel) / TILE_SIZE) * 2u;
+  let start = lists.words[header];
+  let length = select(lists.words[header + 1u], lightSummary.localCount, start == 0u);
+  var cursor = LightCursor(TileList(start, length), vec2u(pixel) / BLOCK_SIZE, 0u, 0u);
+  if (length > 0u) {
+    cursor.pending = entriesOf(cursor);
+  }
+  skipEmptyWords(&cursor);
+  return cursor;
+}
+
+// The next light's index. Call it only while `pending` is not 0.
+fn nextLight(cursor: ptr<function, LightCursor>) -> u32 {
+  let entry = (*cursor).word * 32u + firstTrailingBit((*cursor).pending);
+  (*cursor).pending &= (*cursor).pending - 1u;
+  skipEmptyWords(cursor);
+  let start = (*cursor).list.start;
+  return select(entry, lists.words[select(0u, start + entry, start != 0u)], start != 0u);
 }

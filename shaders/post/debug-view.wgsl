@@ -17,10 +17,9 @@ fn heat(count: u32) -> vec3f {
 }
 
 fn lightCountAt(pixel: vec2f) -> u32 {
-  let list = listAt(pixel);
   var count = 0u;
-  for (var word = 0u; word < wordsFor(list.length); word++) {
-    count += countOneBits(entriesAt(list, pixel, word));
+  for (var cursor = lightsAt(pixel); cursor.pending != 0u; count++) {
+    nextLight(&cursor);
   }
   return count;
 }
