@@ -11,7 +11,8 @@ var<storage> lists: Lists;
 // and another over bits, so that neighbouring pixels do not wait for each other at every word.
 struct LightCursor {
   list: TileList,
-  block: vec2u,
+  // Where the first mask of the pixel's block is.
+  masks: u32,
   // The entries from 32 · word on that are still to come. None means that the walk is over.
   word: u32,
   pending: u32,
@@ -20,7 +21,7 @@ struct LightCursor {
 fn entriesOf(cursor: LightCursor) -> u32 {
 #if PRUNED
   if (cursor.list.start != 0u) {
-    return lists.words[blockMaskAt(cursor.list, cursor.block, cursor.word)];
+    return lists.words[cursor.masks + cursor.word * BLOCKS_PER_TILE];
   }
 #endif
   return 0xffffffffu >> (32u - min(32u, cursor.list.length - cursor.word * 32u));
@@ -34,10 +35,12 @@ fn skipEmptyWords(cursor: ptr<function, LightCursor>) {
 }
 
 fn lightsAt(pixel: vec2f) -> LightCursor {
-  let header = tileIndex(vec2u(pixel) / TILE_SIZE) * 2u;
+  let block = vec2u(pixel) / BLOCK_SIZE;
+  let header = tileIndex(block / BLOCKS_ACROSS) * 2u;
   let start = lists.words[header];
   let length = select(lists.words[header + 1u], lightSummary.localCount, start == 0u);
-  var cursor = LightCursor(TileList(start, length), vec2u(pixel) / BLOCK_SIZE, 0u, 0u);
+  let list = TileList(start, length);
+  var cursor = LightCursor(list, blockMaskAt(list, block, 0u), 0u, 0u);
   if (length > 0u) {
     cursor.pending = entriesOf(cursor);
   }
