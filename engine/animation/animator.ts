@@ -2,17 +2,17 @@ import { defineComponent, type Store } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { defineEvent } from "../ecs/events.ts";
 import { bool, f32, f64, json, text } from "../ecs/field.ts";
-import { describe } from "../ecs/messages.ts";
 import type { World } from "../ecs/world.ts";
 import { clamp } from "../math/scalar.ts";
 import type { Armature } from "./armature.ts";
+import { blendField } from "./blend-field.ts";
 import type { ClipLayer } from "./clip-layer.ts";
 
 const schema = {
   /** The clip to play; empty means the model's first. Naming another cross-fades to it. */
   clip: text(),
   /** Relative weights by clip name. While it has entries, they play instead of `clip`. */
-  blend: json<Record<string, number>>({}),
+  blend: blendField(),
   /** Seconds since the clip or blend began. Write it to seek. */
   time: f64(0),
   speed: f32(1),
@@ -24,29 +24,22 @@ const schema = {
 };
 
 /** Plays the clips of the entity's model. */
-export const Animator = defineComponent("Animator", schema, {
-  check(_world, _entity, { blend = {} }) {
-    for (const name in blend) {
-      if (Number.isFinite(blend[name]) && blend[name] >= 0) continue;
-      throw new Error(`Animator.blend["${name}"] must be 0 or more, not ${describe(blend[name])}.`);
-    }
-  },
-});
+export const Animator = defineComponent("Animator", schema);
 
 /** Sent when a clip that does not loop reaches its end. */
 export const ClipFinished = defineEvent<{ entity: Entity; clip: string }>("ClipFinished");
 
 export type Animators = Store<typeof schema>;
 
-function findLayer(layers: readonly ClipLayer[], clip: string): ClipLayer | undefined {
-  for (let index = 0; index < layers.length; index++) {
-    if (layers[index].clip === clip) return layers[index];
+function indexOfClip(list: readonly { clip: string }[], clip: string): number {
+  for (let index = 0; index < list.length; index++) {
+    if (list[index].clip === clip) return index;
   }
-  return undefined;
+  return -1;
 }
 
 function addLayer(layers: ClipLayer[], armature: Armature, clip: string, presence: number): void {
-  if (findLayer(layers, clip)) return;
+  if (indexOfClip(layers, clip) >= 0) return;
   layers.push({
     clip: armature.clip(clip).name,
     active: false,
@@ -66,12 +59,11 @@ export function syncLayers(animators: Animators, entity: Entity, armature: Armat
   const blend = animators.blend[entity];
   const isInstant = layers.length === 0 || animators.fade[entity] === 0;
 
-  let isBlend = false;
+  const isBlend = blend.length > 0;
   let totalWeight = 0;
-  for (const name in blend) {
-    isBlend = true;
-    totalWeight += blend[name];
-    addLayer(layers, armature, name, isInstant ? 1 : 0);
+  for (let index = 0; index < blend.length; index++) {
+    totalWeight += blend[index].weight;
+    addLayer(layers, armature, blend[index].clip, isInstant ? 1 : 0);
   }
   const single = isBlend ? "" : animators.clip[entity] || (armature.clips[0]?.name ?? "");
   if (single) addLayer(layers, armature, single, isInstant ? 1 : 0);
@@ -82,7 +74,7 @@ export function syncLayers(animators: Animators, entity: Entity, armature: Armat
   let resumeAt = 0;
   for (let index = 0; index < layers.length; index++) {
     const layer = layers[index];
-    const wanted = isBlend ? Object.hasOwn(blend, layer.clip) : layer.clip === single;
+    const wanted = isBlend ? indexOfClip(blend, layer.clip) >= 0 : layer.clip === single;
     if (layer.active) {
       hadActive = true;
       keepsClock ||= wanted || layer.time !== animators.time[entity];
@@ -100,7 +92,7 @@ export function syncLayers(animators: Animators, entity: Entity, armature: Armat
       layer.previousPresence = layer.presence;
     }
     if (!layer.active) continue;
-    layer.share = isBlend ? blend[layer.clip] / (totalWeight || 1) : 1;
+    layer.share = isBlend ? blend[indexOfClip(blend, layer.clip)].weight / (totalWeight || 1) : 1;
     layer.speed = animators.speed[entity];
     layer.loop = animators.loop[entity] !== 0;
     if (layer.time !== animators.time[entity]) {

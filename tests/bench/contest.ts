@@ -52,7 +52,10 @@ async function allocationPerFrame(page, frames) {
 async function enter(browser, server, workload, { name, file = name, options = {} }) {
   const { page, problems } = await openPage(browser, server.url.href, { viewport: VIEWPORT });
   const url = `/workloads/${workload.name}/${file}.js`;
-  const adapter = await page.evaluate(([url, options]) => bench.setUp(url, options), [url, options]);
+  const adapter = await page.evaluate(
+    ([url, options]) => bench.setUp(url, options),
+    [url, options],
+  );
   const time = (frames) => page.evaluate((count) => bench.time(count), frames);
   await time(workload.warmUp);
   return { name, page, problems, adapter, time, times: [] };
@@ -71,7 +74,8 @@ async function finish(workload, { name, page, problems, adapter, times }) {
 /** Contenders take turns, round after round, so that a busy spell on the machine hits them alike. */
 export async function runContest(browser, server, workload, contenders) {
   const entrants = [];
-  for (const contender of contenders) entrants.push(await enter(browser, server, workload, contender));
+  for (const contender of contenders)
+    entrants.push(await enter(browser, server, workload, contender));
   for (let round = 0; round < ROUNDS; round++) {
     for (const entrant of entrants) entrant.times.push(...(await entrant.time(workload.frames)));
   }

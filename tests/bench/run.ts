@@ -14,6 +14,8 @@ const WORKLOADS = [
     frames: 5,
     variants: [{ name: "coarse", file: "minamo", options: { culling: "coarse" } }],
   },
+  // Only when named. It has no peers: it shows what a busy frame allocates.
+  { name: "allocation", warmUp: 300, frames: 30, isSolo: true },
 ];
 
 /** The most that results may differ and still be the same work: metres, and mean levels of 255. */
@@ -49,8 +51,8 @@ const print = args.includes("--json") ? (line) => process.stderr.write(`${line}\
 const server = serveContenders();
 const browser = await launchChromium({ hardware: args.includes("--hardware") });
 const report = [];
-for (const workload of named.length > 0 ? named : WORKLOADS) {
-  const others = [...PEERS, ...(workload.variants ?? [])];
+for (const workload of named.length > 0 ? named : WORKLOADS.filter(({ isSolo }) => !isSolo)) {
+  const others = workload.isSolo ? [] : [...PEERS, ...(workload.variants ?? [])];
   const contenders = [{ name: "minamo" }, ...others];
   const [ours, ...results] = await runContest(browser, server, workload, contenders);
   const row = { workload: workload.name, minamo: ours.milliseconds, peers: {} };
