@@ -3,12 +3,14 @@ import { type Entity, NO_ENTITY } from "./entity.ts";
 import type { Column } from "./field.ts";
 import type { World } from "./world.ts";
 
-/** Where an entity stands with a component. `Adding` and `Removing` last until the next flush. */
+/** Where an entity stands with a component. Only `Absent` and `Present` outlast a flush. */
 export enum Membership {
   Absent,
-  Adding,
   Present,
+  Adding,
   Removing,
+  /** Removed, with no hooks left to run. The values can still be read. */
+  Withdrawn,
 }
 
 export type Hook = (world: World, entity: Entity) => void;

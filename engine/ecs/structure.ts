@@ -29,8 +29,6 @@ export class Structure {
   /** Dead slots, held back from reuse until no entity field points at them. */
   private readonly graveyard: Entity[] = [];
   private reservedCount = 0;
-  /** By entity: how many queued commands re-add a component that is being removed. */
-  private readonly queuedReplacements = new Map<Entity, number>();
 
   constructor(
     private readonly world: World,
@@ -83,36 +81,25 @@ export class Structure {
 
   add(entity: Entity, { type, values }: ComponentValue): void {
     const storage = this.registry.storage(type);
-    const membership = storage.membership[entity];
-    if (membership === Membership.Removing) {
-      this.queueReplacement(entity, () => this.add(entity, { type, values }));
-      return;
-    }
-    if (membership === Membership.Absent) {
+    if (!this.world.has(entity, type)) {
+      // The old values are about to be overwritten, so their hooks cannot wait for the flush.
+      this.withdraw(entity, storage);
       for (const required of type.options.requires ?? []) {
-        const state = this.registry.storage(required).membership[entity];
-        if (state === Membership.Absent) this.add(entity, required());
+        if (!this.world.has(entity, required)) this.add(entity, required());
       }
       storage.write(entity, type.defaults);
       storage.membership[entity] = Membership.Adding;
-      this.commands.push(() => this.join(entity, storage));
+      this.commands.push(() => this.settle(entity, storage));
     }
     storage.write(entity, values);
     type.options.onWrite?.(this.world, entity);
   }
 
   remove(entity: Entity, storage: Storage): void {
-    const membership = storage.membership[entity];
-    if (membership === Membership.Absent) return;
-    if (membership === Membership.Removing) {
-      // Keeps remove, add, remove in order when the add is itself waiting.
-      if (this.queuedReplacements.has(entity)) {
-        this.queueReplacement(entity, () => this.remove(entity, storage));
-      }
-      return;
-    }
-    storage.membership[entity] = Membership.Removing;
-    this.commands.push(() => this.leave(entity, storage));
+    if (!this.world.has(entity, storage.component)) return;
+    const isNew = storage.membership[entity] === Membership.Adding;
+    storage.membership[entity] = isNew ? Membership.Withdrawn : Membership.Removing;
+    this.commands.push(() => this.settle(entity, storage));
   }
 
   destroy(entity: Entity): void {
@@ -135,32 +122,20 @@ export class Structure {
     this.graveyard.length = 0;
   }
 
-  private queueReplacement(entity: Entity, change: () => void): void {
-    const { queuedReplacements } = this;
-    queuedReplacements.set(entity, (queuedReplacements.get(entity) ?? 0) + 1);
-    this.commands.push(() => {
-      const left = (queuedReplacements.get(entity) ?? 1) - 1;
-      if (left > 0) queuedReplacements.set(entity, left);
-      else queuedReplacements.delete(entity);
-      if (this.isAlive(entity)) change();
-    });
-  }
-
-  private join(entity: Entity, storage: Storage): void {
-    if (storage.membership[entity] === Membership.Absent) return;
-    if (storage.membership[entity] === Membership.Adding) {
+  private settle(entity: Entity, storage: Storage): void {
+    const membership = storage.membership[entity];
+    if (membership === Membership.Absent || membership === Membership.Present) return;
+    if (membership === Membership.Adding) {
       storage.membership[entity] = Membership.Present;
+      bitecs.addComponent(this.registry.bitecsWorld, entity, storage.token);
+      for (const hook of storage.addHooks) hook(this.world, entity);
+      return;
     }
-    bitecs.addComponent(this.registry.bitecsWorld, entity, storage.token);
-    for (const hook of storage.addHooks) hook(this.world, entity);
-  }
-
-  private leave(entity: Entity, storage: Storage): void {
-    if (storage.membership[entity] === Membership.Absent) return;
     try {
-      this.runRemoveHooks(entity, storage);
+      this.withdraw(entity, storage);
     } finally {
-      this.detach(entity, storage);
+      // A hook may have added the component again.
+      if (!this.world.has(entity, storage.component)) this.detach(entity, storage);
     }
   }
 
@@ -181,8 +156,14 @@ export class Structure {
   }
 
   private runRemoveHooks(entity: Entity, storage: Storage): void {
-    // A component that never joined ran no add hooks either.
-    if (!bitecs.hasComponent(this.registry.bitecsWorld, entity, storage.token)) return;
+    const membership = storage.membership[entity];
+    if (membership !== Membership.Present && membership !== Membership.Removing) return;
+    for (const hook of storage.removeHooks) hook(this.world, entity);
+  }
+
+  private withdraw(entity: Entity, storage: Storage): void {
+    if (storage.membership[entity] !== Membership.Removing) return;
+    storage.membership[entity] = Membership.Withdrawn;
     for (const hook of storage.removeHooks) hook(this.world, entity);
   }
 

@@ -1,5 +1,7 @@
 import { chromium } from "playwright-core";
+import { decodeImage } from "../../engine/platform/headless/images.ts";
 import { findChromium, INSTALL_COMMAND } from "../../engine/platform/headless/software-adapter.ts";
+import { Frame } from "../../engine/tools/testing/frame.ts";
 
 const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"];
 const SOFTWARE = [
@@ -35,4 +37,14 @@ export async function openPage(
   if (init) await page.addInitScript(init);
   await page.goto(url);
   return { page, problems };
+}
+
+/** Screenshots the page, or a part of it, until `isReady` accepts the picture. */
+export async function pictureWhen(target, isReady) {
+  for (let attempt = 0; attempt < 60; attempt++) {
+    const picture = new Frame(await decodeImage(await target.screenshot({ timeout: 90_000 })));
+    if (isReady(picture)) return picture;
+    await Bun.sleep(200);
+  }
+  throw new Error("The page never showed the expected picture.");
 }

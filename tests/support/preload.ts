@@ -1,4 +1,5 @@
-import { setDefaultTimeout } from "bun:test";
+import { beforeEach, setDefaultTimeout } from "bun:test";
 
-// A software adapter compiles shaders slowly.
+// A software adapter compiles shaders slowly. Bun resets the default for each file.
 setDefaultTimeout(120_000);
+beforeEach(() => setDefaultTimeout(120_000));

@@ -1,0 +1,138 @@
+import { afterAll, expect, test } from "bun:test";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { KHRLightsPunctual } from "@gltf-transform/extensions";
+import { decodeImage } from "../../engine/platform/headless/images.ts";
+import { Frame } from "../../engine/tools/testing/frame.ts";
+import { GltfBuilder } from "../support/gltf-builder.ts";
+import { runMinamo } from "../support/processes.ts";
+import {
+  countPixels,
+  expectNear,
+  isBright,
+  ROOT,
+  srgb,
+  temporaryFolder,
+} from "../support/scenes.ts";
+
+const KEEPER = "examples/public/keeper.glb";
+const folder = temporaryFolder();
+const out = join(folder.path, "out.png");
+afterAll(() => folder[Symbol.dispose]());
+
+async function render(file, ...args) {
+  const { code, stderr, stdout } = await runMinamo([
+    "render",
+    file,
+    "--out",
+    out,
+    "--size",
+    "96x64",
+    ...args,
+  ]);
+  expect({ code, stderr, stdout }).toEqual({ code: 0, stderr: "", stdout: "" });
+  return new Frame(await decodeImage(await Bun.file(out).bytes()));
+}
+
+test("render frames, lights and poses a model", async () => {
+  const rest = await render(KEEPER);
+  expect([rest.width, rest.height]).toEqual([96, 64]);
+  expect(countPixels(rest, ([red, , blue]) => red > blue + 60)).toBeGreaterThan(50);
+  expect(
+    (await render(KEEPER, "--clip", "Run", "--time", "0.15")).maxDifference(rest),
+  ).toBeGreaterThan(50);
+});
+
+test("render uses a model's own camera and lights", async () => {
+  const builder = new GltfBuilder();
+  const { document } = builder;
+  builder.meshNode(
+    "wall",
+    builder.quad().setMaterial(document.createMaterial().setMetallicFactor(0)),
+  );
+  const sun = document.createExtension(KHRLightsPunctual).createLight().setColor([0, 1, 0]);
+  builder.node("sun").setExtension("KHR_lights_punctual", sun);
+  builder
+    .node("eye")
+    .setTranslation([0, 0, 2])
+    .setCamera(document.createCamera().setYFov(Math.PI / 2));
+  const file = join(folder.path, "own.glb");
+  await Bun.write(file, await builder.glb());
+
+  const frame = await render(file);
+  expect(countPixels(frame, isBright)).toBe(32 * 32);
+  expectNear(frame.pixel(48, 32), [0, srgb(0.97 / Math.PI), 0], 1);
+});
+
+test("render runs a module, and culling changes its figures but not its picture", async () => {
+  const path = join(folder.path, "stats.json");
+  const run = async (culling) => ({
+    frame: await render(
+      "examples/many-lights.ts",
+      "--time",
+      "0.2",
+      "--culling",
+      culling,
+      "--stats",
+      path,
+    ),
+    stats: await Bun.file(path).json(),
+  });
+  const [fine, off] = [await run("fine"), await run("off")];
+  expect(fine.frame.maxDifference(off.frame)).toBeLessThanOrEqual(1);
+  expect(off.stats).toMatchObject({ lights: 1024, lightsPerPixel: { mean: 1024 } });
+  expect(fine.stats.lightsPerPixel.mean).toBeLessThan(10);
+  expect(fine.stats.graph).toContain("fine-pruning");
+});
+
+test("inspect needs no GPU", async () => {
+  const env = { VK_ICD_FILENAMES: join(folder.path, "none.json") };
+  const { stdout, code } = await runMinamo(["inspect", KEEPER, "--json"], { env });
+  const report = JSON.parse(stdout);
+  expect([code, Object.keys(report)]).toEqual([
+    0,
+    ["triangles", "bounds", "clips", "joints", "warnings"],
+  ]);
+  expect(report.clips[0]).toEqual({ name: "Idle", duration: 4 });
+  expect(report.joints[1]).toEqual({
+    name: "Spine",
+    parent: 0,
+    position: [0, expect.closeTo(0.74), 0],
+  });
+  expectNear([report.bounds.min[1], report.bounds.max[1]], [0, 1.595], 1e-3);
+});
+
+test.each(["dev", "build", "render", "inspect"])("%s has --help", async (command) => {
+  expect(await runMinamo([command, "--help"])).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining(`Usage: minamo ${command}`),
+  });
+});
+
+const draw = ["render", KEEPER, "--out", out];
+
+test.each([
+  [["paint"], 'no command "paint"'],
+  [["render"], "FILE is missing"],
+  [["render", KEEPER], "--out is required"],
+  [["render", "nothing.glb", "--out", out], "nothing.glb: the file was not found"],
+  [["render", "engine/index.ts", "--out", out], "engine/index.ts: it exports no game"],
+  [["render", KEEPER, "--out", "LICENSE/x.png"], "Cannot write LICENSE/x.png"],
+  [[...draw, "--size", "0x10"], "--size must be like 640x360"],
+  [[...draw, "--view", "xray"], "--view must be one of lit, albedo"],
+  [[...draw, "--time", "soon"], "--time must be a number"],
+  [[...draw, "--clip", "Fly"], 'no clip "Fly". Its clips: "Idle"'],
+  [[...draw, "--fast"], "--fast"],
+  [["inspect", "LICENSE"], "LICENSE: it is not a glTF or GLB file"],
+  [["inspect", "engine"], "it is a folder"],
+  [["build", "engine"], "no index.html"],
+])("a fault gives one line, and leaves the output alone: %j", async (args, message) => {
+  await Bun.write(out, "old");
+  const { code, stdout, stderr } = await runMinamo(args);
+  expect([code, stdout]).toEqual([1, ""]);
+  expect(stderr.trim().split("\n")).toEqual([expect.stringContaining(message)]);
+  expect(await Bun.file(out).text()).toBe("old");
+  expect(
+    [...readdirSync(folder.path), ...readdirSync(ROOT)].filter((name) => name.endsWith(".tmp")),
+  ).toEqual([]);
+});
