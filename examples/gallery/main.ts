@@ -21,7 +21,12 @@ for (const { name, title } of EXAMPLES) {
 }
 for (const { name, text } of readSources()[example.name]) {
   append("#source", "h2", { textContent: name });
-  append("#source", "pre", { innerHTML: highlight(text) });
+  const imports = /^import [^;]*;\n/gm;
+  append("#source", "pre", { innerHTML: highlight(text.replace(imports, "")) });
+  const folded = highlight(text.match(imports)?.join("") ?? "");
+  if (text.includes("import ")) {
+    append("#source", "details", { innerHTML: `<summary>Imports</summary><pre>${folded}</pre>` });
+  }
 }
 
 const figures = document.querySelector("#figures") as HTMLElement;

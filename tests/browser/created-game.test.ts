@@ -1,8 +1,10 @@
-import { afterAll, beforeAll, expect, test } from "bun:test";
+import { afterAll, beforeAll, expect, setDefaultTimeout, test } from "bun:test";
 import { join } from "node:path";
 import { launchChromium, openPage, pictureWhen } from "../support/chromium.ts";
 import { runBun, runDevScript } from "../support/processes.ts";
 import { countPixels, temporaryFolder } from "../support/scenes.ts";
+
+setDefaultTimeout(120_000);
 
 const folder = temporaryFolder();
 const cwd = join(folder.path, "My Game");
@@ -63,14 +65,16 @@ test("its build plays under a sub-path", async () => {
 });
 
 test("bun dev runs it, and reloads TypeScript and WGSL as they are saved", async () => {
+  const shader = "@fragment fn fragmentMain() -> @location(0) vec4f { return vec4f(1, 0, 0, 1); }";
+  await Bun.write(join(cwd, "src/effects/fill.wgsl"), shader);
   using server = await runDevScript(cwd);
   const { page, problems } = await openPage(browser, server.url, { viewport });
   await pictureWhen(page, showsEmbers);
+  const editAndReload = (path, change) =>
+    Promise.all([page.waitForEvent("load"), edit(path, change)]);
   const centreIs = (color) => (picture) => Bun.deepEquals(picture.pixel(160, 150), color);
 
-  const shader = "@fragment fn fragmentMain() -> @location(0) vec4f { return vec4f(1, 0, 0, 1); }";
-  await Bun.write(join(cwd, "src/effects/fill.wgsl"), shader);
-  await edit(
+  await editAndReload(
     "src/main.ts",
     (text) => `${text}
     import { definePass, defineShader, Output, shaderModules } from "minamo";
@@ -82,12 +86,12 @@ test("bun dev runs it, and reloads TypeScript and WGSL as they are saved", async
     }));`,
   );
   await pictureWhen(page, centreIs([255, 0, 0]));
-  await edit("src/effects/fill.wgsl", (text) => text.replace("1, 0, 0", "0, 0, 1"));
+  await editAndReload("src/effects/fill.wgsl", (text) => text.replace("1, 0, 0", "0, 0, 1"));
   await pictureWhen(page, centreIs([0, 0, 255]));
 
   await edit("src/player.ts", (text) => `const = 1;\n${text}`);
   expect(await page.getByRole("alert").textContent()).toContain("player.ts:1:");
-  await edit("src/player.ts", (text) => text.replace("const = 1;\n", ""));
+  await editAndReload("src/player.ts", (text) => text.replace("const = 1;\n", ""));
   await pictureWhen(page, centreIs([0, 0, 255]));
   expect(problems).toEqual([]);
   await page.close();

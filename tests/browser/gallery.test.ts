@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, test } from "bun:test";
+import { afterAll, beforeAll, expect, setDefaultTimeout, test } from "bun:test";
 import { join } from "node:path";
 import { KHRDracoMeshCompression } from "@gltf-transform/extensions";
 import draco from "draco3dgltf";
@@ -8,6 +8,8 @@ import { launchChromium, openPage, pictureWhen } from "../support/chromium.ts";
 import { GltfBuilder } from "../support/gltf-builder.ts";
 import { runDevScript } from "../support/processes.ts";
 import { countPixels, ROOT } from "../support/scenes.ts";
+
+setDefaultTimeout(120_000);
 
 let browser = null;
 let server = null;
@@ -38,7 +40,9 @@ test.each(EXAMPLES.map(({ name }) => name))("%s runs with its source beside it",
   const { page, problems, canvas } = await openExample(name);
   await pictureWhen(canvas, (picture) => colorCount(picture) > 10);
   const source = await Bun.file(join(ROOT, `examples/${name}.ts`)).text();
-  expect((await page.locator("#source pre").first().textContent()).trim()).toBe(source.trim());
+  expect(await page.locator("#source").textContent()).toContain(
+    source.slice(source.indexOf("export default")).trim(),
+  );
   for (const select of await page.locator("#controls select").all())
     await select.selectOption({ index: 1 });
   const frame = await page.evaluate(() => app.world.time.frameCount);

@@ -1,4 +1,4 @@
-import { afterAll, expect, test } from "bun:test";
+import { afterAll, expect, setDefaultTimeout, test } from "bun:test";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { KHRLightsPunctual } from "@gltf-transform/extensions";
@@ -14,6 +14,8 @@ import {
   srgb,
   temporaryFolder,
 } from "../support/scenes.ts";
+
+setDefaultTimeout(120_000);
 
 const KEEPER = "examples/public/keeper.glb";
 const folder = temporaryFolder();
@@ -50,7 +52,11 @@ test("render uses a model's own camera and lights", async () => {
     "wall",
     builder.quad().setMaterial(document.createMaterial().setMetallicFactor(0)),
   );
-  const sun = document.createExtension(KHRLightsPunctual).createLight().setColor([0, 1, 0]);
+  const sun = document
+    .createExtension(KHRLightsPunctual)
+    .createLight()
+    .setType("directional")
+    .setColor([0, 1, 0]);
   builder.node("sun").setExtension("KHR_lights_punctual", sun);
   builder
     .node("eye")

@@ -17,11 +17,11 @@ import { Player } from "./player.ts";
 export const Ember = defineComponent("Ember", { pickUpDistance: f32(0.9) });
 export const Score = defineResource("Score", () => ({ embers: 0 }));
 
-const mesh = sphereMesh({ radius: 0.07, segments: 12 });
+const mesh = sphereMesh({ radius: 0.06, segments: 8 });
 const material = new Material({ unlit: true });
 
 export function spawnEmber(world: World, x: number, z: number): void {
-  const color = hsl(world.random.range(-0.12, 0.16), 0.9, 0.62);
+  const color = hsl(world.random.range(0, 0.13), 0.95, 0.6);
   world.spawn(
     Ember(),
     Transform({ position: [x, world.random.range(0.35, 0.7), z] }),

@@ -24,11 +24,11 @@ export default definePlugin((app) => {
   const player = world.spawn(Player(), Model({ src: "keeper.glb" }), Animator({ clip: "Idle" }));
   world.spawn(
     Camera({ background: "#0b1020" }),
-    OrbitCamera({ follow: player, target: [0, 1, 0], distance: 6, pitch: 0.35, draggable: false }),
+    OrbitCamera({ follow: player, target: [0, 1, 0], distance: 4.5, pitch: 0.3, draggable: false }),
   );
 
   world.spawn(AmbientLight({ color: "#7f9cff", intensity: 0.12 }));
-  world.spawn(DirectionalLight({ color: "#b9ccff", intensity: 0.7 }), lookFrom([3, 6, 5]));
+  world.spawn(DirectionalLight({ color: "#c4d4ff", intensity: 1.6 }), lookFrom([2, 1.6, 5]));
   world.spawn(
     MeshRenderer({
       mesh: planeMesh({ width: 400, depth: 400 }),
