@@ -56,15 +56,14 @@ fn baseColor(fragment: Fragment) -> vec4f {
 
 // The normal of the mesh's front, whichever side is being drawn.
 fn frontNormal(fragment: Fragment, side: f32) -> vec3f {
-  var normal = towardsEye(fragment.position) * side;
-#if TRIANGLES
-  let face = safeNormalize(cross(dpdy(fragment.position), dpdx(fragment.position))) * side;
-  normal = select(normal, face, dot(face, face) > 0.0);
-#endif
 #if HAS_NORMALS
-  normal = select(normal, normalize(fragment.normal), dot(fragment.normal, fragment.normal) > 1e-12);
+  let normal = fragment.normal;
+#else
+  let normal = safeNormalize(cross(dpdy(fragment.position), dpdx(fragment.position))) * side;
 #endif
-  return normal;
+  // Opposite normals can cancel out between two vertices.
+  let squaredLength = dot(normal, normal);
+  return select(vec3f(0.0, 1.0, 0.0), normal * inverseSqrt(squaredLength), squaredLength > 1e-12);
 }
 
 #if NORMAL_MAP

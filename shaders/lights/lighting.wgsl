@@ -27,10 +27,18 @@ fn reflectedLight(surface: Surface, pixel: vec2f) -> vec3f {
 #endif
 
 #if POINT_LIGHTS || SPOT_LIGHTS || WEDGE_LIGHTS || CAPSULE_LIGHTS || BOX_LIGHTS
-  var cursor = lightsAt(pixel);
-  while (cursor.pending != 0u) {
-    let incidence = localIncidence(nextLight(&cursor), surface.position);
-    total += incidence.illuminance * reflectance(reflector, incidence.towardsLight);
+  let nearby = lightsAt(pixel);
+  var word = 0u;
+  loop {
+    for (var rest = entriesOf(nearby, word); rest != 0u; rest &= rest - 1u) {
+      let index = lightOf(nearby.list, word * 32u + firstTrailingBit(rest));
+      let incidence = localIncidence(index, surface.position);
+      total += incidence.illuminance * reflectance(reflector, incidence.towardsLight);
+    }
+    continuing {
+      word++;
+      break if word * 32u >= nearby.list.length;
+    }
   }
 #endif
   return clamp(total, vec3f(0.0), vec3f(BRIGHTEST));

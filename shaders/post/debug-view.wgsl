@@ -17,9 +17,10 @@ fn heat(count: u32) -> vec3f {
 }
 
 fn lightCountAt(pixel: vec2f) -> u32 {
+  let nearby = lightsAt(pixel);
   var count = 0u;
-  for (var cursor = lightsAt(pixel); cursor.pending != 0u; count++) {
-    nextLight(&cursor);
+  for (var word = 0u; word < wordsFor(nearby.list.length); word++) {
+    count += countOneBits(entriesOf(nearby, word));
   }
   return count;
 }

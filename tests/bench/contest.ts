@@ -4,7 +4,7 @@ import { decodeImage } from "../../engine/platform/headless/images.ts";
 import { openPage } from "../support/chromium.ts";
 
 export const PICTURES = join(import.meta.dir, "../../.cache/bench");
-const ROUNDS = 9;
+const ROUNDS = 15;
 const VIEWPORT = { width: 640, height: 360 };
 const PAGE = `<!doctype html><link rel="icon" href="data:,"><body style="margin:0">
 <canvas width="640" height="360"></canvas><script type="module" src="/page.js"></script>`;
