@@ -53,6 +53,7 @@ export { Random } from "./math/random.ts";
 export type { Quat, Vec3 } from "./math/types.ts";
 export { createApp, type StartOptions, start } from "./platform/browser/start.ts";
 export { Camera } from "./render/camera.ts";
+export { AmbientOcclusion, Environment, Fog, Sky } from "./render/environment/components.ts";
 export { MeshRenderer } from "./render/geometry/mesh-renderer.ts";
 export { defineShader, type Shader } from "./render/gpu/shader.ts";
 export { definePass, type Pass } from "./render/graph/pass.ts";
@@ -74,9 +75,19 @@ export {
   SpotLight,
   WedgeLight,
 } from "./render/lights/components.ts";
+export {
+  AntiAliasing,
+  AutoExposure,
+  Bloom,
+  Outline,
+  SelectionRing,
+} from "./render/post/components.ts";
+export { Mirror, Water } from "./render/reflections/components.ts";
+export { splash } from "./render/reflections/splash.ts";
 export { type Picture, Renderer, type RenderStats } from "./render/renderer.ts";
 export { RenderSettings } from "./render/settings.ts";
 export { shaderModules } from "./render/shader-modules.ts";
+export { BlobShadow, NoShadow, Shadows } from "./render/shadows/components.ts";
 export { GBuffer, SceneColor } from "./render/targets.ts";
 export { Model, ModelLoaded } from "./scene/model.ts";
 export { findDescendant, getBounds } from "./scene/queries.ts";

@@ -4,6 +4,7 @@ import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
 import { type AssetSource, isWebAddress, normalizePath } from "./asset-source.ts";
 import type { LoadContext, ModelAsset } from "./model-asset.ts";
+import type { HdrImage } from "./radiance.ts";
 import { type Image, Texture, type TextureOptions } from "./texture.ts";
 
 /** Counts everything requested since the cache was last idle. */
@@ -65,10 +66,26 @@ export class AssetCache {
     });
   }
 
-  /** Loads a PNG, JPEG or WebP file and holds it until `release`. */
+  /** Loads a PNG, JPEG, WebP or Radiance .hdr file and holds it until `release`. */
+  loadImage(src: string): Promise<Image | HdrImage> {
+    return this.acquire<Image | HdrImage>(src, "image", async (bytes, path) => {
+      const isHdr = /\.(hdr|exr)($|\?)/i.test(path) || (bytes[0] === 0x23 && bytes[1] === 0x3f);
+      if (!isHdr) return this.platform.decodeImage(bytes);
+      return (await import("./radiance.ts")).decodeRadiance(bytes);
+    });
+  }
+
+  /** Loads a PNG, JPEG or WebP file for a material, and holds it until `release`. */
   async loadTexture(src: string, options?: TextureOptions): Promise<Texture> {
-    const decode = (bytes: Uint8Array): Promise<Image> => this.platform.decodeImage(bytes);
-    return new Texture(await this.acquire(src, "image", decode), options);
+    const image = await this.loadImage(src);
+    try {
+      if (image.data instanceof Uint32Array)
+        throw new Error("only an Environment takes .hdr files.");
+      return new Texture(image as Image, options);
+    } catch (error) {
+      this.release(src);
+      throw errorIn(`Cannot use ${src} as a texture`, error);
+    }
   }
 
   /** The model, if it has finished loading. This does not hold it. */

@@ -1,7 +1,7 @@
 import type { Numbers } from "./types.ts";
 
 /** Each clip-space bound as weights on (x, y, z, w): inside where the sum is not negative. */
-const CLIP_PLANES = [
+export const CLIP_PLANES = [
   [1, 0, 0, 1],
   [-1, 0, 0, 1],
   [0, 1, 0, 1],
@@ -12,9 +12,10 @@ const CLIP_PLANES = [
 
 /** The volume that a camera sees, as world-space planes facing inwards. */
 export class Frustum {
-  private readonly planes = new Float64Array(CLIP_PLANES.length * 4);
+  private readonly planes = new Float64Array((CLIP_PLANES.length + 1) * 4);
 
-  setFromMatrix(clipFromWorld: Numbers): void {
+  setFromMatrix(clipFromWorld: Numbers, extraPlane: Numbers = [0, 0, 0, 1]): void {
+    this.planes.set(extraPlane, CLIP_PLANES.length * 4);
     for (let plane = 0; plane < CLIP_PLANES.length; plane++) {
       const weights = CLIP_PLANES[plane];
       for (let column = 0; column < 4; column++) {

@@ -1,10 +1,9 @@
-import { defineComponent } from "../ecs/component.ts";
+import { type AnyComponent, defineComponent } from "../ecs/component.ts";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { defineSystem } from "../ecs/system.ts";
-import { internals } from "../ecs/world.ts";
-import { Hierarchy } from "../transform/hierarchy.ts";
-import { TransformState } from "../transform/transform-state.ts";
+import type { World } from "../ecs/world.ts";
+import { flagSubtrees } from "../transform/subtree.ts";
 
 /** Hides the meshes and switches off the lights of the entity and of everything under it. */
 export const Hidden = defineComponent("Hidden");
@@ -19,18 +18,15 @@ export const findHidden = defineSystem({
   name: "findHidden",
   phase: "render",
   query: [Hidden],
-  run(world, roots) {
-    const flags = world.resource(HiddenFlags).fill(0, 0, world[internals].structure.slotsInUse);
-    const { firstChild, nextSibling } = world.resource(Hierarchy);
-    const { parents } = world.resource(TransformState);
-    for (const root of roots) {
-      let node: Entity = flags[root] ? NO_ENTITY : root;
-      while (node !== NO_ENTITY) {
-        flags[node] = 1;
-        let next = firstChild[node];
-        for (; next === NO_ENTITY && node !== root; node = parents[node]) next = nextSibling[node];
-        node = next;
-      }
-    }
-  },
+  run: (world, roots) => flagSubtrees(world, roots, world.resource(HiddenFlags)),
 });
+
+/** For something of which a scene has one: the shown entity in the lowest slot, or `NO_ENTITY`. */
+export function firstShown(world: World, component: AnyComponent): Entity {
+  const hidden = world.resource(HiddenFlags);
+  let first = NO_ENTITY;
+  for (const entity of world.query(component)) {
+    if (!hidden[entity] && (first === NO_ENTITY || entity < first)) first = entity;
+  }
+  return first;
+}

@@ -3,6 +3,7 @@ import { defineResource } from "../ecs/resource.ts";
 import { Systems } from "../ecs/schedule.ts";
 import { internals, type World } from "../ecs/world.ts";
 import { getActiveCamera } from "./camera.ts";
+import { sizeCameraView } from "./camera-view.ts";
 import { DeviceKeeper } from "./device-keeper.ts";
 import { Counts, type FrameCounts } from "./frame-stats.ts";
 import type { Gpu } from "./gpu/gpu.ts";
@@ -98,7 +99,7 @@ export class WorldRenderer {
     let readbacks: Readback[] = [];
     const copy: PassDefinition = {
       name: "read-back",
-      stage: "display",
+      stage: "present",
       reads: handles,
       keep: true,
       run(pass) {
@@ -134,8 +135,7 @@ export class WorldRenderer {
     const { world, graph } = this;
     const { camera, others } = world.resource(Views);
     camera.camera = getActiveCamera(world);
-    camera.width = target.width;
-    camera.height = target.height;
+    sizeCameraView(world, target, gpu.device.limits.maxTextureDimension2D);
     const hasCamera = camera.camera !== NO_ENTITY;
     Object.assign(world.resource(Counts), { drawCalls: 0, instances: 0, triangles: 0 });
     const canTime = this.timePasses && gpu.device.features.has("timestamp-query");

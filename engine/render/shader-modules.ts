@@ -6,7 +6,7 @@ import { defineShader } from "./gpu/shader.ts";
 
 /** WGSL that any shader may list in its `include`. */
 export const shaderModules = {
-  /** `luminance`, `srgbFromLinear`. */
+  /** `luminance`, `srgbFromLinear`, `linearFromSrgb`. */
   color: defineShader({ name: "common/color.wgsl", source: color }),
   /** A `vertexMain` that covers the target, and its output `ScreenPoint`. */
   fullscreen: defineShader({ name: "common/fullscreen.wgsl", source: fullscreen }),

@@ -2,6 +2,7 @@ import { mat4, vec3 } from "wgpu-matrix";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { Frustum } from "../math/frustum.ts";
+import type { Numbers } from "../math/types.ts";
 import type { Gpu } from "./gpu/gpu.ts";
 
 export interface Lens {
@@ -16,7 +17,7 @@ export interface Lens {
 }
 
 /** Floats in the `View` struct of common/view.wgsl. */
-const UNIFORM_FLOATS = 64;
+const UNIFORM_FLOATS = 72;
 
 /** One look at the scene: the camera's, or one that a feature needs. Depth is reversed. */
 export class View {
@@ -24,6 +25,13 @@ export class View {
   camera: Entity = NO_ENTITY;
   width = 1;
   height = 1;
+  /** Of its textures, whose top left it fills. They stay put while a view's size comes and goes. */
+  textureWidth = 1;
+  textureHeight = 1;
+  /** Linear colour of what is empty. */
+  background: Numbers = [0, 0, 0];
+  /** Only what lies in front of this world-space plane, (normal, distance), is drawn. */
+  clipPlane: Numbers | undefined;
   readonly lens: Lens = {
     isOrthographic: false,
     near: 0.1,
@@ -79,18 +87,21 @@ export class View {
     }
     mat4.inverse(this.worldFromView, this.viewFromWorld);
     mat4.multiply(clip, this.viewFromWorld, this.clipFromWorld);
-    this.frustum.setFromMatrix(this.clipFromWorld);
+    this.frustum.setFromMatrix(this.clipFromWorld, this.clipPlane);
 
     const distanceTerms = lens.isOrthographic
       ? [near - far, far, 0, 1]
       : [0, clip[14], 1, clip[10]];
     uniforms.set(this.clipFromWorld, 0);
+    uniforms.set(clip.subarray(12), 12);
     uniforms.set(this.worldFromView, 16);
     uniforms.set(this.viewFromWorld, 32);
     uniforms.set([lens.halfWidth, lens.halfHeight, lens.centreX, lens.centreY], 48);
     uniforms.set(distanceTerms, 52);
     uniforms.set([this.width, this.height, near, Math.min(far, 1e30)], 56);
     uniforms.set([Number(lens.isOrthographic), seconds], 60);
+    uniforms.set(this.clipPlane ?? [0, 0, 0, 1], 64);
+    uniforms.set(this.background, 68);
     this.buffer = undefined;
   }
 
@@ -105,4 +116,6 @@ export const Views = defineResource("Views", () => ({
   camera: new View("camera"),
   /** Drawn before the camera's. Systems in the render phase fill this anew each frame. */
   others: [] as View[],
+  /** The finished picture's size, which the render scale sets the camera's view apart from. */
+  output: { width: 1, height: 1 },
 }));

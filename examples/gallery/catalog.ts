@@ -12,5 +12,9 @@ export const EXAMPLES: readonly Example[] = [
   { name: "animation", title: "Animation", load: () => import("../animation.ts") },
   { name: "model-viewer", title: "Model viewer", load: () => import("../model-viewer.ts") },
   { name: "many-lights", title: "Many lights", load: () => import("../many-lights.ts") },
+  { name: "mirrors", title: "Mirrors", load: () => import("../mirrors.ts") },
+  { name: "water", title: "Water", load: () => import("../water.ts") },
+  { name: "shadows", title: "Shadows", load: () => import("../shadows.ts") },
+  { name: "environment", title: "Environment", load: () => import("../environment.ts") },
   { name: "custom-pass", title: "Custom pass", load: () => import("../custom-pass.ts") },
 ];

@@ -1,4 +1,5 @@
 // Controls for the examples. Without the gallery's page they do nothing, so examples run headless.
+import { RenderSettings, type World } from "minamo";
 
 /** A labelled row in the panel, in place of any earlier one with that label. */
 function addRow(label: string, control: () => HTMLElement | undefined): void {
@@ -65,4 +66,10 @@ export function addFileDrop(label: string, onFiles: (files: File[]) => void): vo
 export function showStatus(text: string): void {
   const status = globalThis.document?.querySelector("#status");
   if (status) status.textContent = text;
+}
+
+export function addQualityChoice(world: World): void {
+  addChoice("Quality", ["high", "medium", "low"], (quality) => {
+    world.resource(RenderSettings).set({ quality });
+  });
 }

@@ -12,6 +12,6 @@ fn fragmentMain(fragment: Fragment, @builtin(front_facing) isFrontFace: bool) ->
     vec4f(surface.emission, 1.0),
     vec4f(surface.albedo, surface.occlusion),
     packNormal(surface.normal),
-    vec4f(surface.roughness, surface.metallic, f32(surface.takesLight), 0.0),
+    vec4f(surface.roughness, surface.metallic, f32(surface.takesLight), 1.0),
   );
 }

@@ -59,7 +59,7 @@ fn frontNormal(fragment: Fragment, side: f32) -> vec3f {
 #if HAS_NORMALS
   let normal = fragment.normal;
 #else
-  let normal = safeNormalize(cross(dpdy(fragment.position), dpdx(fragment.position))) * side;
+  let normal = safeNormalize(cross(dpdy(fragment.fromEye), dpdx(fragment.fromEye))) * side;
 #endif
   // Opposite normals can cancel out between two vertices.
   let squaredLength = dot(normal, normal);
@@ -75,8 +75,8 @@ fn mappedNormal(fragment: Fragment, normal: vec3f) -> vec3f {
   let bitangent = cross(normal, tangent) * fragment.tangent.w;
 #else
   // Where u grows, and where v falls: a normal map's green points up the image.
-  let across = dpdx(fragment.position);
-  let down = dpdy(fragment.position);
+  let across = dpdx(fragment.fromEye);
+  let down = dpdy(fragment.fromEye);
   let uvAcross = dpdx(uv);
   let uvDown = dpdy(uv);
   let orientation = sign(uvAcross.x * uvDown.y - uvAcross.y * uvDown.x);
@@ -94,7 +94,7 @@ fn describeSurface(fragment: Fragment, isFrontFace: bool) -> Surface {
   let color = baseColor(fragment);
   let side = select(-1.0, 1.0, isFrontFace);
   var surface: Surface;
-  surface.position = fragment.position;
+  surface.position = fragment.fromEye + eyePosition();
   surface.albedo = saturate(color.rgb);
   surface.alpha = saturate(color.a);
   surface.roughness = material.roughness;
@@ -128,6 +128,11 @@ fn describeSurface(fragment: Fragment, isFrontFace: bool) -> Surface {
 #endif
   surface.emission = min(surface.emission * fragment.tint.w, vec3f(BRIGHTEST));
 
+#if CLIPPED
+  if (heightAbove(view.clipPlane, surface.position) < 0.0) {
+    discard;
+  }
+#endif
 #if ALPHA_MASK
   if (color.a < material.alphaCutoff) {
     discard;

@@ -39,10 +39,10 @@ struct Vertex {
 #endif
 }
 
-// In world space.
+// In world axes.
 struct Fragment {
-  @builtin(position) pixel: vec4f,
-  @location(0) position: vec3f,
+  @builtin(position) @invariant pixel: vec4f,
+  @location(0) fromEye: vec3f,
   // The instance's tint, and its glow in w.
   @location(1) @interpolate(flat, either) tint: vec4f,
 #if HAS_NORMALS
@@ -121,8 +121,8 @@ fn vertexMain(vertex: Vertex) -> Fragment {
 #endif
 
   var out: Fragment;
-  out.position = vec4f(position, 1.0) * worldFromMesh;
-  out.pixel = view.clipFromWorld * vec4f(out.position, 1.0);
+  out.fromEye = placeFromEye(position, worldFromMesh);
+  out.pixel = clipPosition(out.fromEye);
   out.tint = vec4f(instance.tint, instance.glow);
 
 #if HAS_NORMALS

@@ -51,7 +51,7 @@ fn computeMain(@builtin(global_invocation_id) id: vec3u) {
   let second = rowPositions(block, 1u);
   let third = rowPositions(block, 2u);
   let fourth = rowPositions(block, 3u);
-  let eye = view.worldFromView[3].xyz;
+  let eye = eyePosition();
 
   var mask = 0u;
   for (var entry = 0u; entry < list.length; entry++) {

@@ -150,7 +150,7 @@ fn computeMain(@builtin(global_invocation_id) id: vec3u) {
   let hull = hullOf(index);
   let toView = view.viewFromWorld;
   let rotation = mat3x3f(toView[0].xyz, toView[1].xyz, toView[2].xyz);
-  let centre = rotation * (lights[index].position - view.worldFromView[3].xyz);
+  let centre = rotation * (lights[index].position - eyePosition());
   let halfSegment = rotation * lights[index].axis * lights[index].halfLength;
   let radius = lights[index].range * MARGIN;
   // A point light has no axes of its own, and the view's give it the tightest hull.

@@ -5,6 +5,8 @@ struct Light {
   range: f32,
   // Colour times intensity.
   color: vec3f,
+  // Which shadow it has, counting from 1; 0 for none.
+  shadow: f32,
   direction: vec3f,
   // Of the cone's outer angle; −2 without a cone.
   coneCosine: f32,

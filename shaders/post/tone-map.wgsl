@@ -1,10 +1,4 @@
-struct Grading {
-  exposure: f32,
-  whitePoint: f32,
-}
-
 var scene: texture_2d<f32>;
-var<uniform> grading: Grading;
 
 // The extended Reinhard curve, as a factor to scale by.
 fn reinhardScale(level: vec3f) -> vec3f {
@@ -50,7 +44,7 @@ fn filmic(color: vec3f) -> vec3f {
 @fragment
 fn fragmentMain(point: ScreenPoint) -> @location(0) vec4f {
   let light = textureLoad(scene, vec2u(point.position.xy), 0).rgb;
-  var color = clamp(light * grading.exposure, vec3f(0.0), vec3f(1e6));
+  var color = clamp(light * exposure(), vec3f(0.0), vec3f(1e6));
 #if NEUTRAL
   color = neutral(color);
 #endif

@@ -1,3 +1,4 @@
+import type { Material } from "../../assets/material.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import { defineSystem } from "../../ecs/system.ts";
 import type { World } from "../../ecs/world.ts";
@@ -26,6 +27,18 @@ export class Draws {
   }
 }
 
+/** Narrows a draw list. */
+export interface DrawFilter {
+  takes(material: Material): boolean;
+  /** By entity: those whose flag is not `wanted` are left out. */
+  readonly flags: Uint8Array;
+  readonly wanted: number;
+}
+
+/** Marks a batch in `cursors` that is not counted as opaque. */
+const BLENDED = -1;
+const LEFT_OUT = -2;
+
 /** What one view sees: opaque instances grouped by batch, then blended ones from back to front. */
 export class DrawList {
   readonly opaque = new Draws();
@@ -43,20 +56,24 @@ export class DrawList {
     return this.words.subarray(0, this.instanceCount * INSTANCE_WORDS);
   }
 
-  build(renderables: RenderableList, view: View): void {
-    const { boxes, batchOf } = renderables;
+  build(renderables: RenderableList, view: View, filter?: DrawFilter): void {
+    const { boxes, batchOf, instanceWords } = renderables;
     const batches = renderables.batches.live;
     this.reserve(renderables.count, batches.length);
     const { visible, cursors, sortWords, sortFloats } = this;
     const toView = view.viewFromWorld;
-    for (const batch of batches) cursors[batch.index] = batch.material.isBlended ? -1 : 0;
+    for (const { index, material } of batches) {
+      if (filter && !filter.takes(material)) cursors[index] = LEFT_OUT;
+      else cursors[index] = material.isBlended ? BLENDED : 0;
+    }
 
     let opaqueCount = 0;
     let blendedCount = 0;
     for (let item = 0; item < renderables.count; item++) {
       const at = item * BOX_FLOATS;
-      if (!view.frustum.touchesBox(boxes, at)) continue;
       const batchIndex = batchOf[item].index;
+      if (cursors[batchIndex] === LEFT_OUT || !view.frustum.touchesBox(boxes, at)) continue;
+      if (filter && filter.flags[instanceWords[item * INSTANCE_WORDS]] !== filter.wanted) continue;
       if (cursors[batchIndex] >= 0) {
         cursors[batchIndex]++;
         visible[opaqueCount++] = item;

@@ -15,6 +15,8 @@ export interface MeshStyle extends Pick<RenderState, "targets" | "depthStencil">
   readonly shader: Shader;
   readonly defines?: Defines;
   readonly bind?: Bindings;
+  /** Draws both sides of every triangle, whatever the material says. */
+  readonly bothSides?: boolean;
 }
 
 interface MeshPipeline {
@@ -90,7 +92,7 @@ export function drawMeshes(
     const byMaterial = entryOf(pipelines, mesh.variant, newMap<MeshPipeline[]>);
     const variants = entryOf(byMaterial, material.variant, newList);
 
-    for (const faces of facesOf(batch)) {
+    for (const faces of style.bothSides ? ALL_FACES : facesOf(batch)) {
       const slot = batch.traits * CULL_MODES.length + faces;
       variants[slot] ??= createPipeline(
         pass,

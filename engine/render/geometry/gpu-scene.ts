@@ -25,11 +25,15 @@ export class GpuScene {
     this.materialCache = gpu.createCache((material) => material.destroy());
   }
 
+  meshOf(mesh: Mesh): GpuMesh {
+    return this.meshCache.find(mesh) ?? this.meshCache.add(mesh, new GpuMesh(this.gpu, mesh));
+  }
+
   upload(world: World): void {
-    const { gpu, meshCache, materialCache } = this;
+    const { gpu, materialCache } = this;
     const batches = world.resource(Renderables).batches.live;
     for (const { mesh, material, index } of batches) {
-      this.meshes[index] = meshCache.find(mesh) ?? meshCache.add(mesh, new GpuMesh(gpu, mesh));
+      this.meshes[index] = this.meshOf(mesh);
       this.materials[index] =
         materialCache.find(material) ?? materialCache.add(material, new GpuMaterial(gpu));
       this.materials[index].update(material.values);

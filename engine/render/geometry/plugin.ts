@@ -1,6 +1,5 @@
 import source from "../../../shaders/geometry/g-buffer.wgsl" with { type: "text" };
 import { definePlugin } from "../../app/app.ts";
-import { Camera } from "../camera.ts";
 import { defineShader } from "../gpu/shader.ts";
 import { definePass } from "../graph/pass.ts";
 import { shaderModules } from "../shader-modules.ts";
@@ -36,10 +35,11 @@ const gBuffer = definePass({
   run(pass) {
     const { world, view } = pass;
     const list = drawListOf(world, view);
-    const clear = [[...world.get(view.camera, Camera).background, 1]];
+    const clear = [[...Array.from(view.background), 1]];
     pass.render({ colors: COLOR_TARGETS, depth: GBuffer.depth, clear }, (encoder) => {
       drawMeshes(pass, encoder, list, list.opaque, {
         shader,
+        defines: { CLIPPED: view.clipPlane !== undefined },
         targets: COLOR_TARGETS.map((target) => ({ format: pass.output(target).format })),
         depthStencil: { format: "depth32float", depthWriteEnabled: true, depthCompare: "greater" },
       });

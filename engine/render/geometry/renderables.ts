@@ -18,6 +18,11 @@ import { morphedBox } from "./morph-bounds.ts";
 /** Words in the `Instance` struct of geometry/mesh-vertex.wgsl. */
 export const INSTANCE_WORDS = 8;
 
+/** By entity: a mesh that a feature wants drawn in place of the entity's own. */
+export const MeshSubstitutes = defineResource("MeshSubstitutes", (world): (Mesh | undefined)[] =>
+  new Array(world.capacity + 1).fill(undefined),
+);
+
 const DEFAULT_MATERIAL = new Material({ name: "default" });
 
 /** Everything that could be drawn this frame, whatever the view. Arrays are indexed alike. */
@@ -38,13 +43,14 @@ export class RenderableList {
     const { mesh: meshes, material: materials, tint, glow } = world.store(MeshRenderer);
     const { matrices } = world.resource(TransformState);
     const hidden = world.resource(HiddenFlags);
+    const substitutes = world.resource(MeshSubstitutes);
     this.reserve(entities.length);
     const { boxes, instanceWords, instanceFloats } = this;
     this.batches.beginFrame();
 
     let count = 0;
     for (const entity of entities) {
-      const mesh = meshes[entity];
+      const mesh = substitutes[entity] ?? meshes[entity];
       if (!mesh || hidden[entity] || mesh.indices.length === 0) continue;
       const at = count * INSTANCE_WORDS;
       const matrixAt = entity * AFFINE_FLOATS;

@@ -1,9 +1,11 @@
 import downsampleSource from "../../../shaders/gpu/downsample.wgsl" with { type: "text" };
+import type { HdrImage } from "../../assets/radiance.ts";
 import type { Image } from "../../assets/texture.ts";
 import { shaderModules } from "../shader-modules.ts";
-import { getBindGroup } from "./bind-group.ts";
+import { drawInto, sliceOf } from "./draw-into.ts";
 import type { Gpu } from "./gpu.ts";
 import { getProgram } from "./program.ts";
+import { SMOOTH } from "./samplers.ts";
 import { defineShader } from "./shader.ts";
 
 const downsample = defineShader({
@@ -13,31 +15,36 @@ const downsample = defineShader({
 });
 
 /** Fills every smaller level from level 0. An sRGB texture is averaged as linear light. */
-export function generateMipmaps(gpu: Gpu, texture: GPUTexture): void {
+export function generateMipmaps(gpu: Gpu, encoder: GPUCommandEncoder, texture: GPUTexture): void {
   const program = getProgram(gpu, downsample);
-  const pipeline = program.renderPipeline({ targets: [{ format: texture.format }] });
-  const sampler = gpu.sampler({ minFilter: "linear", magFilter: "linear" });
-  const encoder = gpu.device.createCommandEncoder();
-  const level = (baseMipLevel: number): GPUTextureView =>
-    texture.createView({ baseMipLevel, mipLevelCount: 1 });
-
-  for (let mip = 1; mip < texture.mipLevelCount; mip++) {
-    const pass = encoder.beginRenderPass({
-      colorAttachments: [{ view: level(mip), loadOp: "clear", storeOp: "store" }],
-    });
-    pass.setPipeline(pipeline);
-    pass.setBindGroup(
-      0,
-      getBindGroup(gpu, program, 0, (name) => (name === "larger" ? level(mip - 1) : sampler)),
-    );
-    pass.draw(3);
-    pass.end();
+  const bilinear = gpu.sampler(SMOOTH);
+  for (let layer = 0; layer < texture.depthOrArrayLayers; layer++) {
+    for (let level = 1; level < texture.mipLevelCount; level++) {
+      const larger = sliceOf(texture, level - 1, layer);
+      drawInto(gpu, encoder, { texture, level, layer }, program, { larger, bilinear });
+    }
   }
-  gpu.device.queue.submit([encoder.finish()]);
+}
+
+export function writeImage(
+  gpu: Gpu,
+  texture: GPUTexture,
+  image: Image | HdrImage,
+  layer = 0,
+): void {
+  const { width, height, data } = image;
+  const { queue } = gpu.device;
+  const target = { texture, origin: [0, 0, layer] };
+  if ("length" in data) {
+    const bytes = new Uint8Array(data.buffer as ArrayBuffer, data.byteOffset, data.byteLength);
+    queue.writeTexture(target, bytes, { bytesPerRow: width * 4 }, [width, height]);
+  } else {
+    queue.copyExternalImageToTexture({ source: data }, target, [width, height]);
+  }
 }
 
 export function createImageTexture(gpu: Gpu, image: Image, isSrgb: boolean): GPUTexture {
-  const { width, height, data } = image;
+  const { width, height } = image;
   const { TEXTURE_BINDING, COPY_DST, RENDER_ATTACHMENT } = GPUTextureUsage;
   const texture = gpu.createTexture({
     label: "Image",
@@ -46,13 +53,9 @@ export function createImageTexture(gpu: Gpu, image: Image, isSrgb: boolean): GPU
     mipLevelCount: 32 - Math.clz32(Math.max(width, height)),
     usage: TEXTURE_BINDING | COPY_DST | RENDER_ATTACHMENT,
   });
-  const { queue } = gpu.device;
-  if ("length" in data) {
-    const bytes = new Uint8Array(data.buffer as ArrayBuffer, data.byteOffset, data.length);
-    queue.writeTexture({ texture }, bytes, { bytesPerRow: width * 4 }, [width, height]);
-  } else {
-    queue.copyExternalImageToTexture({ source: data }, { texture }, [width, height]);
-  }
-  generateMipmaps(gpu, texture);
+  writeImage(gpu, texture, image);
+  const encoder = gpu.device.createCommandEncoder();
+  generateMipmaps(gpu, encoder, texture);
+  gpu.device.queue.submit([encoder.finish()]);
   return texture;
 }

@@ -23,6 +23,14 @@ export function defineShader(shader: Shader): Shader {
   return shader;
 }
 
+/** A shorter `defineShader` for the engine's own files in one folder of shaders/. */
+export function shadersIn(
+  folder: string,
+): (file: string, source: string, ...include: Shader[]) => Shader {
+  return (file, source, ...include) =>
+    defineShader({ name: `${folder}/${file}.wgsl`, source, include });
+}
+
 export interface Binding {
   readonly name: string;
   readonly group: number;

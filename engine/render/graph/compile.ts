@@ -3,13 +3,18 @@ import { orderPasses } from "./order-passes.ts";
 import type { PassDefinition } from "./pass.ts";
 import { Output, type ResourceHandle } from "./resources.ts";
 
+/** A pass whose `reads` has been extended by its optional ones. */
+export interface PlannedPass extends PassDefinition {
+  readonly optional?: readonly ResourceHandle[];
+}
+
 /** The passes that run for one view. */
 export interface Subgraph {
   /** Prefixes its passes' names. Empty for the camera. */
   readonly label: string;
   /** An index into the frame's views. */
   readonly view: number;
-  readonly passes: readonly PassDefinition[];
+  readonly passes: readonly PlannedPass[];
 }
 
 /** A texture or buffer from its writing until its last use, for which time it needs memory. */
@@ -41,12 +46,7 @@ export interface Plan {
 
 type Slots = Map<ResourceHandle, Slot>;
 
-function linkStep(
-  pass: PassDefinition,
-  { label, view }: Subgraph,
-  own: Slots,
-  shared: Slots,
-): Step {
+function linkStep(pass: PlannedPass, { label, view }: Subgraph, own: Slots, shared: Slots): Step {
   const step: Step = {
     name: label ? `${label}/${pass.name}` : pass.name,
     pass,
@@ -61,6 +61,7 @@ function linkStep(
 
   for (const handle of [...(pass.reads ?? []), ...(pass.modifies ?? [])]) {
     const slot = slotsOf(handle).get(handle);
+    if (!slot && pass.optional?.includes(handle)) continue;
     if (!slot) {
       const fault = `The pass "${step.name}" uses "${handle.name}", but no earlier pass writes it`;
       throw new Error(`${fault}. Check its stage, and the runIf of the pass that should.`);

@@ -32,6 +32,11 @@ export interface FullscreenDraw extends ShaderCall {
   readonly mask?: { readonly depth: TextureHandle; readonly only: "surfaces" | "sky" };
 }
 
+export interface InstancedDraw extends Omit<FullscreenDraw, "mask"> {
+  readonly vertices: number;
+  readonly instances: number;
+}
+
 export interface Dispatch extends ShaderCall {
   readonly workgroups: readonly [x: number, y?: number, z?: number];
 }
@@ -81,6 +86,11 @@ export class PassContext {
     return this.resolve(this.step.inputs, handle, "reads");
   }
 
+  /** Whether one of the pass's `optionalReads` is there. */
+  has(handle: ResourceHandle): boolean {
+    return this.step.inputs.has(handle);
+  }
+
   /** A resource that the pass writes or modifies. */
   output(handle: TextureHandle): GPUTexture;
   output(handle: BufferHandle): GPUBuffer;
@@ -104,6 +114,22 @@ export class PassContext {
       encoder.setPipeline(program.renderPipeline({ targets: [{ format, blend }], depthStencil }));
       for (const [group, bindGroup] of bindGroups.entries()) encoder.setBindGroup(group, bindGroup);
       encoder.draw(3);
+    });
+  }
+
+  /** Draws the triangles that a shader's `vertexMain` makes from its vertex and instance indices. */
+  drawInstances(shader: Shader, draw: InstancedDraw): void {
+    const { target, blend, vertices, instances, bind, defines } = draw;
+    const program = getProgram(this.gpu, shader, defines);
+    const bindGroups = program.groups.map((_, group) => this.bindGroup(program, group, bind));
+    const pipeline = program.renderPipeline({
+      targets: [{ format: this.output(target).format, blend }],
+      primitive: { cullMode: "back" },
+    });
+    this.render({ colors: [target] }, (encoder) => {
+      encoder.setPipeline(pipeline);
+      for (const [group, bindGroup] of bindGroups.entries()) encoder.setBindGroup(group, bindGroup);
+      encoder.draw(vertices, instances);
     });
   }
 
@@ -131,6 +157,11 @@ export class PassContext {
       })),
       depthStencilAttachment: depth && this.depthAttachment(depth, layer),
     });
+    const { width, height, textureWidth, textureHeight } = this.view;
+    const hasViewSize = !(colors[0] ?? depth)?.size;
+    if (hasViewSize && (width < textureWidth || height < textureHeight)) {
+      encoder.setViewport(0, 0, width, height, 0, 1);
+    }
     try {
       draw(encoder);
     } finally {

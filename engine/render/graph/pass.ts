@@ -15,6 +15,7 @@ export const STAGES = [
   "post",
   "toneMap",
   "display",
+  "present",
 ] as const;
 
 export type Stage = (typeof STAGES)[number];
@@ -28,6 +29,8 @@ export interface PassDefinition {
    */
   readonly scope?: "camera" | "view" | "frame";
   readonly reads?: readonly ResourceHandle[];
+  /** Read if an earlier pass writes them. It is asked when the plan is built. */
+  optionalReads?(world: World): readonly ResourceHandle[];
   /** Filled anew. One that is also read gets a second texture, so that both can be bound at once. */
   readonly writes?: readonly ResourceHandle[];
   /** Drawn over in place. */

@@ -3,7 +3,7 @@ import { checkDeclaredOrder } from "../../ecs/ordering.ts";
 import type { World } from "../../ecs/world.ts";
 import type { Gpu } from "../gpu/gpu.ts";
 import type { View } from "../view.ts";
-import { compileGraph, type Plan, type Step, type Subgraph } from "./compile.ts";
+import { compileGraph, type Plan, type PlannedPass, type Step, type Subgraph } from "./compile.ts";
 import { type PassDefinition, STAGES } from "./pass.ts";
 import { type Frame, PassContext } from "./pass-context.ts";
 import type { PassTimer } from "./pass-timer.ts";
@@ -52,7 +52,7 @@ export class RenderGraph {
       else for (const step of plan.steps) gpu.checked(`Pass "${step.name}"`, () => submit([step]));
       this.isolatePasses = false;
     } finally {
-      const size = `${target.width}×${target.height}`;
+      const size = `${target.width}×${target.height} ${views.at(-1)?.width}`;
       gpu.state(resourcePool).endFrame(size !== this.lastSize);
       this.lastSize = size;
     }
@@ -91,12 +91,22 @@ export class RenderGraph {
 
     if (!this.plan || !isSameSelection(selection, this.selection)) {
       checkDeclaredOrder(passes, STAGES, (pass) => pass.stage, ["pass", "stage"]);
-      this.plan = compileGraph(selection);
+      this.plan = compileGraph(
+        selection.map((subgraph) => ({
+          ...subgraph,
+          passes: subgraph.passes.map(this.withOptionalReads),
+        })),
+      );
       this.selection = selection;
       this.isolatePasses = true;
     }
     return this.plan;
   }
+
+  private readonly withOptionalReads = (pass: PassDefinition): PlannedPass => {
+    const optional = pass.optionalReads?.(this.world) ?? [];
+    return { ...pass, optional, reads: [...(pass.reads ?? []), ...optional] };
+  };
 
   private wantsToRun(pass: PassDefinition, view: View): boolean {
     try {

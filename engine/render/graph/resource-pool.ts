@@ -66,7 +66,7 @@ export class ResourcePool {
     display: GPUTextureFormat,
   ): Physical {
     const format = handle.format === "display" ? display : handle.format;
-    const wanted = handle.size?.(view, world) ?? [view.width, view.height];
+    const wanted = handle.size?.(view, world) ?? [view.textureWidth, view.textureHeight];
     const size = wanted.map((side = 1) => Math.max(1, Math.ceil(side)));
     const { RENDER_ATTACHMENT, TEXTURE_BINDING, COPY_SRC, COPY_DST } = GPUTextureUsage;
     const storage = handle.storage ? GPUTextureUsage.STORAGE_BINDING : 0;

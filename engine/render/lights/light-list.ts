@@ -6,7 +6,7 @@ import type { World } from "../../ecs/world.ts";
 import { nextPowerOfTwo } from "../../math/scalar.ts";
 import { HiddenFlags } from "../hidden.ts";
 import { AmbientLight, DirectionalLight } from "./components.ts";
-import { LIGHT_FLOATS, LightWriter } from "./light-writer.ts";
+import { LIGHT_FLOATS, LightWriter, SHADOW } from "./light-writer.ts";
 import { SHAPES } from "./shapes.ts";
 
 /** Words in the `LightSummary` struct of lights/light-data.wgsl. */
@@ -31,6 +31,17 @@ export class LightList {
 
   get packed(): Float32Array {
     return this.writer.floats.subarray(0, this.count * LIGHT_FLOATS);
+  }
+
+  /** Where the entity's light of one kind is packed, or −1 if it is dark or hidden. */
+  indexOf(entity: Entity, kind: "local" | "directional"): number {
+    const index = this.entities.indexOf(entity, kind === "local" ? 0 : this.localCount);
+    return index < (kind === "local" ? this.localCount : this.count) ? index : -1;
+  }
+
+  /** Tells the shaders which shadow, counting from 1, belongs to a packed light. */
+  setShadow(index: number, shadow: number): void {
+    this.writer.floats[index * LIGHT_FLOATS + SHADOW] = shadow;
   }
 
   collect(): void {

@@ -6,8 +6,9 @@ import { TransformState } from "../../transform/transform-state.ts";
 // Offsets in the `Light` struct of lights/light-data.wgsl.
 export const LIGHT_FLOATS = 24;
 const POSITION = 0;
-const RANGE = 3;
+export const RANGE = 3;
 const COLOR = 4;
+export const SHADOW = 7;
 const DIRECTION = 8;
 const CONE_COSINE = 11;
 const AXIS = 12;
@@ -63,6 +64,7 @@ export class LightWriter {
     }
     floats[at + CONE_COSINE] = -2;
     floats[at + HALF_LENGTH] = 0;
+    floats[at + SHADOW] = 0;
     return scale[1] > 0 && remainder > 0 && Number.isFinite(positionSum);
   }
 

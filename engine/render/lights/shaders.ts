@@ -13,12 +13,10 @@ import lighting from "../../../shaders/lights/lighting.wgsl" with { type: "text"
 import listReader from "../../../shaders/lights/read-lists.wgsl" with { type: "text" };
 import tiles from "../../../shaders/lights/tiles.wgsl" with { type: "text" };
 import { materialModule, surfaceModule } from "../geometry/shaders.ts";
-import { defineShader, type Shader } from "../gpu/shader.ts";
+import { shadersIn } from "../gpu/shader.ts";
 import { shaderModules } from "../shader-modules.ts";
 
-function define(file: string, source: string, ...include: Shader[]): Shader {
-  return defineShader({ name: `lights/${file}.wgsl`, source, include });
-}
+const define = shadersIn("lights");
 
 const dataModule = define("light-data", data);
 const tilesModule = define("tiles", tiles, shaderModules.view, dataModule);

@@ -1,73 +1,48 @@
-import debugSource from "../../../shaders/post/debug-view.wgsl" with { type: "text" };
-import toneMapSource from "../../../shaders/post/tone-map.wgsl" with { type: "text" };
 import { definePlugin } from "../../app/app.ts";
-import type { World } from "../../ecs/world.ts";
-import { Camera } from "../camera.ts";
-import { defineShader } from "../gpu/shader.ts";
-import { definePass } from "../graph/pass.ts";
+import { SMOOTH } from "../gpu/samplers.ts";
+import type { Shader } from "../gpu/shader.ts";
+import { definePass, type Pass, type PassDefinition } from "../graph/pass.ts";
 import { Output } from "../graph/resources.ts";
-import { isPruning, OpaqueLists } from "../lights/culling.ts";
-import { gpuLights } from "../lights/gpu-lights.ts";
-import { listReaderModule } from "../lights/shaders.ts";
-import { RenderSettings } from "../settings.ts";
-import { shaderModules } from "../shader-modules.ts";
-import { GBuffer, SceneColor } from "../targets.ts";
+import { Views } from "../view.ts";
+import { bloomPass } from "./bloom.ts";
+import { AntiAliasing, AutoExposure, Bloom, SelectionRing } from "./components.ts";
+import { autoExposurePass } from "./exposure.ts";
+import { collectOutlines, outlinePass, selectionRingPass } from "./selection.ts";
+import { fxaaShader, resampleShader } from "./shaders.ts";
+import { debugView, toneMap } from "./tone-map.ts";
 
-const { fullscreen, color, normals } = shaderModules;
+function outputFilter(
+  shader: Shader,
+  placement: Pick<PassDefinition, "name" | "stage" | "runIf">,
+): Pass {
+  const bind = { picture: Output, bilinear: SMOOTH };
+  return definePass({
+    ...placement,
+    reads: [Output],
+    writes: [Output],
+    run: (pass) => pass.drawFullscreen(shader, { target: Output, bind }),
+  });
+}
 
-const toneMapShader = defineShader({
-  name: "post/tone-map.wgsl",
-  source: toneMapSource,
-  include: [fullscreen, color],
+const antiAliasing = outputFilter(fxaaShader, {
+  name: "anti-aliasing",
+  stage: "display",
+  runIf: (world, view) => world.has(view.camera, AntiAliasing),
 });
 
-const debugShader = defineShader({
-  name: "post/debug-view.wgsl",
-  source: debugSource,
-  include: [fullscreen, color, normals, listReaderModule],
-});
-
-const isLit = (world: World): boolean => world.resource(RenderSettings).values.view === "lit";
-const defineFor = (choice: string): string => choice.toUpperCase().replace("-", "_");
-
-const toneMap = definePass({
-  name: "tone-map",
-  stage: "toneMap",
-  reads: [SceneColor],
-  writes: [Output],
-  runIf: isLit,
-  run(pass) {
-    const { toneMapping, exposure, whitePoint } = pass.world.get(pass.view.camera, Camera);
-    pass.drawFullscreen(toneMapShader, {
-      target: Output,
-      defines: { [defineFor(toneMapping)]: true },
-      bind: { scene: SceneColor, grading: new Float32Array([exposure, whitePoint]) },
-    });
+/** The last `Output` is the canvas itself, so this is where the size changes. */
+const resample = outputFilter(resampleShader, {
+  name: "resample",
+  stage: "present",
+  runIf(world, { width, height }) {
+    const { output } = world.resource(Views);
+    return output.width !== width || output.height !== height;
   },
 });
 
-const debugView = definePass({
-  name: "debug-view",
-  stage: "toneMap",
-  reads: [GBuffer.albedo, GBuffer.normal, GBuffer.depth, OpaqueLists],
-  writes: [Output],
-  runIf: (world) => !isLit(world),
-  run(pass) {
-    pass.drawFullscreen(debugShader, {
-      target: Output,
-      defines: {
-        [defineFor(pass.world.resource(RenderSettings).values.view)]: true,
-        PRUNED: isPruning(pass.world),
-      },
-      bind: {
-        ...pass.gpu.state(gpuLights),
-        lists: OpaqueLists,
-        albedos: GBuffer.albedo,
-        normals: GBuffer.normal,
-        depths: GBuffer.depth,
-      },
-    });
-  },
+export const postPlugin = definePlugin((app) => {
+  app.addComponent(Bloom, AutoExposure, AntiAliasing, SelectionRing);
+  app.addSystem(collectOutlines);
+  app.addPass(selectionRingPass, autoExposurePass, bloomPass, toneMap, debugView);
+  app.addPass(outlinePass, antiAliasing, resample);
 });
-
-export const postPlugin = definePlugin((app) => app.addPass(toneMap, debugView));

@@ -1,0 +1,105 @@
+import type { Entity } from "../../ecs/entity.ts";
+import { defineResource } from "../../ecs/resource.ts";
+import { defineSystem } from "../../ecs/system.ts";
+import { flagSubtrees } from "../../transform/subtree.ts";
+import { TransformState } from "../../transform/transform-state.ts";
+import { DrawList } from "../geometry/draw-list.ts";
+import { drawMeshes } from "../geometry/draw-meshes.ts";
+import { drawGroundMarks, MARK } from "../geometry/ground-marks.ts";
+import { INSTANCE_WORDS, Renderables } from "../geometry/renderables.ts";
+import { OVER } from "../gpu/blending.ts";
+import { definePass } from "../graph/pass.ts";
+import { defineTexture, Output } from "../graph/resources.ts";
+import { RenderSettings } from "../settings.ts";
+import { GBuffer, SceneColor } from "../targets.ts";
+import { Views } from "../view.ts";
+import { Outline, SelectionRing } from "./components.ts";
+import { outlineMaskShader, outlineShader, ringShader } from "./shaders.ts";
+
+export const selectionRingPass = definePass({
+  name: "selection-rings",
+  stage: "lighting",
+  after: ["deferred-lighting"],
+  reads: [GBuffer.depth, GBuffer.normal],
+  modifies: [SceneColor],
+  runIf: (world) => world.query(SelectionRing).length > 0,
+  run(pass) {
+    const { color, radius, width, reach } = pass.world.store(SelectionRing);
+    drawGroundMarks(pass, {
+      component: SelectionRing,
+      shader: ringShader,
+      target: SceneColor,
+      blend: OVER,
+      describe(entity, floats, at) {
+        floats[at + MARK.radius] = radius[entity];
+        floats[at + MARK.amount] = width[entity];
+        floats[at + MARK.reach] = reach[entity];
+        for (let part = 0; part < 3; part++)
+          floats[at + MARK.color + part] = color[entity * 3 + part];
+      },
+    });
+  },
+});
+
+const Outlined = defineResource("Outlined", (world) => ({
+  list: new DrawList(),
+  filter: { takes: () => true, flags: new Uint8Array(world.capacity + 1), wanted: 1 },
+  /** Pixels of the view; 0 if there is nothing to outline. */
+  widest: 0,
+}));
+
+/** Lists the outlined meshes, with each one's tint and glow replaced by its line's colour and width. */
+export const collectOutlines = defineSystem({
+  name: "collectOutlines",
+  phase: "render",
+  after: ["cullViews"],
+  query: [Outline],
+  run(world, roots) {
+    const outlined = world.resource(Outlined);
+    outlined.widest = 0;
+    if (roots.length === 0) return;
+    flagSubtrees(world, roots, outlined.filter.flags);
+    outlined.list.build(world.resource(Renderables), world.resource(Views).camera, outlined.filter);
+
+    const { color, width } = world.store(Outline);
+    const { parents } = world.resource(TransformState);
+    const { renderScale } = world.resource(RenderSettings).values;
+    const words = outlined.list.instances;
+    const floats = new Float32Array(words.buffer, 0, words.length);
+    for (let at = 0; at < words.length; at += INSTANCE_WORDS) {
+      let owner: Entity = words[at];
+      while (!world.has(owner, Outline)) owner = parents[owner];
+      floats[at + 3] = width[owner] * renderScale;
+      for (let part = 0; part < 3; part++) floats[at + 4 + part] = color[owner * 3 + part];
+      outlined.widest = Math.max(outlined.widest, floats[at + 3]);
+    }
+  },
+});
+
+/** The line's sRGB colour, and its width in alpha. */
+const Silhouettes = defineTexture("silhouettes", { format: "rgba8unorm" });
+/** The offset along the row to the nearest silhouette. */
+const RowOffsets = defineTexture("row-offsets", { format: "r8unorm" });
+
+export const outlinePass = definePass({
+  name: "outlines",
+  stage: "display",
+  writes: [Silhouettes, RowOffsets],
+  modifies: [Output],
+  runIf: (world) => world.resource(Outlined).widest > 0,
+  run(pass) {
+    const { list, widest } = pass.world.resource(Outlined);
+    pass.render({ colors: [Silhouettes] }, (encoder) => {
+      const style = { shader: outlineMaskShader, targets: [{ format: "rgba8unorm" as const }] };
+      for (const draws of [list.opaque, list.blended])
+        drawMeshes(pass, encoder, list, draws, style);
+    });
+    const bind = {
+      silhouettes: Silhouettes,
+      rowOffsets: RowOffsets,
+      reach: new Int32Array([widest + 1]),
+    };
+    pass.drawFullscreen(outlineShader, { target: RowOffsets, defines: { ROWS: true }, bind });
+    pass.drawFullscreen(outlineShader, { target: Output, blend: OVER, bind });
+  },
+});

@@ -1,0 +1,86 @@
+import type { World } from "../../ecs/world.ts";
+import { OVER } from "../gpu/blending.ts";
+import { definePass } from "../graph/pass.ts";
+import { defineTexture } from "../graph/resources.ts";
+import { ForwardLists } from "../lights/culling.ts";
+import { type LightingFeature, lightingInputs, withLighting } from "../lights/lighting-features.ts";
+import { transparentsPass } from "../lights/transparents.ts";
+import { GBuffer, SceneColor } from "../targets.ts";
+import type { View } from "../view.ts";
+import { drawReflectors } from "./draw-reflectors.ts";
+import { Reflections } from "./reflection-textures.ts";
+import { underwaterShader, waterLightModule, waterShader } from "./shaders.ts";
+import { WaterBodies } from "./water-bodies.ts";
+
+function showsWater(world: World, view: View): boolean {
+  return world.resource(WaterBodies).bodies.some((body) => body.isInside(view));
+}
+
+/** The scene before any water is drawn, for the water to bend. */
+const BehindWater = defineTexture("behind-water", { format: "rgba16float" });
+
+/** Transparents are split at the surface: those beyond it are drawn first, and so are seen through it. */
+const transparentsBeyond = transparentsPass({
+  name: "transparents-beyond-water",
+  after: ["mirrors"],
+  before: ["water"],
+  defines: { BEYOND_WATER: true },
+  runIf: showsWater,
+});
+
+const water = definePass({
+  name: "water",
+  stage: "forward",
+  scope: "view",
+  after: ["mirrors"],
+  before: ["underwater", "transparents"],
+  reads: [GBuffer.depth, ForwardLists],
+  optionalReads: (world) => [Reflections, ...lightingInputs(world)],
+  writes: [BehindWater],
+  modifies: [SceneColor],
+  runIf: showsWater,
+  run(pass) {
+    const { width, height } = pass.view;
+    const [from, to] = [pass.input(SceneColor), pass.output(BehindWater)];
+    pass.encoder.copyTextureToTexture({ texture: from }, { texture: to }, [width, height]);
+    drawReflectors(pass, pass.world.resource(WaterBodies).bodies, {
+      shader: waterShader,
+      bothSides: true,
+      // The surface needs the bodies, but takes no light from itself.
+      defines: { WATER_LIGHT: false },
+      bind: { behind: BehindWater, depths: GBuffer.depth },
+    });
+  },
+});
+
+const underwater = definePass({
+  name: "underwater",
+  stage: "forward",
+  before: ["transparents"],
+  reads: [GBuffer.depth, ForwardLists],
+  optionalReads: lightingInputs,
+  modifies: [SceneColor],
+  runIf: (world) => world.resource(WaterBodies).submergedIn >= 0,
+  run(pass) {
+    const { shader, defines, bind } = withLighting(pass, underwaterShader, ForwardLists);
+    const body = new Uint32Array([pass.world.resource(WaterBodies).submergedIn]);
+    pass.drawFullscreen(shader, {
+      target: SceneColor,
+      blend: OVER,
+      defines: { ...defines, WATER_LIGHT: false },
+      bind: { ...bind, body, depths: GBuffer.depth },
+    });
+  },
+});
+
+export const waterPasses = [transparentsBeyond, water, underwater];
+
+export const waterLighting: LightingFeature = {
+  module: waterLightModule,
+  setUp({ world, gpu, view }) {
+    const waters = world.resource(WaterBodies);
+    if (waters.bodies.length === 0) return undefined;
+    const defines = { WATER_LIGHT: waters.castsLight, SPLIT_AT_WATER: showsWater(world, view) };
+    return { defines, bind: { waters: waters.bufferOn(gpu) } };
+  },
+};

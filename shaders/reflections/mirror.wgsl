@@ -1,0 +1,13 @@
+// Premultiplied, over the lit mesh.
+@fragment
+fn fragmentMain(point: SurfacePoint) -> @location(0) vec4f {
+  let normal = surfaces[point.surface].plane.xyz;
+  let look = surfaces[point.surface].look;
+  let eye = towardsEye(point.position);
+  if (dot(normal, eye) <= 0.0 || isClippedAway(point.position)) {
+    discard;
+  }
+  let reflection = reflectionAt(point, reflect(-eye, normal), 0.0) * look.rgb;
+  let fog = fogBefore(point.position);
+  return vec4f(reflection * fog.a + fog.rgb, 1.0) * fresnel(look.a, dot(normal, eye));
+}
