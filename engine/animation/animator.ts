@@ -2,10 +2,13 @@ import { defineComponent, type Store } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { defineEvent } from "../ecs/events.ts";
 import { bool, f32, f64, json, text } from "../ecs/field.ts";
+import { errorIn } from "../ecs/messages.ts";
 import type { World } from "../ecs/world.ts";
 import { clamp } from "../math/scalar.ts";
+import { labelOf } from "../transform/hierarchy.ts";
 import type { Armature } from "./armature.ts";
 import { blendField } from "./blend-field.ts";
+import { clipTime } from "./clip.ts";
 import type { ClipLayer } from "./clip-layer.ts";
 
 const schema = {
@@ -54,7 +57,20 @@ function addLayer(layers: ClipLayer[], armature: Armature, clip: string, presenc
 }
 
 /** Brings the layers in line with what the Animator's fields ask for. Takes no time. */
-export function syncLayers(animators: Animators, entity: Entity, armature: Armature): void {
+export function syncLayers(
+  world: World,
+  animators: Animators,
+  entity: Entity,
+  armature: Armature,
+): void {
+  try {
+    matchLayers(animators, entity, armature);
+  } catch (error) {
+    throw errorIn(`The Animator of ${labelOf(world, entity)}`, error);
+  }
+}
+
+function matchLayers(animators: Animators, entity: Entity, armature: Armature): void {
   const layers = animators.layers[entity];
   const blend = animators.blend[entity];
   const isInstant = layers.length === 0 || animators.fade[entity] === 0;
@@ -77,6 +93,15 @@ export function syncLayers(animators: Animators, entity: Entity, armature: Armat
     const wanted = isBlend ? indexOfClip(blend, layer.clip) >= 0 : layer.clip === single;
     if (layer.active) {
       hadActive = true;
+      if (
+        wanted &&
+        layer.loop &&
+        !animators.loop[entity] &&
+        layer.time === animators.time[entity]
+      ) {
+        // It finishes the round that it is in.
+        animators.time[entity] = clipTime(armature.clip(layer.clip), layer.time, true);
+      }
       keepsClock ||= wanted || layer.time !== animators.time[entity];
     } else if (wanted && animators.loop[entity]) {
       resumeAt ||= layer.time;
@@ -112,6 +137,12 @@ export function advanceLayers(
   const layers = animators.layers[entity];
   const seconds = world.time.delta;
   const fadeStep = seconds / animators.fade[entity];
+  let end = 0;
+  for (let index = 0; index < layers.length; index++) {
+    const { active, loop, clip } = layers[index];
+    if (active && !loop) end = Math.max(end, armature.clip(clip).duration);
+  }
+
   let kept = 0;
   for (let index = 0; index < layers.length; index++) {
     const layer = layers[index];
@@ -123,10 +154,13 @@ export function advanceLayers(
     layer.time += seconds * layer.speed;
     if (!layer.active) continue;
 
-    animators.time[entity] = layer.time;
-    if (!layer.loop && hasJustEnded(layer, armature.clip(layer.clip).duration)) {
-      world.emit(ClipFinished, { entity, clip: layer.clip });
+    if (!layer.loop) {
+      const { duration } = armature.clip(layer.clip);
+      if (hasJustEnded(layer, duration)) world.emit(ClipFinished, { entity, clip: layer.clip });
+      // A clip of no length stops just past 0, so that it ends only once.
+      layer.time = clamp(layer.time, 0, end || Number.MIN_VALUE);
     }
+    animators.time[entity] = layer.time;
   }
   if (kept < layers.length) layers.length = kept;
 }

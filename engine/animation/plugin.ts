@@ -2,8 +2,9 @@ import { definePlugin } from "../app/app.ts";
 import { defineSystem } from "../ecs/system.ts";
 import { TransformState } from "../transform/transform-state.ts";
 import { Animator, advanceLayers, syncLayers } from "./animator.ts";
-import { placeSocket, poseRig } from "./posing.ts";
-import { MorphWeights, Poses, Rig, Socket } from "./rig.ts";
+import { poseRig } from "./posing.ts";
+import { MorphWeights, Poses, Rig } from "./rig.ts";
+import { AnimatedNode, placeOnRig, Socket, simulatedOffset } from "./sockets.ts";
 
 const advanceAnimators = defineSystem({
   name: "advanceAnimators",
@@ -15,7 +16,7 @@ const advanceAnimators = defineSystem({
     for (const entity of entities) {
       const armature = instances[entity]?.armature;
       if (!armature) continue;
-      syncLayers(animators, entity, armature);
+      syncLayers(world, animators, entity, armature);
       advanceLayers(world, animators, entity, armature);
     }
   },
@@ -46,7 +47,8 @@ const placeSockets = defineSystem({
   before: ["updateTransforms"],
   query: [Socket],
   run(world, entities) {
-    for (const entity of entities) placeSocket(world, entity);
+    for (const entity of entities) placeOnRig(world, entity);
+    for (const entity of world.query(AnimatedNode)) placeOnRig(world, entity);
   },
 });
 
@@ -54,6 +56,5 @@ export const animationPlugin = definePlugin((app) => {
   const { world } = app;
   app.addComponent(Animator, MorphWeights, Socket);
   app.addSystem(advanceAnimators, poseRigs, placeSockets);
-  world.onRemove(Rig, (_, entity) => world.resource(Poses).assign(entity, null));
-  world.onRemove(Socket, (_, entity) => world.resource(TransformState).clearOffset(entity));
+  world.resource(TransformState).simulatedOffset = (entity) => simulatedOffset(world, entity);
 });

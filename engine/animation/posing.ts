@@ -3,12 +3,11 @@ import type { Entity } from "../ecs/entity.ts";
 import type { World } from "../ecs/world.ts";
 import { AFFINE_FLOATS, mat4FromAffine } from "../math/affine.ts";
 import type { Vec3 } from "../math/types.ts";
-import { getParent, labelOf } from "../transform/hierarchy.ts";
-import { TransformState } from "../transform/transform-state.ts";
+import { labelOf } from "../transform/hierarchy.ts";
 import { getWorldMatrix } from "../transform/world-space.ts";
 import { Animator, syncLayers } from "./animator.ts";
 import type { ClipLayer } from "./clip-layer.ts";
-import { MorphWeights, Poses, Socket } from "./rig.ts";
+import { MorphWeights, Poses } from "./rig.ts";
 import type { RigInstance } from "./rig-instance.ts";
 
 const NO_LAYERS: readonly ClipLayer[] = [];
@@ -18,25 +17,12 @@ export function poseRig(world: World, entity: Entity, rig: RigInstance, alpha: n
   let layers = NO_LAYERS;
   if (world.has(entity, Animator)) {
     const animators = world.store(Animator);
-    syncLayers(animators, entity, rig.armature);
+    syncLayers(world, animators, entity, rig.armature);
     layers = animators.layers[entity];
   }
   rig.evaluate(layers, alpha);
   if (world.has(entity, MorphWeights))
     rig.overrideMorphs(world.store(MorphWeights).weights[entity]);
-}
-
-/** Puts a Socket entity on its joint. Until its parent's model has loaded, it has no effect. */
-export function placeSocket(world: World, entity: Entity): void {
-  const { heap, instances } = world.resource(Poses);
-  const rig = instances[getParent(world, entity)];
-  if (!rig) {
-    world.resource(TransformState).clearOffset(entity);
-    return;
-  }
-  const row = rig.armature.jointRow(world.store(Socket).joint[entity]);
-  const matrixAt = rig.matricesAt + row * AFFINE_FLOATS;
-  world.resource(TransformState).setOffset(entity, heap.floats, matrixAt);
 }
 
 /** The entity's rig in its simulated pose, whether or not a frame has run. */

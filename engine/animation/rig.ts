@@ -1,6 +1,6 @@
 import { defineComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
-import { asset, entityRef, i32, json, text } from "../ecs/field.ts";
+import { asset, entityRef, i32, json } from "../ecs/field.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { nextPowerOfTwo } from "../math/scalar.ts";
 import { Transform } from "../transform/transform.ts";
@@ -64,11 +64,9 @@ export const Rig = defineComponent(
     onWrite(world, entity): void {
       world.resource(Poses).assign(entity, world.store(Rig).armature[entity]);
     },
+    onErase: (world, entity) => world.resource(Poses).assign(entity, null),
   },
 );
-
-/** Makes the entity's Transform relative to a joint of its parent's model. */
-export const Socket = defineComponent("Socket", { joint: text() }, { requires: [Transform] });
 
 /** Sets a model's morph targets by name, overriding its clips. */
 export const MorphWeights = defineComponent("MorphWeights", {

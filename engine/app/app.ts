@@ -35,18 +35,19 @@ export class App {
     this.clock = new Clock(this.world, options.maxStepsPerFrame ?? 5);
   }
 
-  /** Runs a plugin, unless it has already run. The promise matters only if the plugin is async. */
+  /**
+   * Runs a plugin, unless it has already run. The promise resolves when it is set up, and so are
+   * the plugins that were first used meanwhile.
+   */
   use(plugin: Plugin): Promise<void> {
     if (typeof plugin !== "function") {
       throw new Error(`Expected a plugin from definePlugin, not ${describe(plugin)}.`);
     }
-    let setUp = this.plugins.get(plugin);
-    if (!setUp) {
-      this.plugins.set(plugin, Promise.resolve());
-      setUp = Promise.resolve(plugin(this));
-      this.plugins.set(plugin, setUp);
-    }
-    return setUp;
+    const known = this.plugins.get(plugin);
+    if (known) return known;
+    const { size } = this.plugins.set(plugin, Promise.resolve());
+    this.plugins.set(plugin, Promise.resolve(plugin(this)));
+    return this.settlePluginsFrom(size - 1);
   }
 
   addSystem(...systems: System[]): void {
@@ -83,8 +84,13 @@ export class App {
 
   /** Destroys every entity, so that remove hooks run, then frees what plugins hold. */
   dispose(): void {
-    const { slotsInUse } = this.world[internals].structure;
-    for (let entity = 1; entity < slotsInUse; entity++) this.world.destroy(entity);
+    const { inUse } = this.world[internals].structure.slots;
+    for (let entity = 1; entity < inUse; entity++) this.world.destroy(entity);
     for (const disposer of this.disposers.splice(0).reverse()) disposer();
+  }
+
+  private async settlePluginsFrom(first: number): Promise<void> {
+    for (let index = first; index < this.plugins.size; index++)
+      await [...this.plugins.values()][index];
   }
 }

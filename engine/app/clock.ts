@@ -4,6 +4,8 @@ import { internals, type World } from "../ecs/world.ts";
 
 /** A fraction of a step that counts as rounding error, so N steps' time gives exactly N steps. */
 const TOLERANCE = 1e-6;
+/** Of one type, so that a long pause cannot fill the memory. */
+const MOST_WAITING_EVENTS = 10_000;
 
 /**
  * Turns frames of any length into fixed steps. The simulation runs up to one step ahead of the
@@ -53,9 +55,11 @@ export class Clock {
     schedule.run("pose");
 
     // A frame without a step must not expire events that the update phases have yet to see.
-    if (time.stepsThisFrame > 0 || time.scale === 0) {
-      for (const queue of this.world[internals].events.values()) queue.age();
+    const { events, structure } = this.world[internals];
+    for (const queue of events.values()) {
+      if (time.stepsThisFrame > 0 || queue.length > MOST_WAITING_EVENTS) queue.age();
     }
+    if (time.stepsThisFrame > 0) structure.slots.age();
   }
 
   private runStep(): void {

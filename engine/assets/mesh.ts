@@ -34,6 +34,16 @@ export interface MeshData {
 
 const CORNERS: Record<Topology, number> = { triangles: 3, lines: 2, points: 1 };
 
+/** Floats for each vertex and target. */
+export function morphStride(targets: readonly MorphTarget[]): number {
+  return targets.some(({ normals }) => normals) ? 6 : 3;
+}
+
+/** Whether they fit in one storage binding at WebGPU's default limit. */
+export function morphsFit(vertexCount: number, targets: readonly MorphTarget[]): boolean {
+  return vertexCount * targets.length * morphStride(targets) * 4 + 8 <= 2 ** 27;
+}
+
 function withAlpha(colors: Numbers | undefined, vertexCount: number): Numbers | undefined {
   if (colors?.length !== vertexCount * 3) return colors;
   return Float32Array.from({ length: vertexCount * 4 }, (_, at) =>
@@ -85,6 +95,8 @@ export class Mesh {
     const joints = this.attribute("joints", data.joints, 4);
     this.joints = joints && Uint16Array.from(joints);
     if (!joints !== !this.weights) this.fail("needs both joints and weights, or neither");
+    if (!morphsFit(this.vertexCount, data.morphTargets ?? []))
+      this.fail("has over 128 MiB of morph targets");
     this.morphTargets = (data.morphTargets ?? []).map((target, index) => ({
       positions: this.attribute(`morph target ${index}'s positions`, target.positions, 3),
       normals: this.attribute(`morph target ${index}'s normals`, target.normals, 3),

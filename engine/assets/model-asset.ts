@@ -15,8 +15,12 @@ export interface ModelNode {
   /** An earlier node's index, or −1. */
   readonly parent: number;
   readonly transform: Trs;
-  /** The node's name in the skeleton, if it is a joint or is animated. */
-  readonly joint: string | undefined;
+  /** Its row in the skeleton, or −1. */
+  readonly row: number;
+  /** It is one of a skin's joints. */
+  readonly isJoint: boolean;
+  /** It is a joint, or a clip moves it. */
+  readonly isMoving: boolean;
   readonly parts: readonly ModelPart[];
   /** An index into the armature's skins, or −1. */
   readonly skin: number;

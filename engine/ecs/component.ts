@@ -30,6 +30,10 @@ export interface ComponentOptions<S extends Schema> {
   check?(world: World, entity: Entity, values: Partial<Values<S>>): void;
   /** Runs straight after `spawn`, `add` or `set` writes to the component. */
   onWrite?(world: World, entity: Entity): void;
+  /** Undoes `onWrite`: at once on `remove`, and after every remove hook on `destroy`. */
+  onErase?(world: World, entity: Entity): void;
+  /** The entities in its fields never die before the holder, so they need no watching. */
+  readonly diesWithReferences?: boolean;
   /** Supplies the arrays, for data that must live elsewhere, such as in WebAssembly memory. */
   createStore?(world: World): Store<S>;
 }

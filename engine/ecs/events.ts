@@ -19,6 +19,10 @@ export class EventQueue {
   private first = 0;
   private expiringCount = 0;
 
+  get length(): number {
+    return this.events.length;
+  }
+
   push(payload: unknown): void {
     this.events.push(payload);
   }

@@ -48,6 +48,11 @@ export function checkDeclaredOrder<Item extends Ordered>(
   const byName = new Map(items.map((item) => [item.name, item]));
   for (const item of items) {
     for (const relation of ["before", "after"] as const) {
+      if (typeof item[relation] === "string") {
+        throw new Error(
+          `The ${noun} "${item.name}" needs a list: ${relation}: ["${item[relation]}"].`,
+        );
+      }
       for (const name of item[relation] ?? []) {
         const wish = `The ${noun} "${item.name}" must run ${relation} "${name}"`;
         const other = byName.get(name);

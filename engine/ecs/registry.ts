@@ -1,5 +1,5 @@
 import * as bitecs from "bitecs";
-import type { AnyComponent } from "./component.ts";
+import type { AnyComponent, ComponentValue } from "./component.ts";
 import type { Entity } from "./entity.ts";
 import { describe } from "./messages.ts";
 import type { QueryTerm } from "./query.ts";
@@ -33,6 +33,9 @@ export class Registry {
   matches(terms: readonly QueryTerm[]): readonly Entity[] {
     let node = this.queries;
     for (const term of terms) {
+      if ("filter" in term && term.filter !== "without") {
+        throw new Error(`${term.filter}() works only in a system's own query.`);
+      }
       const key = "filter" in term ? -1 - term.type.id : term.id;
       let next = node.next.get(key);
       if (!next) {
@@ -51,6 +54,9 @@ export class Registry {
   }
 
   private register(component: AnyComponent): Storage {
+    const called = (component as Partial<ComponentValue>)?.type;
+    if (called)
+      throw new Error(`Name the component here: ${called.name} rather than ${called.name}().`);
     if (typeof component !== "function" || !component.schema) {
       throw new Error(`Expected a component from defineComponent, not ${describe(component)}.`);
     }

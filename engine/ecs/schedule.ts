@@ -67,18 +67,22 @@ export class Schedule {
     const { world } = this;
     const { system, query } = entry;
     const state = world[internals];
-    state.structure.recycleSlots();
-    if (system.runIf && !system.runIf(world)) return;
+    state.structure.slots.dropDeadReferences();
 
     const start = performance.now();
-    state.runningSystem = system;
+    let didRun = false;
     state.structure.defer();
     try {
+      // The condition reads events apart from the system, so it can ask whether there are any.
+      state.runningSystem = entry;
+      if (system.runIf && !system.runIf(world)) return;
+      state.runningSystem = system;
+      didRun = true;
       system.run(world, query.begin());
     } finally {
       state.runningSystem = undefined;
       try {
-        query.end();
+        if (didRun) query.end();
       } finally {
         state.structure.flush();
       }

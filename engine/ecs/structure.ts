@@ -2,43 +2,25 @@ import * as bitecs from "bitecs";
 import type { ComponentValue } from "./component.ts";
 import type { Entity } from "./entity.ts";
 import type { Registry } from "./registry.ts";
-import { type Hook, Membership, type Storage } from "./storage.ts";
+import { SlotPool } from "./slot-pool.ts";
+import { Membership, type Storage } from "./storage.ts";
 import type { World } from "./world.ts";
 
-export enum Life {
-  Free,
-  Alive,
-  /** Destroyed, but its components stay readable until the next flush. */
-  Dying,
-}
-
-/**
- * Which entities exist and what they have. Changes that a running loop could see are queued, and
- * applied in order by `flush`.
- */
+/** What entities have. Changes that a running loop could see are queued, and applied by `flush`. */
 export class Structure {
-  readonly life: Uint8Array;
-  readonly generations: Uint32Array;
-  readonly destroyHooks: Hook[] = [];
-  /** One past the highest slot ever used. */
-  slotsInUse = 1;
-  livingCount = 0;
+  readonly slots: SlotPool;
+  /** The entities that die with one. The transform plugin supplies its children. */
+  dependentsOf: (entity: Entity) => Entity[] = () => [];
   /** Above zero while a system or a flush is running. */
   private depth = 0;
   private readonly commands: (() => void)[] = [];
-  /** Dead slots, held back from reuse until no entity field points at them. */
-  private readonly graveyard: Entity[] = [];
-  private reservedCount = 0;
 
   constructor(
     private readonly world: World,
     private readonly registry: Registry,
   ) {
-    this.life = new Uint8Array(world.capacity + 1);
-    this.generations = new Uint32Array(world.capacity + 1);
+    this.slots = new SlotPool(registry, world.capacity);
   }
-
-  readonly isAlive = (entity: Entity): boolean => this.life[entity] === Life.Alive;
 
   /** Holds changes back until the matching `flush`. */
   defer(): void {
@@ -65,20 +47,6 @@ export class Structure {
     if (errors.length > 0) throw errors[0];
   }
 
-  create(): Entity {
-    const { capacity } = this.world;
-    if (this.reservedCount === capacity) this.recycleSlots();
-    if (this.reservedCount === capacity) {
-      throw new Error(`The world is full at ${capacity} entities. Raise the "capacity" option.`);
-    }
-    const entity = bitecs.addEntity(this.registry.bitecsWorld);
-    this.life[entity] = Life.Alive;
-    this.reservedCount++;
-    this.livingCount++;
-    this.slotsInUse = Math.max(this.slotsInUse, entity + 1);
-    return entity;
-  }
-
   add(entity: Entity, { type, values }: ComponentValue): void {
     const storage = this.registry.storage(type);
     if (!this.world.has(entity, type)) {
@@ -100,32 +68,27 @@ export class Structure {
     const isNew = storage.membership[entity] === Membership.Adding;
     storage.membership[entity] = isNew ? Membership.Withdrawn : Membership.Removing;
     this.commands.push(() => this.settle(entity, storage));
+    storage.component.options.onErase?.(this.world, entity);
   }
 
-  destroy(entity: Entity): void {
-    this.life[entity] = Life.Dying;
-    this.generations[entity]++;
-    this.livingCount--;
-    this.commands.push(() => this.bury(entity));
-  }
-
-  /** Unsets entity fields that point at the dead, after which their slots can be used again. */
-  recycleSlots(): void {
-    if (this.graveyard.length === 0) return;
-    for (const storage of this.registry.byName.values()) {
-      if (storage.references.length === 0) continue;
-      storage.dropDeadReferences(this.registry.matches([storage.component]), this.isAlive);
+  destroy(root: Entity): void {
+    const dying = [root];
+    for (const entity of dying) {
+      this.slots.markDead(entity);
+      for (const dependent of this.dependentsOf(entity)) {
+        if (this.slots.isAlive(dependent)) dying.push(dependent);
+      }
     }
-    for (const entity of this.graveyard) bitecs.removeEntity(this.registry.bitecsWorld, entity);
-    this.registry.commitRemovals();
-    this.reservedCount -= this.graveyard.length;
-    this.graveyard.length = 0;
+    // Every hook runs before anything goes, so each sees its entity whole and in its place.
+    for (const entity of dying) this.commands.push(() => this.announceDeath(entity));
+    for (const entity of dying.reverse()) this.commands.push(() => this.bury(entity));
   }
 
   private settle(entity: Entity, storage: Storage): void {
     const membership = storage.membership[entity];
     if (membership === Membership.Absent || membership === Membership.Present) return;
     if (membership === Membership.Adding) {
+      if (!this.slots.isAlive(entity)) return;
       storage.membership[entity] = Membership.Present;
       bitecs.addComponent(this.registry.bitecsWorld, entity, storage.token);
       for (const hook of storage.addHooks) hook(this.world, entity);
@@ -139,32 +102,27 @@ export class Structure {
     }
   }
 
-  private bury(entity: Entity): void {
-    const held: Storage[] = [];
-    for (const storage of this.registry.byName.values()) {
-      if (storage.membership[entity] !== Membership.Absent) held.push(storage);
-    }
-    try {
-      // Every hook runs before any component goes, so each sees the entity whole.
-      for (const hook of this.destroyHooks) hook(this.world, entity);
-      for (const storage of held) this.runRemoveHooks(entity, storage);
-    } finally {
-      for (const storage of held) this.detach(entity, storage);
-      this.life[entity] = Life.Free;
-      this.graveyard.push(entity);
-    }
-  }
-
-  private runRemoveHooks(entity: Entity, storage: Storage): void {
-    const membership = storage.membership[entity];
-    if (membership !== Membership.Present && membership !== Membership.Removing) return;
-    for (const hook of storage.removeHooks) hook(this.world, entity);
-  }
-
   private withdraw(entity: Entity, storage: Storage): void {
     if (storage.membership[entity] !== Membership.Removing) return;
     storage.membership[entity] = Membership.Withdrawn;
     for (const hook of storage.removeHooks) hook(this.world, entity);
+  }
+
+  private announceDeath(entity: Entity): void {
+    for (const storage of this.registry.byName.values()) {
+      this.withdraw(entity, storage);
+      if (storage.membership[entity] !== Membership.Present) continue;
+      for (const hook of storage.removeHooks) hook(this.world, entity);
+    }
+  }
+
+  private bury(entity: Entity): void {
+    for (const storage of this.registry.byName.values()) {
+      if (storage.membership[entity] === Membership.Absent) continue;
+      storage.component.options.onErase?.(this.world, entity);
+      this.detach(entity, storage);
+    }
+    this.slots.retire(entity);
   }
 
   private detach(entity: Entity, storage: Storage): void {

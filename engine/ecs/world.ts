@@ -75,12 +75,12 @@ export class World {
   }
 
   get entityCount(): number {
-    return this.structure.livingCount;
+    return this.structure.slots.livingCount;
   }
 
   spawn(...components: ComponentValue[]): Entity {
     for (const component of components) this.check(NO_ENTITY, component);
-    const entity = this.structure.create();
+    const entity = this.structure.slots.take();
     this.addChecked(entity, components);
     return entity;
   }
@@ -94,11 +94,11 @@ export class World {
   }
 
   isAlive(entity: Entity): boolean {
-    return this.structure.isAlive(entity);
+    return this.structure.slots.isAlive(entity);
   }
 
   ref(entity: Entity): EntityRef {
-    const { generations } = this.structure;
+    const { generations } = this.structure.slots;
     const generation = this.isAlive(entity) ? generations[entity] : -1;
     return {
       get alive(): boolean {
@@ -124,8 +124,11 @@ export class World {
   remove(entity: Entity, component: AnyComponent): void {
     if (!this.isAlive(entity)) return;
     this.structure.defer();
-    this.structure.remove(entity, this.registry.storage(component));
-    this.structure.flush();
+    try {
+      this.structure.remove(entity, this.registry.storage(component));
+    } finally {
+      this.structure.flush();
+    }
   }
 
   has(entity: Entity, component: AnyComponent): boolean {
@@ -137,8 +140,9 @@ export class World {
   get<S extends Schema>(entity: Entity, component: Component<S>): Values<S> {
     const values = this.storageHolding(entity, component as AnyComponent).read(entity);
     for (const name in values) {
-      const isReference = component.schema[name].kind === "entity";
-      if (isReference && !this.isAlive(values[name] as Entity)) values[name] = NO_ENTITY;
+      const { kind } = component.schema[name];
+      if (kind === "entity" && !this.isAlive(values[name] as Entity)) values[name] = NO_ENTITY;
+      if (kind === "json") values[name] = structuredClone(values[name]);
     }
     return values as Values<S>;
   }

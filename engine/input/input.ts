@@ -97,9 +97,10 @@ export class InputState {
   }
 
   /** Called by the engine as the phases go by. */
-  [internals](span: "frame" | "step" | "restOfFrame"): void {
+  [internals](span: "frame" | "step" | "restOfFrame", isPaused: boolean): void {
     if (span === "frame") this.frame.takeFrom(this.sinceFrame);
-    if (span === "step") this.step.takeFrom(this.sinceStep);
+    // What happens during a pause is not saved up for the simulation.
+    if (span === "step" || isPaused) this.step.takeFrom(this.sinceStep);
     this.current = span === "step" ? this.step : this.frame;
   }
 

@@ -5,7 +5,11 @@ import { Input } from "./input.ts";
 import { orbitCameras } from "./orbit-camera.ts";
 
 function enter(name: string, phase: Phase, span: "frame" | "step" | "restOfFrame"): System {
-  return defineSystem({ name, phase, run: (world) => world.resource(Input)[internals](span) });
+  return defineSystem({
+    name,
+    phase,
+    run: (world) => world.resource(Input)[internals](span, world.time.scale === 0),
+  });
 }
 
 export const inputPlugin = definePlugin((app) => {

@@ -9,6 +9,9 @@ export interface DeviceSource {
   release(device: GPUDevice): void;
 }
 
+/** Milliseconds between attempts. Just after a driver reset there is often no adapter. */
+const RETRY_DELAYS = [100, 400, 1000, 2000, 5000];
+
 /** Holds a device, and gets another when it is lost. */
 export class DeviceKeeper {
   /** Set by the platform. */
@@ -57,8 +60,14 @@ export class DeviceKeeper {
     if (this.gpu?.device !== device) return;
     this.log.warn(`The GPU device was lost (${message.trim() || "no reason given"}). Recovering.`);
     this.disconnect();
+    this.reconnect(RETRY_DELAYS);
+  }
+
+  private reconnect([delay, ...laterDelays]: readonly number[]): void {
     this.connect().catch((error) => {
-      if (!this.isDisposed) this.log.error(messageOf(error));
+      if (this.isDisposed) return;
+      if (delay !== undefined) setTimeout(() => this.reconnect(laterDelays), delay);
+      else this.log.error(`The GPU was lost and did not come back. ${messageOf(error)}`);
     });
   }
 }

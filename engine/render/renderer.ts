@@ -137,6 +137,7 @@ export class WorldRenderer {
     camera.camera = getActiveCamera(world);
     sizeCameraView(world, target, gpu.device.limits.maxTextureDimension2D);
     const hasCamera = camera.camera !== NO_ENTITY;
+    if (!hasCamera) world.log.warn("There is no Camera, so the picture is black.");
     Object.assign(world.resource(Counts), { drawCalls: 0, instances: 0, triangles: 0 });
     const canTime = this.timePasses && gpu.device.features.has("timestamp-query");
     const timer = canTime ? new PassTimer(gpu) : undefined;

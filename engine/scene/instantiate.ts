@@ -1,4 +1,5 @@
-import { Deformed, Rig, Socket } from "../animation/rig.ts";
+import { Deformed, Rig } from "../animation/rig.ts";
+import { AnimatedNode } from "../animation/sockets.ts";
 import type { ModelAsset, ModelNode, ModelPart } from "../assets/model-asset.ts";
 import { type ComponentValue, parseValues } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
@@ -26,14 +27,14 @@ function namedComponents(world: World, model: ModelAsset, node: ModelNode): Comp
   });
 }
 
-/** Joints are rows in the rig. One gets an entity only if something hangs from it. */
+/** A skin's joints are rows in the rig. One gets an entity only if something is on it or hangs from it. */
 function nodesNeedingEntities(nodes: readonly ModelNode[]): boolean[] {
   const needed = nodes.map(
-    ({ joint, parts, components }) =>
-      joint === undefined || parts.length > 0 || Object.keys(components).length > 0,
+    ({ isJoint, parts, components }) =>
+      !isJoint || parts.length > 0 || Object.keys(components).length > 0,
   );
-  for (const { joint, parent } of nodes) {
-    if (joint === undefined && parent >= 0) needed[parent] = true;
+  for (const { isMoving, parent } of nodes) {
+    if (!isMoving && parent >= 0) needed[parent] = true;
   }
   return needed;
 }
@@ -69,18 +70,17 @@ export function instantiate(
   if (model.armature) world.add(root, Rig({ armature: model.armature }));
   for (const [index, node] of nodes.entries()) {
     if (!needed[index]) continue;
-    const { joint, parts } = node;
-    // Skinning matrices are in the model's space, so a skinned mesh ignores its node's place.
-    const isSkinned = ({ mesh }: ModelPart): boolean => node.skin >= 0 && mesh.joints !== undefined;
-    const holdsPart = parts.length === 1 && !isSkinned(parts[0]);
-    const parent = joint === undefined && node.parent >= 0 ? entities[node.parent] : root;
-    entities[index] = spawnUnder(parent, node, [
-      joint === undefined ? Transform(node.transform) : Socket({ joint }),
-      ...(holdsPart ? partComponents(root, node, parts[0]) : []),
+    const { parts, row } = node;
+    let above = node.parent;
+    while (above >= 0 && !needed[above]) above = nodes[above].parent;
+    const parentRow = above < 0 ? -1 : nodes[above].row;
+    entities[index] = spawnUnder(above < 0 ? root : entities[above], node, [
+      node.isMoving ? AnimatedNode({ rig: root, row, parentRow }) : Transform(node.transform),
+      ...(parts.length === 1 ? partComponents(root, node, parts[0]) : []),
       ...extras[index],
     ]);
-    for (const part of holdsPart ? [] : parts) {
-      spawnUnder(isSkinned(part) ? root : entities[index], node, partComponents(root, node, part));
+    for (const part of parts.length > 1 ? parts : []) {
+      spawnUnder(entities[index], node, partComponents(root, node, part));
     }
   }
 }

@@ -9,6 +9,7 @@ import { defineEvent } from "../ecs/events.ts";
 import { text } from "../ecs/field.ts";
 import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
+import { getParent } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";
 import { instantiate } from "./instantiate.ts";
 
@@ -16,6 +17,7 @@ interface Instance {
   readonly src: string;
   /** The cache has already forgotten a file that failed, so there is nothing to release. */
   hasFailed: boolean;
+  isSpawning: boolean;
   children: EntityRef[];
 }
 
@@ -31,10 +33,14 @@ export const ModelLoaded = defineEvent<{ entity: Entity; model: ModelAsset }>("M
 export const Model = defineComponent(
   "Model",
   { src: text() },
-  { requires: [Transform], onWrite: (world, entity): void => syncModel(world, entity) },
+  {
+    requires: [Transform],
+    onWrite: (world, entity): void => syncModel(world, entity),
+    onErase: unloadModel,
+  },
 );
 
-export function unloadModel(world: World, entity: Entity): void {
+function unloadModel(world: World, entity: Entity): void {
   const instance = world.resource(Instances).get(entity);
   if (!instance) return;
   world.resource(Instances).delete(entity);
@@ -46,22 +52,34 @@ export function unloadModel(world: World, entity: Entity): void {
   if (!instance.hasFailed) world.resource(Assets).release(instance.src);
 }
 
+/** Whether the entity's descendants are, or failed to be, those of its `src`. */
+export function isModelInSync(world: World, entity: Entity): boolean {
+  return (world.resource(Instances).get(entity)?.src ?? "") === world.store(Model).src[entity];
+}
+
 /** Makes the entity's descendants match its `src`. */
 export function syncModel(world: World, entity: Entity): void {
   const instances = world.resource(Instances);
   const src = world.store(Model).src[entity];
-  if (instances.get(entity)?.src === src) return;
+  if (instances.get(entity)?.src === src && !instances.get(entity)?.hasFailed) return;
+  for (let above = getParent(world, entity); above; above = getParent(world, above)) {
+    const isLoop = instances.get(above)?.src === src && instances.get(above)?.isSpawning;
+    if (isLoop)
+      throw new Error(`${src} contains itself, through a Model in its extras.components.`);
+  }
   unloadModel(world, entity);
   if (src === "") return;
 
-  const instance: Instance = { src, hasFailed: false, children: [] };
+  const instance: Instance = { src, hasFailed: false, isSpawning: false, children: [] };
   instances.set(entity, instance);
   const show = (model: ModelAsset): void => {
     if (instances.get(entity) !== instance || !world.isAlive(entity)) return;
     const spawned: Entity[] = [];
+    instance.isSpawning = true;
     try {
       instantiate(world, model, entity, spawned);
     } finally {
+      instance.isSpawning = false;
       instance.children = spawned.map((child) => world.ref(child));
     }
     world.emit(ModelLoaded, { entity, model });

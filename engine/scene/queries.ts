@@ -1,6 +1,6 @@
 import { mat4, vec3 } from "wgpu-matrix";
-import { currentPose, placeSocket } from "../animation/posing.ts";
-import { Deformed, Poses, Socket } from "../animation/rig.ts";
+import { currentPose } from "../animation/posing.ts";
+import { Deformed, Poses } from "../animation/rig.ts";
 import type { Mesh } from "../assets/mesh.ts";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import { Name } from "../ecs/name.ts";
@@ -31,7 +31,9 @@ function deformationOf(world: World, entity: Entity): Deformation {
   const skin = rig.armature.skins[skinIndex];
   return {
     morphWeights:
-      firstMorph < 0 ? undefined : heap.floats.subarray(rig.morphWeightsAt + firstMorph),
+      firstMorph < 0
+        ? undefined
+        : heap.floats.slice(rig.morphWeightsAt + firstMorph, rig.matricesAt),
     skinMatrices:
       skin &&
       Array.from(skin.joints, (row, joint) =>
@@ -77,11 +79,11 @@ function includeMesh(bounds: Bounds, mesh: Mesh, matrix: Float32Array, pose: Def
 export function getBounds(world: World, root: Entity): Bounds | undefined {
   const bounds = emptyBounds();
   for (const entity of [root, ...getDescendants(world, root)]) {
-    if (world.resource(Poses).instances[entity]) currentPose(world, entity);
-    if (world.has(entity, Socket)) placeSocket(world, entity);
     const mesh = world.store(MeshRenderer).mesh[entity];
-    if (mesh)
-      includeMesh(bounds, mesh, getWorldMatrix(world, entity), deformationOf(world, entity));
+    if (!mesh) continue;
+    const pose = deformationOf(world, entity);
+    const placedBy = pose.skinMatrices ? world.store(Deformed).rig[entity] : entity;
+    includeMesh(bounds, mesh, getWorldMatrix(world, placedBy), pose);
   }
   return bounds.min[0] <= bounds.max[0] ? bounds : undefined;
 }

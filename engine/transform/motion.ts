@@ -6,6 +6,7 @@ import { transformsHolding } from "./world-space.ts";
 
 export function setPosition(world: World, entity: Entity, x: number, y: number, z: number): void {
   const { position } = transformsHolding(world, entity);
+  if (z === undefined) throw new Error("setPosition takes x, y and z as three numbers.");
   position[entity * 3] = x;
   position[entity * 3 + 1] = y;
   position[entity * 3 + 2] = z;

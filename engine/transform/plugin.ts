@@ -1,9 +1,8 @@
 import { definePlugin } from "../app/app.ts";
-import { NO_ENTITY } from "../ecs/entity.ts";
 import { Name } from "../ecs/name.ts";
 import { defineSystem } from "../ecs/system.ts";
 import { internals } from "../ecs/world.ts";
-import { getChildren, Hierarchy, Parent } from "./hierarchy.ts";
+import { getChildren, Parent } from "./hierarchy.ts";
 import { Transform } from "./transform.ts";
 import { TransformState } from "./transform-state.ts";
 
@@ -11,7 +10,7 @@ const rememberTransforms = defineSystem({
   name: "rememberTransforms",
   phase: "preUpdate",
   run(world) {
-    world.resource(TransformState).kernel.beginStep(world[internals].structure.slotsInUse);
+    world.resource(TransformState).kernel.beginStep(world[internals].structure.slots.inUse);
   },
 });
 
@@ -20,7 +19,7 @@ const findMovingTransforms = defineSystem({
   phase: "frame",
   runIf: (world) => world.time.stepsThisFrame > 0 && world.time.alpha < 1,
   run(world) {
-    world.resource(TransformState).kernel.endStep(world[internals].structure.slotsInUse);
+    world.resource(TransformState).kernel.endStep(world[internals].structure.slots.inUse);
   },
 });
 
@@ -28,26 +27,21 @@ const updateTransforms = defineSystem({
   name: "updateTransforms",
   phase: "pose",
   run(world) {
-    world.resource(TransformState).update(world[internals].structure.slotsInUse, world.time.alpha);
+    world.resource(TransformState).update(world[internals].structure.slots.inUse, world.time.alpha);
   },
 });
 
 export const transformPlugin = definePlugin((app) => {
   const { world } = app;
-  const tree = world.resource(Hierarchy);
   app.addComponent(Name, Transform, Parent);
   app.addSystem(rememberTransforms, findMovingTransforms, updateTransforms);
-
-  // Each child is queued rather than visited, so depth costs no stack.
-  world[internals].structure.destroyHooks.push((_, entity) => {
-    for (const child of getChildren(world, entity)) world.destroy(child);
-  });
-  world.onRemove(Parent, (_, entity) => tree.move(entity, NO_ENTITY));
+  world[internals].structure.dependentsOf = (entity) => getChildren(world, entity);
   world.onRemove(Transform, (_, entity) => {
-    for (const node of [entity, ...getChildren(world, entity)]) {
-      tree.move(node, NO_ENTITY);
-      world.remove(node, Parent);
+    // The links are already cut. This takes away the components that spoke of them.
+    if (!world.isAlive(entity)) return;
+    for (const child of world.query(Parent)) {
+      if (child === entity || world.store(Parent).entity[child] === entity)
+        world.remove(child, Parent);
     }
-    world.resource(TransformState).flags[entity] = 0;
   });
 });

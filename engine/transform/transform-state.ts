@@ -32,6 +32,9 @@ export class TransformMemory {
   firstChanged = Infinity;
   lastChanged = 0;
 
+  /** Supplied by whoever sets offsets: the column-major offset as simulated, not as drawn. */
+  simulatedOffset: ((entity: Entity) => Float32Array) | undefined;
+
   constructor(slots: number) {
     kernelModule ??= new WebAssembly.Module(kernelBytes);
     const kernel = new WebAssembly.Instance(kernelModule).exports as unknown as Kernel;

@@ -4,6 +4,7 @@ import { lookRotation } from "../math/trs.ts";
 import type { Numbers } from "../math/types.ts";
 import { PRESENT, STALE, TELEPORTED } from "./kernel/flags.ts";
 import { TransformState } from "./transform-state.ts";
+import { Hierarchy } from "./tree.ts";
 
 /** An entity's place relative to its parent, or to the world if it has none. */
 export const Transform = defineComponent(
@@ -17,6 +18,10 @@ export const Transform = defineComponent(
     onWrite(world, entity) {
       const { flags } = world.resource(TransformState);
       if (!(flags[entity] & PRESENT)) flags[entity] = PRESENT | STALE | TELEPORTED;
+    },
+    onErase(world, entity) {
+      world.resource(Hierarchy).isolate(entity);
+      world.resource(TransformState).flags[entity] = 0;
     },
   },
 );

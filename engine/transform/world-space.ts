@@ -37,9 +37,8 @@ function localMatrix(transforms: TransformMemory, entity: Entity): Float32Array 
 function applyAncestors(transforms: TransformMemory, entity: Entity, matrix: Float32Array): void {
   for (let node = entity; node !== NO_ENTITY; node = transforms.parents[node]) {
     if (node !== entity) mat4.multiply(localMatrix(transforms, node), matrix, matrix);
-    if (transforms.flags[node] & HAS_OFFSET) {
-      mat4.multiply(mat4FromAffine(transforms.offsets, node * AFFINE_FLOATS, link), matrix, matrix);
-    }
+    const offset = transforms.flags[node] & HAS_OFFSET && transforms.simulatedOffset?.(node);
+    if (offset) mat4.multiply(offset, matrix, matrix);
   }
 }
 
@@ -90,6 +89,8 @@ export function distanceBetween(world: World, a: Entity, b: Entity): number {
 /** Turns the entity so that its −Z, the way that cameras and lights face, points at `target`. */
 export function lookAt(world: World, entity: Entity, target: Numbers): void {
   const toParent = parentFromWorld(world, entity);
+  // Under a parent of zero scale there is no way to face.
+  if (!toParent.every(Number.isFinite)) return;
   const localTarget = vec3.transformMat4(target as Vec3, toParent, first);
   const localUp = vec3.transformMat4Upper3x3([0, 1, 0], toParent, second);
   const direction = vec3.subtract(localTarget, world.get(entity, Transform).position);

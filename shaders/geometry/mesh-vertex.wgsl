@@ -1,12 +1,14 @@
 // The vertex stage of every mesh: morph, skin, then place in the world.
 
 struct Instance {
-  entity: u32,
+  // Into `matrices`.
+  matrix: u32,
   // Into `deformation`: the first row of the joint matrices, and the first float of the weights.
   palette: u32,
   morphWeights: u32,
   glow: f32,
   tint: vec3f,
+  entity: u32,
 }
 
 var<storage> instances: array<Instance>;
@@ -62,7 +64,8 @@ struct Fragment {
 #if MORPHED
 struct Morphs {
   targetCount: u32,
-  // For each vertex and target, a position offset and a normal offset.
+  stride: u32,
+  // For each vertex and target, a position offset and, if the stride is 6, a normal offset.
   offsets: array<f32>,
 }
 
@@ -104,14 +107,16 @@ fn vertexMain(vertex: Vertex) -> Fragment {
     let slot = instance.morphWeights + index;
     let weight = deformation[slot / 4u][slot % 4u];
     if (weight != 0.0) {
-      let at = (vertex.index * morphs.targetCount + index) * 6u;
+      let at = (vertex.index * morphs.targetCount + index) * morphs.stride;
       position += weight * morphOffset(at);
-      normal += weight * morphOffset(at + 3u);
+      if (morphs.stride == 6u) {
+        normal += weight * morphOffset(at + 3u);
+      }
     }
   }
 #endif
 
-  var worldFromMesh = matrices[instance.entity];
+  var worldFromMesh = matrices[instance.matrix];
 #if SKINNED
   var skin = jointMatrix(instance.palette, vertex.joints.x) * vertex.weights.x;
   skin += jointMatrix(instance.palette, vertex.joints.y) * vertex.weights.y;

@@ -18,7 +18,9 @@ fn rowPositions(block: vec2u, row: u32) -> Points {
   let y = blockRow(block, row);
   let depth = loadDepths(xs, y);
   let terms = view.distanceTerms;
-  let distance = (terms.x * depth + terms.y) / max(terms.z * depth + terms.w, vec4f(1e-25));
+  let isSky = depth == vec4f(SKY_DEPTH);
+  let safeDepth = select(depth, vec4f(1.0), isSky);
+  let distance = (terms.x * safeDepth + terms.y) / (terms.z * safeDepth + terms.w);
   let spread = select(distance, vec4f(1.0), view.orthographic > 0.0);
   let clipX = (vec4f(xs) + 0.5) / view.size.x * 2.0 - 1.0;
   let clipY = 1.0 - (f32(y) + 0.5) / view.size.y * 2.0;
@@ -30,7 +32,7 @@ fn rowPositions(block: vec2u, row: u32) -> Points {
   // The inverse of a rotation is its transpose, so these columns are the rows that are needed.
   let x = along(inView, view.viewFromWorld[0].xyz);
   return Points(
-    select(x, vec4f(NOWHERE), depth == vec4f(SKY_DEPTH)),
+    select(x, vec4f(NOWHERE), isSky),
     along(inView, view.viewFromWorld[1].xyz),
     along(inView, view.viewFromWorld[2].xyz),
   );

@@ -106,3 +106,17 @@ test("unknown names list what there is", async () => {
     "Animator.blend must be weights of 0 or more",
   );
 });
+
+test("a finished clip plays backwards at once, and a loop that is ended finishes its round", async () => {
+  const { game, world, entity, place } = await slider({ loop: false });
+  game.run(10);
+  world.set(entity, Animator, { speed: -1 });
+  game.run(0.5);
+  expectNear(place(), [1.5, 0, 0], 1e-4);
+
+  world.set(entity, Animator, { speed: 1, loop: true });
+  game.run(5);
+  world.set(entity, Animator, { loop: false });
+  game.run(1);
+  expectNear(place(), [1.5, 0, 0], 1e-4);
+});

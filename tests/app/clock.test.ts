@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { Input, Random } from "minamo";
+import { defineEvent, Input, Random } from "minamo";
 import { App } from "../../engine/app/app.ts";
 import { emptyGame } from "../support/scenes.ts";
 
@@ -75,3 +75,29 @@ test.each([1 / 240, 1 / 15])(
     expect(taps).toEqual({ update: 1, frame: 1 });
   },
 );
+
+test("a game is not set up until the async plugins that it uses are", async () => {
+  const done = [];
+  const slow = async () => done.push(await Bun.sleep(5).then(() => "slow"));
+  const dependent = async (app) => done.push(await app.use(slow).then(() => "dependent"));
+  await new App().use((app) => {
+    app.use(slow);
+    app.use(dependent);
+  });
+  expect(done).toEqual(["slow", "dependent"]);
+});
+
+test("a pause keeps events for the simulation, but not input", async () => {
+  using game = await emptyGame();
+  const Resumed = defineEvent("Resumed");
+  const seen = [];
+  const run = (world) => seen.push(world.read(Resumed).length, game.input.wasPressed("Space"));
+  game.app.addSystem({ name: "watch", run });
+  game.world.time.scale = 0;
+  game.world.emit(Resumed);
+  game.input.press("Space");
+  game.step(10);
+  game.world.time.scale = 1;
+  game.step();
+  expect(seen).toEqual([1, false]);
+});

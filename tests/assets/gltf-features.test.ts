@@ -301,3 +301,11 @@ test("the keeper is valid glTF", async () => {
   );
   expect(issues.messages.filter((message) => message.severity < 2)).toEqual([]);
 });
+
+test("tangents that are not numbers are dropped, and the mesh is kept", async () => {
+  const frame = await drawSquare(({ builder, primitive }) => {
+    primitive.setAttribute("NORMAL", builder.accessor("VEC3", new Array(4).fill([0, 0, 1]).flat()));
+    primitive.setAttribute("TANGENT", builder.accessor("VEC4", new Array(16).fill(Number.NaN)));
+  }, "normal");
+  expectNear(frame.pixel(4, 4), [127.5, 127.5, 255], 1);
+});

@@ -158,3 +158,38 @@ describe("events and resources", () => {
     expect([first.resource(Score).value, second.resource(Score).value]).toEqual([1, 0]);
   });
 });
+
+test("conditions read events without using them up", () => {
+  const Knock = defineEvent("Knock");
+  const app = new App();
+  const heard = [];
+  for (const name of ["a", "b"]) {
+    const runIf = (world) => world.read(Knock).length > 0;
+    app.addSystem({ name, runIf, run: (world) => heard.push(name + world.read(Knock)) });
+  }
+  app.world.emit(Knock, 1);
+  app.update(2 * STEP);
+  expect(heard).toEqual(["a1", "b1"]);
+});
+
+test("an entity named by a live event is not yet replaced by another", () => {
+  const Died = defineEvent("Died");
+  const app = new App();
+  const { world } = app;
+  const alive = [];
+  app.addSystem({ name: "spawn", phase: "input", run: () => world.spawn() });
+  app.addSystem({
+    name: "mourn",
+    run: () => alive.push(...world.read(Died).map((entity) => world.isAlive(entity))),
+  });
+  app.addSystem({
+    name: "kill",
+    run() {
+      const victim = world.spawn();
+      world.destroy(victim);
+      world.emit(Died, victim);
+    },
+  });
+  for (let frame = 0; frame < 6; frame++) app.update(STEP);
+  expect(alive).toEqual([false, false, false, false, false]);
+});

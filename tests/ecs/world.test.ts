@@ -109,6 +109,7 @@ describe("entities", () => {
     const reference = world.ref(a);
     world.destroy(a);
     expect(world.get(hunter, Target).entity).toBe(NO_ENTITY);
+    app.update(2 / 60);
     app.update(1 / 60);
 
     const b = world.spawn(Health());

@@ -128,3 +128,20 @@ test("disposal frees everything and starts no recovery", async () => {
   ]);
   await expect(game.capture()).rejects.toThrow("disposed");
 });
+
+test("recovery keeps trying while there is no adapter", async () => {
+  using game = await busyGame();
+  const before = await game.capture();
+  const renderer = game.world.resource(Renderer);
+  const { devices } = renderer[internals];
+  const { source } = devices;
+  let refusals = 2;
+  devices.source = {
+    ...source,
+    acquire: () => (refusals-- > 0 ? Promise.reject(new Error("none")) : source.acquire()),
+  };
+  const { device } = renderer;
+  device.destroy();
+  while (!renderer.device || renderer.device === device) await Bun.sleep(20);
+  expect([(await game.capture()).maxDifference(before), game.world.log.errors]).toEqual([0, []]);
+});

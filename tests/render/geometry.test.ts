@@ -115,3 +115,18 @@ test("an impossible camera is named", async () => {
   game.world.spawn(Camera({ near: 0 }), minamo.Name({ value: "eye" }));
   await expect(game.capture()).rejects.toThrow(/"eye" needs 0 < near < far/);
 });
+
+test("flat shading holds 5 km from the origin", async () => {
+  using game = await emptyGame();
+  const { world } = game;
+  const rotation = minamo.quat.fromEuler(0, 0.5, 0, "xyz");
+  world.spawn(
+    MeshRenderer({ mesh: quadMesh({ normals: undefined }) }),
+    Transform({ position: [5000, 0, 5000], rotation }),
+  );
+  world.spawn(Camera({ fov: 0.05 }), Transform({ position: [5000, 0, 5002] }));
+  world.resource(minamo.RenderSettings).set({ view: "normal" });
+  const { data } = await game.capture();
+  const expected = [127.5 + 127.5 * Math.sin(0.5), 127.5, 127.5 + 127.5 * Math.cos(0.5), 255];
+  expect(data.filter((value, at) => Math.abs(value - expected[at % 4]) > 1)).toBeEmpty();
+});

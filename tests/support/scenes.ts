@@ -2,7 +2,17 @@ import { expect } from "bun:test";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Assets, Camera, Mesh, Model, Transform } from "minamo";
+import {
+  Assets,
+  Camera,
+  Material,
+  Mesh,
+  MeshRenderer,
+  Model,
+  Renderer,
+  SceneColor,
+  Transform,
+} from "minamo";
 import { createTestGame } from "minamo/testing";
 
 export const ROOT = join(import.meta.dir, "../..");
@@ -62,3 +72,43 @@ export function temporaryFolder() {
   const path = mkdtempSync(join(tmpdir(), "minamo test "));
   return { path, [Symbol.dispose]: () => rmSync(path, { recursive: true, force: true }) };
 }
+
+/** Draws the game as it stands, and returns a reader of its linear light at a pixel. */
+export async function readLight(game, size) {
+  await game.app.ready();
+  game.app.update(0);
+  const [buffer] = await game.world.resource(Renderer).readBack(size, SceneColor);
+  const values = new Float16Array(buffer);
+  expect(values.every(Number.isFinite)).toBe(true);
+  return (x, y) => {
+    const at = (Math.floor(y) * size.width + Math.floor(x)) * 4;
+    return [...values.subarray(at, at + 3)];
+  };
+}
+
+/** The mean position of the pixels that match. */
+export function centroid(frame, matches) {
+  const sum = [0, 0, 0];
+  for (let y = 0; y < frame.height; y++) {
+    for (let x = 0; x < frame.width; x++) {
+      if (!matches(frame.pixel(x, y))) continue;
+      sum[0] += x + 0.5;
+      sum[1] += y + 0.5;
+      sum[2]++;
+    }
+  }
+  return [sum[0] / sum[2], sum[1] / sum[2]];
+}
+
+export function addMesh(world, mesh, material, transform = {}, ...others) {
+  return world.spawn(
+    MeshRenderer({ mesh, material: new Material(material) }),
+    Transform(transform),
+    ...others,
+  );
+}
+
+export const passNames = (game) =>
+  game.world.resource(Renderer).stats.passes.map(({ name }) => name);
+
+export const range = (count) => Array.from({ length: count }, (_, index) => index);

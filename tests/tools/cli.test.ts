@@ -142,3 +142,13 @@ test.each([
     [...readdirSync(folder.path), ...readdirSync(ROOT)].filter((name) => name.endsWith(".tmp")),
   ).toEqual([]);
 });
+
+test("an error in a game's own code gives its line", async () => {
+  const file = join(folder.path, "game.ts");
+  await Bun.write(
+    file,
+    'export default (app) =>\n  app.addSystem({ name: "bug", run: (world) => world.nothing.here });',
+  );
+  const { stderr } = await runMinamo(["render", file, "--out", out, "--time", "1"]);
+  expect(stderr).toMatch(/^minamo: .*System "bug": .*game.ts:2\)\n$/);
+});

@@ -1,5 +1,7 @@
 import { expect, test } from "bun:test";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { LiveSite } from "../../engine/tools/dev-server/live-site.ts";
 import { startDevServer } from "../../engine/tools/dev-server/server.ts";
 import { temporaryFolder } from "../support/scenes.ts";
 
@@ -29,5 +31,38 @@ test("the server gives the public folder to this machine's pages, and nothing el
     );
   } finally {
     await server.stop();
+  }
+});
+
+test("a site follows new and remade folders, ignores other files, and may link to public ones", async () => {
+  using folder = temporaryFolder();
+  const write = (path, text) => Bun.write(join(folder.path, path), text);
+  await write("index.html", '<img src="/logo.png"><script type="module" src="./main.ts"></script>');
+  await write("public/logo.png", "png");
+  await write("main.ts", 'import "./parts/part.ts";');
+  const site = new LiveSite(folder.path);
+  const until = async (isDone) => {
+    while (!(await isDone())) await Bun.sleep(20);
+  };
+  const holds = (word) => async () =>
+    (await new Blob([...site.files.values()]).text()).includes(word);
+  try {
+    await site.rebuild();
+    expect(site.errors).toEqual([expect.stringContaining("parts/part.ts")]);
+    for (const word of ["first", "second"]) {
+      rmSync(join(folder.path, "parts"), { recursive: true, force: true });
+      await write("parts/part.ts", "console.log(0)");
+      await until(holds("log(0)"));
+      await write("parts/part.ts", `console.log("${word}")`);
+      await until(holds(word));
+    }
+    await site.idle;
+    const { version } = site;
+    await write("notes.md", "hello");
+    await site.rebuild();
+    expect(site.version).toBe(version);
+    expect(await site.files.get("index.html").text()).toContain('<img src="./logo.png">');
+  } finally {
+    site.close();
   }
 });

@@ -177,3 +177,50 @@ describe("interpolation", () => {
     ]);
   });
 });
+
+describe("leaving", () => {
+  test("remove hooks can ask where a dying descendant was", async () => {
+    using game = await emptyGame();
+    const { world } = game;
+    const Bomb = minamo.defineComponent("Bomb");
+    const places = [];
+    world.onRemove(Bomb, (_, entity) => places.push(getWorldPosition(world, entity)));
+    const parent = world.spawn(Transform({ position: [1, 0, 0] }), Bomb());
+    world.spawn(Parent({ entity: parent }), Transform({ position: [0, 2, 0] }), Bomb());
+    world.destroy(parent);
+    expect(places).toEqual([
+      [1, 0, 0],
+      [1, 2, 0],
+    ]);
+  });
+
+  test("links follow at once inside a system", async () => {
+    using game = await emptyGame();
+    const { world } = game;
+    const [parent, spared, doomed] = [0, 1, 2].map(() => world.spawn(Transform()));
+    game.app.addSystem({
+      name: "change",
+      run() {
+        for (const child of [spared, doomed]) setParent(world, child, parent);
+        world.remove(spared, Parent);
+        world.destroy(parent);
+        expect([world.isAlive(spared), world.isAlive(doomed)]).toEqual([true, false]);
+      },
+    });
+    game.step();
+    expect([world.query(Transform), minamo.getParent(world, spared)]).toEqual([
+      [spared],
+      NO_ENTITY,
+    ]);
+  });
+
+  test("losing its Transform makes an entity's children roots", async () => {
+    using game = await emptyGame();
+    const { world } = game;
+    const parent = world.spawn(Transform({ position: [5, 0, 0] }));
+    const child = world.spawn(Parent({ entity: parent }));
+    world.remove(parent, Transform);
+    game.step();
+    expect([world.has(child, Parent), drawnX(world, child)]).toEqual([false, 0]);
+  });
+});

@@ -59,6 +59,7 @@ async function convert(document: Document, json: GLTF.IGLTF, context: LoadContex
   };
   const { armature, rows, morphs, moving } = buildArmature(source);
 
+  const joints = new Set(root.listSkins().flatMap((skin) => skin.listJoints()));
   const indices = new Map<Node | null, number>(shown.map((node, index) => [node, index]));
   const nodes = shown.map((node): ModelNode => {
     const { camera = -1, skin = -1 } = definitionOf(node);
@@ -67,7 +68,9 @@ async function convert(document: Document, json: GLTF.IGLTF, context: LoadContex
       name: node.getName(),
       parent: indices.get(node.getParentNode()) ?? -1,
       transform: source.transformOf(node),
-      joint: moving.has(node) ? armature?.skeleton.names[rows.get(node) ?? -1] : undefined,
+      row: rows.get(node) ?? -1,
+      isJoint: joints.has(node),
+      isMoving: moving.has(node),
       parts: source.partsOf(node),
       skin,
       firstMorph: morphs.get(node)?.first ?? -1,

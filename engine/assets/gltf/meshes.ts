@@ -1,5 +1,5 @@
 import type { Primitive } from "@gltf-transform/core";
-import { Mesh, type Topology } from "../mesh.ts";
+import { Mesh, type MorphTarget, morphsFit, type Topology } from "../mesh.ts";
 import type { LoadContext } from "../model-asset.ts";
 import { readFloats } from "./accessors.ts";
 import { readInfluences } from "./influences.ts";
@@ -64,22 +64,41 @@ export function convertPrimitive(
     context.warn(`mesh "${name}" has ${count}; the 4 largest were kept and renormalised.`);
   }
 
-  const normals = attribute("NORMAL");
+  // Exporters write NaN where triangles or UVs are degenerate. The mesh can do without those.
+  const sound = (semantic: string, repair: "drop" | "zero"): Float32Array | undefined => {
+    const values = attribute(semantic);
+    if (!values || values.every(Number.isFinite)) return values;
+    const fate = repair === "drop" ? "so it was left out" : "which were set to 0";
+    context.warn(`mesh "${name}" has values in ${semantic} that are not numbers, ${fate}.`);
+    return repair === "drop"
+      ? undefined
+      : values.map((value) => (Number.isFinite(value) ? value : 0));
+  };
+  const normals = sound("NORMAL", "drop");
+  let morphTargets: MorphTarget[] = primitive.listTargets().map((target) => ({
+    positions: readFloats(target.getAttribute("POSITION")),
+    normals: readFloats(target.getAttribute("NORMAL")),
+  }));
+  if (!morphsFit(vertexCount, morphTargets)) {
+    morphTargets = morphTargets.map(({ positions }) => ({ positions }));
+    const fits = morphsFit(vertexCount, morphTargets);
+    if (!fits) morphTargets = [];
+    context.warn(
+      `mesh "${name}" has over 128 MiB of morph targets; ${fits ? "their normals" : "they"} were left out.`,
+    );
+  }
   return new Mesh({
     name,
     topology: mode.topology,
     positions,
     normals,
-    tangents: normals && attribute("TANGENT"),
-    uvs: attribute("TEXCOORD_0"),
-    secondUvs: attribute("TEXCOORD_1"),
-    colors: attribute("COLOR_0"),
+    tangents: normals && sound("TANGENT", "drop"),
+    uvs: sound("TEXCOORD_0", "zero"),
+    secondUvs: sound("TEXCOORD_1", "zero"),
+    colors: sound("COLOR_0", "zero"),
     joints: influences?.joints,
     weights: influences?.weights,
     indices: listIndices(primitive, mode, vertexCount),
-    morphTargets: primitive.listTargets().map((target) => ({
-      positions: readFloats(target.getAttribute("POSITION")),
-      normals: readFloats(target.getAttribute("NORMAL")),
-    })),
+    morphTargets,
   });
 }

@@ -50,6 +50,7 @@ export const Environment = defineComponent(
   {
     onWrite: (world, entity): void =>
       syncEnvironmentMap(world, entity, world.store(Environment).src[entity]),
+    onErase: (world, entity) => syncEnvironmentMap(world, entity, ""),
   },
 );
 

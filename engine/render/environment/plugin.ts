@@ -6,8 +6,7 @@ import { type LightingFeature, LightingFeatures } from "../lights/lighting-featu
 import { GBuffer, SceneColor } from "../targets.ts";
 import { ambientOcclusionPass } from "./ambient-occlusion.ts";
 import { bakedEnvironment, PANORAMA_SAMPLER, pictureDefines } from "./baked-environment.ts";
-import { AmbientOcclusion, Environment, Fog } from "./components.ts";
-import { syncEnvironmentMap } from "./environment-maps.ts";
+import { AmbientOcclusion, Fog } from "./components.ts";
 import { backgroundShader, environmentModule, fogModule } from "./shaders.ts";
 import { aimSkyLights } from "./sky-state.ts";
 import { findSurroundings, Surroundings } from "./surroundings.ts";
@@ -95,5 +94,4 @@ export const environmentPlugin = definePlugin((app) => {
   app.addSystem(aimSkyLights, findSurroundings);
   app.addPass(bakeEnvironment, ambientOcclusionPass, background);
   world.resource(LightingFeatures).push(environmentLighting, fogLighting);
-  world.onRemove(Environment, (_, entity) => syncEnvironmentMap(world, entity, ""));
 });

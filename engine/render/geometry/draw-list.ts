@@ -6,7 +6,12 @@ import { BOX_FLOATS } from "../../math/bounds.ts";
 import { nextPowerOfTwo } from "../../math/scalar.ts";
 import { type View, Views } from "../view.ts";
 import type { Batch } from "./batches.ts";
-import { INSTANCE_WORDS, type RenderableList, Renderables } from "./renderables.ts";
+import {
+  INSTANCE_ENTITY,
+  INSTANCE_WORDS,
+  type RenderableList,
+  Renderables,
+} from "./renderables.ts";
 
 /** Draw calls, each a run of instances of one batch. The arrays are kept between frames. */
 export class Draws {
@@ -73,7 +78,11 @@ export class DrawList {
       const at = item * BOX_FLOATS;
       const batchIndex = batchOf[item].index;
       if (cursors[batchIndex] === LEFT_OUT || !view.frustum.touchesBox(boxes, at)) continue;
-      if (filter && filter.flags[instanceWords[item * INSTANCE_WORDS]] !== filter.wanted) continue;
+      if (
+        filter &&
+        filter.flags[instanceWords[item * INSTANCE_WORDS + INSTANCE_ENTITY]] !== filter.wanted
+      )
+        continue;
       if (cursors[batchIndex] >= 0) {
         cursors[batchIndex]++;
         visible[opaqueCount++] = item;

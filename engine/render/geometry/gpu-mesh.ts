@@ -1,4 +1,4 @@
-import type { Mesh } from "../../assets/mesh.ts";
+import { type Mesh, morphStride } from "../../assets/mesh.ts";
 import type { Gpu } from "../gpu/gpu.ts";
 import type { Defines } from "../gpu/shader.ts";
 
@@ -20,16 +20,17 @@ const TOPOLOGIES = {
   points: "point-list",
 } as const;
 
-/** A header of the target count, then for each vertex and target a position and a normal offset. */
+/** The `Morphs` struct of geometry/mesh-vertex.wgsl. */
 function packMorphs({ vertexCount, morphTargets }: Mesh): Float32Array {
-  const packed = new Float32Array(1 + vertexCount * morphTargets.length * 6);
-  new Uint32Array(packed.buffer)[0] = morphTargets.length;
+  const stride = morphStride(morphTargets);
+  const packed = new Float32Array(2 + vertexCount * morphTargets.length * stride);
+  new Uint32Array(packed.buffer).set([morphTargets.length, stride]);
   for (const [target, { positions, normals }] of morphTargets.entries()) {
     for (let vertex = 0; vertex < vertexCount; vertex++) {
-      const at = 1 + (vertex * morphTargets.length + target) * 6;
+      const at = 2 + (vertex * morphTargets.length + target) * stride;
       for (let axis = 0; axis < 3; axis++) {
-        packed[at + axis] = positions?.[vertex * 3 + axis] ?? 0;
-        packed[at + 3 + axis] = normals?.[vertex * 3 + axis] ?? 0;
+        if (positions) packed[at + axis] = positions[vertex * 3 + axis];
+        if (normals) packed[at + 3 + axis] = normals[vertex * 3 + axis];
       }
     }
   }

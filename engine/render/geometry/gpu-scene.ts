@@ -50,7 +50,7 @@ export class GpuScene {
 
   private uploadMatrices(world: World): void {
     const transforms = world.resource(TransformState);
-    const { slotsInUse } = world[internals].structure;
+    const slotsInUse = world[internals].structure.slots.inUse;
     const previous = this.matrices;
     this.matrices = this.gpu.fitBuffer(previous, "World matrices", slotsInUse * AFFINE_FLOATS * 4);
     const isNew = this.matrices !== previous;

@@ -17,6 +17,7 @@ import { morphedBox } from "./morph-bounds.ts";
 
 /** Words in the `Instance` struct of geometry/mesh-vertex.wgsl. */
 export const INSTANCE_WORDS = 8;
+export const INSTANCE_ENTITY = 7;
 
 /** By entity: a mesh that a feature wants drawn in place of the entity's own. */
 export const MeshSubstitutes = defineResource("MeshSubstitutes", (world): (Mesh | undefined)[] =>
@@ -44,6 +45,7 @@ export class RenderableList {
     const { matrices } = world.resource(TransformState);
     const hidden = world.resource(HiddenFlags);
     const substitutes = world.resource(MeshSubstitutes);
+    const rigs = world.store(Deformed).rig;
     this.reserve(entities.length);
     const { boxes, instanceWords, instanceFloats } = this;
     this.batches.beginFrame();
@@ -53,16 +55,16 @@ export class RenderableList {
       const mesh = substitutes[entity] ?? meshes[entity];
       if (!mesh || hidden[entity] || mesh.indices.length === 0) continue;
       const at = count * INSTANCE_WORDS;
-      const matrixAt = entity * AFFINE_FLOATS;
-      let traits = isMirroring(matrices, matrixAt) ? MIRRORED : 0;
-      let box: Float32Array = mesh.box;
-      if (mesh.joints || mesh.morphTargets.length > 0) {
-        traits ^= this.deform(entity, mesh, at);
-        if (traits & (SKINNED | MORPHED)) box = localBox;
-      }
+      let traits = mesh.joints || mesh.morphTargets.length > 0 ? this.deform(entity, mesh, at) : 0;
+      const box = traits & (SKINNED | MORPHED) ? localBox : mesh.box;
+      // Skinning matrices are in the model's space, so a skinned mesh ignores its own node's place.
+      const placedBy = traits & SKINNED ? rigs[entity] : entity;
+      const matrixAt = placedBy * AFFINE_FLOATS;
+      if (isMirroring(matrices, matrixAt)) traits ^= MIRRORED;
       transformBox(box, 0, matrices, matrixAt, boxes, count * BOX_FLOATS);
 
-      instanceWords[at] = entity;
+      instanceWords[at] = placedBy;
+      instanceWords[at + INSTANCE_ENTITY] = entity;
       instanceFloats[at + 3] = glow[entity];
       instanceFloats[at + 4] = tint[entity * 3];
       instanceFloats[at + 5] = tint[entity * 3 + 1];

@@ -107,17 +107,19 @@ export class Gpu {
     if (this.live.delete(resource)) resource.destroy();
   }
 
-  /** Runs `work`, and reports any validation error that it causes as happening in `place`. */
+  /** Runs `work`, and reports any GPU error that it causes as happening in `place`. */
   checked(place: string, work: () => void): void {
-    this.device.pushErrorScope("validation");
+    // Innermost first: running out of memory is the cause of the validation errors that follow it.
+    const filters = ["out-of-memory", "internal", "validation"] as const;
+    for (const filter of filters.toReversed()) this.device.pushErrorScope(filter);
     try {
       work();
     } finally {
-      const check = this.device.popErrorScope().then(
-        (error) => (error ? `${place}: ${error.message.trim()}` : undefined),
-        () => undefined,
+      const describe = (error: GPUError | null): string | undefined =>
+        error ? `${place}: ${error.message.trim()}` : undefined;
+      this.checks.push(
+        ...filters.map(() => this.device.popErrorScope().then(describe, () => undefined)),
       );
-      this.checks.push(check);
     }
   }
 

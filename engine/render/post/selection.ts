@@ -6,7 +6,7 @@ import { TransformState } from "../../transform/transform-state.ts";
 import { DrawList } from "../geometry/draw-list.ts";
 import { drawMeshes } from "../geometry/draw-meshes.ts";
 import { drawGroundMarks, MARK } from "../geometry/ground-marks.ts";
-import { INSTANCE_WORDS, Renderables } from "../geometry/renderables.ts";
+import { INSTANCE_ENTITY, INSTANCE_WORDS, Renderables } from "../geometry/renderables.ts";
 import { OVER } from "../gpu/blending.ts";
 import { definePass } from "../graph/pass.ts";
 import { defineTexture, Output } from "../graph/resources.ts";
@@ -67,7 +67,7 @@ export const collectOutlines = defineSystem({
     const words = outlined.list.instances;
     const floats = new Float32Array(words.buffer, 0, words.length);
     for (let at = 0; at < words.length; at += INSTANCE_WORDS) {
-      let owner: Entity = words[at];
+      let owner: Entity = words[at + INSTANCE_ENTITY];
       while (!world.has(owner, Outline)) owner = parents[owner];
       floats[at + 3] = width[owner] * renderScale;
       for (let part = 0; part < 3; part++) floats[at + 4 + part] = color[owner * 3 + part];

@@ -1,4 +1,5 @@
 #!/usr/bin/env bun
+import { join, relative } from "node:path";
 import manifest from "../../../package.json" with { type: "json" };
 import { describe, messageOf } from "../../ecs/messages.ts";
 import { build } from "./build.ts";
@@ -8,6 +9,18 @@ import { inspect } from "./inspect.ts";
 import { render } from "./render.ts";
 
 const COMMANDS = [dev, build, render, inspect];
+
+const ENGINE_FOLDER = join(import.meta.dir, "../..");
+
+/** Where the game's own code was when the error began, if it was involved. */
+function placeInUserCode(error: unknown): string {
+  if (!(error instanceof Error)) return "";
+  const places = error.stack?.match(/(?<=[( ])(?:[A-Z]:|\/)[^()\n]*\.[jt]sx?:\d+/g) ?? [];
+  const own = places.find(
+    (place) => !place.startsWith(ENGINE_FOLDER) && !place.includes("node_modules"),
+  );
+  return placeInUserCode(error.cause) || (own ? ` (at ${relative(".", own)})` : "");
+}
 
 async function main([name, ...args]: string[]): Promise<void> {
   if (name === "--version") {
@@ -24,12 +37,15 @@ async function main([name, ...args]: string[]): Promise<void> {
   await runCommand(command, args);
 }
 
-let exitCode = 0;
-try {
-  await main(process.argv.slice(2));
-} catch (error) {
-  process.stderr.write(`minamo: ${messageOf(error)}\n`);
-  exitCode = 1;
+/** An open GPU device would keep the process alive. */
+function exit(code: number): void {
+  process.stdout.write("", () => process.exit(code));
 }
-// An open GPU device would keep the process alive.
-process.stdout.write("", () => process.exit(exitCode));
+
+function fail(error: unknown): void {
+  process.stderr.write(`minamo: ${messageOf(error)}${placeInUserCode(error)}\n`);
+  exit(1);
+}
+
+process.on("unhandledRejection", fail);
+main(process.argv.slice(2)).then(() => exit(0), fail);

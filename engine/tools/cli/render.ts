@@ -1,21 +1,16 @@
 import { NO_ENTITY } from "../../ecs/entity.ts";
 import { describe } from "../../ecs/messages.ts";
 import type { World } from "../../ecs/world.ts";
-import { frameBounds } from "../../input/orbit-camera.ts";
-import { Camera, getActiveCamera } from "../../render/camera.ts";
-import { AmbientLight, DirectionalLight } from "../../render/lights/components.ts";
+import { getActiveCamera } from "../../render/camera.ts";
 import { BLOCK_SIZE } from "../../render/lights/culling.ts";
 import { Lights } from "../../render/lights/light-list.ts";
 import { readOpaqueLists } from "../../render/lights/read-lists.ts";
-import { SHAPES } from "../../render/lights/shapes.ts";
 import { Renderer, type Size } from "../../render/renderer.ts";
 import { CULLING_MODES, DEBUG_VIEWS, RenderSettings } from "../../render/settings.ts";
-import { getBounds } from "../../scene/queries.ts";
-import { Parent } from "../../transform/hierarchy.ts";
-import { lookFrom } from "../../transform/transform.ts";
 import { writeWhole } from "../write-whole.ts";
 import type { Command } from "./command.ts";
-import { isModule, type OpenModel, openModel, openModule, POSE_OPTIONS } from "./open-file.ts";
+import { isModule, openModel, openModule, POSE_OPTIONS } from "./open-file.ts";
+import { stageModel } from "./stage-model.ts";
 
 const LARGEST_SIDE = 8192;
 
@@ -24,23 +19,6 @@ function parseSize(text: string): Size {
   if ([width, height].every((side) => side >= 1 && side <= LARGEST_SIDE)) return { width, height };
   const expected = `like 640x360, with sides from 1 to ${LARGEST_SIDE}`;
   throw new Error(`--size must be ${expected}, not ${describe(text)}.`);
-}
-
-/** Adds a camera and lights, where the model has none of its own. */
-function stage({ game: { world }, entity }: OpenModel, { width, height }: Size): void {
-  if (getActiveCamera(world) === NO_ENTITY) {
-    const bounds = getBounds(world, entity) ?? { min: [-1, -1, -1], max: [1, 1, 1] };
-    world.spawn(...frameBounds(bounds, width / height));
-  }
-  const camera = getActiveCamera(world);
-  const lightTypes = [AmbientLight, DirectionalLight, ...SHAPES.map((shape) => shape.component)];
-  if (lightTypes.some((type) => world.query(type).length > 0)) return;
-
-  world.set(camera, Camera, { background: "#3a404d" });
-  const withCamera = Parent({ entity: camera });
-  world.spawn(DirectionalLight({ intensity: 2.2 }), lookFrom([-1, 1.4, 1.2]), withCamera);
-  world.spawn(DirectionalLight({ intensity: 0.6 }), lookFrom([1.5, 0.2, -0.3]), withCamera);
-  world.spawn(AmbientLight({ intensity: 0.45 }));
 }
 
 /** How many culled lights a pixel shades with. */
@@ -82,7 +60,7 @@ export const render: Command = {
     };
 
     const opened = isModule(file) ? undefined : await openModel(file, args);
-    if (opened) stage(opened, size);
+    if (opened) stageModel(opened, size);
     const game = opened?.game ?? (await openModule(file, args));
     const { world } = game;
     if (getActiveCamera(world) === NO_ENTITY) throw new Error(`${file} spawns no Camera.`);

@@ -38,6 +38,23 @@ const withoutNodeModules: BunPlugin = {
   },
 };
 
+/** Leaves the page's and its styles' links to files in `public` as they are, but relative. */
+function publicFiles(folder: string): BunPlugin {
+  return {
+    name: "public",
+    setup(build) {
+      build.onResolve({ filter: /\.\w+$/ }, ({ path, importer }) => {
+        const inside = path.replace(/^\.?\//, "");
+        const isPublic =
+          /\.(html|css)$/.test(importer) && existsSync(join(folder, "public", inside));
+        return isPublic && !inside.includes("..")
+          ? { path: `./${inside}`, external: true }
+          : undefined;
+      });
+    },
+  };
+}
+
 /** Bundles the page `index.html` of a game's folder, in memory. Every link in it is relative. */
 export async function bundleSite(folder: string, mode: "develop" | "release"): Promise<Bundle> {
   const page = join(folder, "index.html");
@@ -52,7 +69,7 @@ export async function bundleSite(folder: string, mode: "develop" | "release"): P
     minify: isRelease,
     sourcemap: isRelease ? "none" : "linked",
     define: { "process.env.NODE_ENV": JSON.stringify(isRelease ? "production" : "development") },
-    plugins: [wgslPlugin(isRelease), withoutNodeModules],
+    plugins: [wgslPlugin(isRelease), withoutNodeModules, publicFiles(folder)],
     metafile: true,
     throw: false,
   });
@@ -60,7 +77,9 @@ export async function bundleSite(folder: string, mode: "develop" | "release"): P
   const faults = logs.filter((log) => log.level === "error");
   const errors = faults.map(({ message, position }) => {
     if (!position) return message;
-    const place = `${relative(folder, resolve(position.file))}:${position.line}:${position.column}`;
+    const file = relative(folder, resolve(position.file));
+    if (position.line < 1) return `${file}: ${message}`;
+    const place = `${file}:${position.line}:${position.column}`;
     return `${place}: ${message}\n  ${position.lineText?.trim() ?? ""}`;
   });
   const named = [

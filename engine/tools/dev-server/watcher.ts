@@ -1,29 +1,48 @@
-import { existsSync, type FSWatcher, watch } from "node:fs";
+import { existsSync, type FSWatcher, readdirSync, watch } from "node:fs";
+import { join } from "node:path";
 
 /** An editor's save is often several events. */
 const SETTLE_MILLISECONDS = 40;
-const IGNORED = /(^|[\\/])(\.[^\\/]*|dist|node_modules)$|~$|\.(tmp|log|sw.)$/;
+const IGNORED = /^(\..*|dist|node_modules)$|~$|\.(tmp|log|sw.)$/;
+
+/** A project's folders and files, without what is hidden, installed or built. */
+export function listTree(root: string): { folders: string[]; files: string[] } {
+  const folders = existsSync(root) ? [root] : [];
+  const files: string[] = [];
+  for (const folder of folders) {
+    try {
+      for (const entry of readdirSync(folder, { withFileTypes: true })) {
+        if (!IGNORED.test(entry.name))
+          (entry.isDirectory() ? folders : files).push(join(folder, entry.name));
+      }
+    } catch {
+      // It has just been deleted, or cannot be read: either way there is nothing in it to watch.
+    }
+  }
+  return { folders, files };
+}
 
 /** Watches folders rather than files, since editors replace a file in order to save it. */
 export class Watcher {
-  private readonly watchers = new Map<string, FSWatcher>();
+  private watchers: FSWatcher[] = [];
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly onChange: () => void) {}
 
-  add(folder: string, recursive = false): void {
-    if (this.watchers.has(folder) || !existsSync(folder)) return;
-    const watcher = watch(folder, { recursive }, (_, name) => {
-      if (name && IGNORED.test(name)) return;
-      clearTimeout(this.timer);
-      this.timer = setTimeout(this.onChange, SETTLE_MILLISECONDS);
-    });
-    watcher.on("error", () => this.watchers.delete(folder));
-    this.watchers.set(folder, watcher);
+  /** Starts afresh, because a watch does not outlive its folder being deleted and made again. */
+  watch(folders: Iterable<string>): void {
+    for (const watcher of this.watchers) watcher.close();
+    this.watchers = [...new Set(folders)].filter(existsSync).map((folder) =>
+      watch(folder, (_, name) => {
+        if (name && IGNORED.test(name)) return;
+        clearTimeout(this.timer);
+        this.timer = setTimeout(this.onChange, SETTLE_MILLISECONDS);
+      }).on("error", () => {}),
+    );
   }
 
   close(): void {
     clearTimeout(this.timer);
-    for (const watcher of this.watchers.values()) watcher.close();
+    this.watch([]);
   }
 }
