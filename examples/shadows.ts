@@ -41,8 +41,8 @@ function latticeTexture(): Texture {
 
 export default definePlugin((app) => {
   const { world } = app;
-  const sky = world.spawn(Sky({ hour: 16.6, heading: -0.7 }), Shadows());
-  addSlider("Time of day", 16.6 / 24, (share) => world.set(sky, Sky, { hour: share * 24 }));
+  const sky = world.spawn(Sky({ hour: 16.3, heading: -0.1 }), Shadows());
+  addSlider("Time of day", 16.3 / 24, (share) => world.set(sky, Sky, { hour: share * 24 }));
   addQualityChoice(world);
 
   const stone = new Material({ color: "#d9d0bf", roughness: 0.9 });

@@ -1,5 +1,6 @@
 // The set for the water example: quays, houses, bridges and lanterns along a canal that runs down Z.
 import {
+  type ComponentValue,
   Material,
   Mesh,
   MeshRenderer,
@@ -111,12 +112,13 @@ function addBridge({ stone }: Layers, z: number): void {
 const globe = sphereMesh({ radius: 0.13, segments: 12 });
 const paper = new Material({ unlit: true });
 
-function addLantern(world: World, position: number[], color: string, intensity: number): number {
-  return world.spawn(
-    Transform({ position, scale: [1, 1.3, 1] }),
+/** A glowing globe and its light. */
+export function lantern(color: string, intensity: number, size = 1): ComponentValue[] {
+  return [
+    Transform({ scale: [size, size * 1.3, size] }),
     MeshRenderer({ mesh: globe, material: paper, tint: color, glow: 9 }),
-    PointLight({ color, intensity, range: 2.5 + intensity }),
-  );
+    PointLight({ color, intensity, range: 3 + intensity }),
+  ];
 }
 
 function addLights(world: World, { timber }: Layers): void {
@@ -125,7 +127,10 @@ function addLights(world: World, { timber }: Layers): void {
       const [x, at] = [side * (HALF_WIDTH + 0.3), z + side * 1.6];
       timber.box([x - 0.05, QUAY_HEIGHT, at - 0.05], [x + 0.05, 3.3, at + 0.05]);
       timber.box([x, 3.16, at - 0.03], [x - side * 0.95, 3.23, at + 0.03]);
-      const lamp = addLantern(world, [x - side * 0.85, 2.93, at], "#ffa04d", 6);
+      const lamp = world.spawn(
+        ...lantern("#ffa04d", 6),
+        Transform({ position: [x - side * 0.85, 2.93, at] }),
+      );
       if (z === 0) world.add(lamp, Shadows({ softness: 2 }));
     }
   }
@@ -133,7 +138,10 @@ function addLights(world: World, { timber }: Layers): void {
   for (const z of [-10, -30]) {
     for (let index = -5; index <= 5; index++) {
       const color = index % 2 ? "#ff5a3c" : "#ffc46b";
-      addLantern(world, [index * 1.15, 4.5 + index * index * 0.035, z], color, 0.8);
+      world.spawn(
+        ...lantern(color, 0.8),
+        Transform({ position: [index * 1.15, 4.5 + index * index * 0.035, z] }),
+      );
     }
   }
 }

@@ -31,7 +31,8 @@ fn scattered(direction: vec3f, towardsLight: vec3f, reddening: f32) -> vec3f {
   let haze = THICKEST_HAZE * (0.03 + sky.haze);
   let alignment = dot(direction, towardsLight);
   let airPhase = 0.0597 * (1.0 + alignment * alignment);
-  let hazePhase = 0.0336 / pow(1.578 - 1.52 * alignment, 1.5) * 0.5 + 0.02;
+  // A forward lobe after Henyey and Greenstein, on an even base.
+  let hazePhase = 0.005 / pow(1.6724 - 1.64 * alignment, 1.5) + 0.022;
 
   let rise = EARTH_RADIUS * direction.y;
   let pathLength = sqrt(rise * rise + ATMOSPHERE_HEIGHT * (2.0 * EARTH_RADIUS + ATMOSPHERE_HEIGHT)) - rise;

@@ -6,15 +6,15 @@ var sourceSampler: sampler;
 #if DIFFUSE
 // Every texel of a small level, weighted by the cosine and by its solid angle.
 fn convolve(normal: vec3f) -> vec4f {
-  const SIDE = 16u;
-  let level = log2(f32(textureDimensions(radiance).x / SIDE));
+  const LEVEL = 3u;
+  let side = textureDimensions(radiance).x >> LEVEL;
   var sum = vec4f(0.0);
-  for (var texel = 0u; texel < 6u * SIDE * SIDE; texel++) {
-    let uv = (vec2f(vec2u(texel % SIDE, (texel / SIDE) % SIDE)) + 0.5) / f32(SIDE);
-    let point = cubePoint(texel / (SIDE * SIDE), uv);
+  for (var texel = 0u; texel < 6u * side * side; texel++) {
+    let uv = (vec2f(vec2u(texel % side, (texel / side) % side)) + 0.5) / f32(side);
+    let point = cubePoint(texel / (side * side), uv);
     let squaredLength = dot(point, point);
     let weight = max(dot(point, normal), 0.0) / (squaredLength * squaredLength);
-    sum += vec4f(textureSampleLevel(radiance, sourceSampler, point, level).rgb, 1.0) * weight;
+    sum += vec4f(textureSampleLevel(radiance, sourceSampler, point, f32(LEVEL)).rgb, 1.0) * weight;
   }
   return sum;
 }

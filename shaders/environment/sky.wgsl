@@ -69,7 +69,7 @@ fn heavenlyBodies(direction: vec3f, pixelAngle: f32) -> vec3f {
     let across = normalize(cross(centre, vec3f(0.001, 1.0, 0.0)));
     let onFace = vec2f(dot(direction, across), dot(direction, cross(across, centre))) / MOON_RADIUS;
     let seas = smoothstep(0.42, 0.62, layeredNoise(onFace * 1.7 + 20.0, 3));
-    disc = vec3f(0.92, 0.96, 1.0) * sky.moonlight.b * mix(7.0, 2.4, seas);
+    disc = vec3f(0.92, 0.96, 1.0) * sky.moonlight.b * mix(3.2, 1.35, seas);
   }
   let darkness = smoothstep(0.02, 0.2, -sky.towardsSun.y) * smoothstep(0.0, 0.25, direction.y);
   return mix(starlight(direction, pixelAngle) * darkness, disc, cover);

@@ -1,6 +1,7 @@
 // Premultiplied, over the lit mesh.
 @fragment
-fn fragmentMain(point: SurfacePoint) -> @location(0) vec4f {
+fn fragmentMain(fragment: SurfaceFragment) -> @location(0) vec4f {
+  let point = surfacePoint(fragment);
   let normal = surfaces[point.surface].plane.xyz;
   let look = surfaces[point.surface].look;
   let eye = towardsEye(point.position);

@@ -31,6 +31,8 @@ struct WaterBody {
   // The height of its lowest point.
   floor: f32,
   rippleCount: u32,
+  // Of the pattern of light, in radians.
+  phase: f32,
   @align(16) ripples: array<Ripple, 16>,
   // 64×64 bits, set where there is water.
   mask: array<u32, 128>,

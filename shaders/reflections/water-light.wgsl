@@ -31,16 +31,33 @@ struct WaterContact {
   nearness: f32,
 }
 
-// Light gathers into a net of lines where the surface turns from convex to concave.
-fn lightPattern(body: u32, point: vec2f, position: vec3f, width: f32) -> f32 {
+// How far a point is from the nearest border, and from the nearest corner, of a net of drifting cells.
+fn cellGaps(point: vec2f, phase: f32) -> vec2f {
+  var nearest = vec3f(9.0);
+  for (var neighbour = 0; neighbour < 9; neighbour++) {
+    let cell = vec2i(floor(point)) + vec2i(neighbour % 3, neighbour / 3) - 1;
+    let hash = (bitcast<vec2u>(cell.xy * 1597 + cell.yx * 51749) ^ vec2u(0x9e37u, 0x85ebu)) * 0x27d4eb2du;
+    let start = vec2f((hash * (hash >> vec2u(15u))) >> vec2u(20u));
+    let gap = distance(point, vec2f(cell) + 0.5 + 0.42 * sin(start + phase));
+    nearest = min(nearest, max(vec3f(0.0, nearest.xy), vec3f(gap)));
+  }
+  return nearest.yz - nearest.x;
+}
+
+// Ripples gather light into a net of lines, brightest where they meet. The net's mesh follows the
+// wavelength, the ripples bend it and make it flicker, and its mean is about 1.
+fn lightPattern(body: u32, point: vec2f, position: vec3f, blur: f32) -> f32 {
   let footprint = pixelSizeAt(distance(position, eyePosition()));
   let waves = wavesAt(body, point, footprint * 2.0);
-  let line = saturate(1.0 - abs(waves.curvature) / width);
+  let cellSize = waters.bodies[body].wavelength * 0.5;
   let strength = max(waters.bodies[body].rippleStrength, 0.02);
+  let inCells = point / cellSize;
+  let bend = waves.slope / strength * 0.07 + 0.16 * sin(inCells.yx * 2.3 + inCells * 1.1);
+  let gaps = cellGaps(inCells + bend, waters.bodies[body].phase) / blur;
+  let net = (exp(-gaps.x * 13.0) + 1.4 * exp(-gaps.y * 6.0)) * exp(waves.curvature * 0.35);
   // A pattern that is too fine to draw, or that still water does not make, is even light.
-  let definition = saturate(1.0 - 2.5 * waves.lostDetail / (strength * strength));
-  let liveliness = saturate(waters.bodies[body].rippleStrength * 50.0);
-  return mix(1.0, 0.45 + line * line * line * 3.3 / width, definition * liveliness);
+  let definition = saturate(1.3 - 6.0 * footprint / cellSize) * saturate(waters.bodies[body].rippleStrength * 50.0);
+  return mix(1.0, 0.4 + net * 1.45 / blur, definition);
 }
 
 fn waterContact(position: vec3f, normal: vec3f) -> WaterContact {
@@ -75,7 +92,7 @@ fn waterContact(position: vec3f, normal: vec3f) -> WaterContact {
   }
   var pattern = 1.0;
   if (weight > 0.0) {
-    pattern = lightPattern(body, point, position, select(1.3, 0.9, isBelow));
+    pattern = lightPattern(body, point, position, select(1.5, 1.0, isBelow));
   }
   if (isBelow) {
     contact.focus = mix(1.0, pattern, weight * saturate(-height * 5.0));
@@ -102,7 +119,7 @@ fn thrownFromSun(water: WaterContact, light: u32, position: vec3f, normal: vec3f
   let point = onWater(water.body, bounce);
   let least = waters.bodies[water.body].thrownLight;
   let share = max(least, fifthPower(1.0 - rise)) * water.nearness * waterCover(water.body, point, 0.5);
-  let pattern = lightPattern(water.body, point, position, 1.3);
+  let pattern = lightPattern(water.body, point, position, 1.5);
   return lights[light].color * (facing * share * pattern * directionalVisibility(light, bounce, up));
 }
 

@@ -40,14 +40,15 @@ fn backdropOf(point: SurfacePoint, plane: vec4f, tilt: vec3f, thickness: f32) ->
 }
 
 // From below, the sky shows in a window overhead. Round it the surface mirrors the depths.
-fn fromBelow(body: u32, cosine: f32, above: vec3f) -> vec3f {
+fn fromBelow(body: u32, cosine: f32, lean: f32, above: vec3f) -> vec3f {
   let squaredSine = WATER_INDEX * WATER_INDEX * (1.0 - cosine * cosine);
   let mirrored = fresnel(waters.bodies[body].reflectance, sqrt(saturate(1.0 - squaredSine)));
-  return mix(above, deepWaterColor(body) * (0.6 + 1.6 * cosine), mirrored);
+  return mix(above, deepWaterColor(body) * max(0.8 + 1.6 * cosine + 12.0 * lean, 0.3), mirrored);
 }
 
 @fragment
-fn fragmentMain(point: SurfacePoint) -> @location(0) vec4f {
+fn fragmentMain(fragment: SurfaceFragment) -> @location(0) vec4f {
+  let point = surfacePoint(fragment);
   let body = point.surface;
   let place = onWater(body, point.position);
   let footprint = sqrt(length(dpdx(place)) * length(dpdy(place)));
@@ -64,7 +65,7 @@ fn fragmentMain(point: SurfacePoint) -> @location(0) vec4f {
   let thickness = max(thicknessAt(point.pixel.xy, plane), 0.0);
   let backdrop = backdropOf(point, plane, tilt, thickness);
   if (side < 0.0) {
-    return vec4f(fromBelow(body, dot(normal, eye), backdrop.color), 1.0);
+    return vec4f(fromBelow(body, dot(normal, eye), dot(tilt, eye), backdrop.color), 1.0);
   }
 
   // A ripple that leans away at a graze would send the ray into the water, so it is turned back up.

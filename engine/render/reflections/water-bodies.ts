@@ -125,6 +125,7 @@ class WaterBodyList {
     for (let index = 0; index < SETTING_NAMES.length; index++) {
       floats[at + SETTINGS + index] = waters[SETTING_NAMES[index]][entity];
     }
+    floats[at + FLOOR + 2] = (elapsed * waters.rippleSpeed[entity] * 2.5) % (2 * Math.PI);
     this.castsLight ||= waters.caustics[entity] > 0 || waters.thrownLight[entity] > 0;
 
     writeGenerators(waters, entity, shape as WaterShape, this.scale, elapsed, floats, at + RIPPLES);

@@ -22,6 +22,8 @@ const NEAREST_SHARE = 1 / 16;
 const LEAD = 0.6;
 /** Metres towards the sun within which things still cast. */
 const CASTER_REACH = 2000;
+/** As a part of the shadow distance. It covers the error in a position rebuilt from depth. */
+const LEAST_LIFT = 2.5e-4;
 /** Floats in the `Cascade` struct, and before the first one, in shadows/sun-shadows.wgsl. */
 const CASCADE_FLOATS = 20;
 const HEADER_FLOATS = 4;
@@ -119,11 +121,10 @@ export const fitSunShadows = defineSystem({
       cullCasters(world, view);
 
       const at = HEADER_FLOATS + index * CASCADE_FLOATS;
+      const filterReach = ((2 * radius) / shadowSize) * (1 + softness);
       cascades.uniforms.set(view.clipFromWorld, at);
-      cascades.uniforms.set(
-        [((2 * radius) / shadowSize) * (1 + softness), 2 + CASTER_REACH / radius],
-        at + 16,
-      );
+      cascades.uniforms[at + 16] = Math.max(filterReach, distance * LEAST_LIFT);
+      cascades.uniforms[at + 17] = 2 + CASTER_REACH / radius;
     }
   },
 });

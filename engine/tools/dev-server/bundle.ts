@@ -40,16 +40,21 @@ const withoutNodeModules: BunPlugin = {
 
 /** Leaves the page's and its styles' links to files in `public` as they are, but relative. */
 function publicFiles(folder: string): BunPlugin {
+  const isPublic = (path: string): boolean =>
+    /\.\w+$/.test(path) && !path.includes("..") && existsSync(join(folder, "public", path));
   return {
     name: "public",
     setup(build) {
+      build.onLoad({ filter: /\.html$/ }, async ({ path }) => {
+        const html = decodeText(await Bun.file(path).bytes(), () => {});
+        const contents = html.replace(/(?<==["'])\/[^"']+/g, (link) =>
+          isPublic(link) ? `.${link}` : link,
+        );
+        return { loader: "html", contents };
+      });
       build.onResolve({ filter: /\.\w+$/ }, ({ path, importer }) => {
-        const inside = path.replace(/^\.?\//, "");
-        const isPublic =
-          /\.(html|css)$/.test(importer) && existsSync(join(folder, "public", inside));
-        return isPublic && !inside.includes("..")
-          ? { path: `./${inside}`, external: true }
-          : undefined;
+        const isLink = /\.(html|css)$/.test(importer) && isPublic(path);
+        return isLink ? { path: `./${path.replace(/^\.?\//, "")}`, external: true } : undefined;
       });
     },
   };

@@ -166,7 +166,7 @@ test("what is under the plane adds nothing to the reflection, even if it reaches
     color: [1, 0, 0],
     opacity: 0.5,
   });
-  world.spawn(Camera({ background: [0, 0, 1] }), lookFrom([0, 3, 5]));
+  world.spawn(Camera({ background: [0, 0, 1], toneMapping: "none" }), lookFrom([0, 3, 5]));
   expect(countPixels(await game.capture(SIZE), ([red]) => red > 0)).toBe(0);
 });
 
@@ -295,7 +295,7 @@ test("the sky and fog in a level mirror are those overhead", async () => {
     game.world.spawn(minamo.Sky({ clouds: 0.5 }));
     game.world.spawn(minamo.Fog({ density: 0.05, falloff: 0.3 }));
     if (hasMirror) game.world.spawn(Mirror(), Transform({ scale: [100, 1, 100] }));
-    game.world.spawn(Camera({ fov: 0.5, near: 1e-4 }), lookFrom([0, 0.003, 0], [1, y, 0]));
+    game.world.spawn(Camera({ fov: 0.5, near: 1e-4 }), lookFrom([0, 0.003, 0], [1, y + 0.003, 0]));
     return await readLight(game, size);
   }
   const [down, up] = [await look(-0.6, true), await look(0.6, false)];

@@ -14,6 +14,7 @@ import {
 
 const { AmbientLight, Camera, lookFrom, MeshRenderer, planeMesh, Transform, Water } = minamo;
 const ONE_PIXEL = { width: 1, height: 1 };
+const SMALL = { width: 33, height: 33 };
 const SKY = [0.9, 0.6, 0.3];
 const COLOR = [0.05, 0.3, 0.4];
 const wide = planeMesh({ width: 400, depth: 400 });
@@ -43,9 +44,9 @@ describe("colour and alpha follow the formulas", () => {
     });
     world.spawn(Camera({ background: SKY, fov: 0.01 }), lookAtAngle(degrees));
     const bed = addMesh(world, wide, unlit([0, 0, 0]), { position: [0, -depth, 0] });
-    const overBlack = (await readLight(game, ONE_PIXEL))(0, 0);
+    const overBlack = (await readLight(game, SMALL))(16, 16);
     world.get(bed, MeshRenderer).material.set({ color: [1, 1, 1] });
-    const overWhite = (await readLight(game, ONE_PIXEL))(0, 0);
+    const overWhite = (await readLight(game, SMALL))(16, 16);
 
     const cosine = Math.cos((degrees * Math.PI) / 180);
     const R = 0.04 + 0.96 * (1 - cosine) ** 5;
