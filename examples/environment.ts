@@ -24,7 +24,7 @@ import { addChoice, addFileDrop, addSlider, showStatus } from "./gallery/control
 export default definePlugin((app) => {
   const { world } = app;
   const sky = world.spawn(
-    Sky({ hour: 16.8, heading: 0.5, clouds: 0.45 }),
+    Sky({ hour: 15.6, heading: 0.3, clouds: 0.45 }),
     Shadows({ distance: 30 }),
   );
   const fog = world.spawn(Fog({ density: 0, falloff: 0.6 }));
@@ -53,7 +53,7 @@ export default definePlugin((app) => {
     Transform({ position: [0, -0.15, 0] }),
   );
 
-  addSlider("Time of day", 16.8 / 24, (share) => world.set(sky, Sky, { hour: share * 24 }));
+  addSlider("Time of day", 15.6 / 24, (share) => world.set(sky, Sky, { hour: share * 24 }));
   addSlider("Clouds", 0.45, (clouds) => world.set(sky, Sky, { clouds }));
   addSlider("Haze", 0.2, (haze) => world.set(sky, Sky, { haze }));
   addSlider("Fog", 0, (share) => world.set(fog, Fog, { density: share * 0.3 }));

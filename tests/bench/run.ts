@@ -14,6 +14,14 @@ const WORKLOADS = [
     frames: 5,
     variants: [{ name: "coarse", file: "minamo", options: { culling: "coarse" } }],
   },
+  {
+    name: "water",
+    warmUp: 5,
+    frames: 3,
+    // The two engines' water is shaded differently. Only Minamo's has glints and refraction.
+    tolerance: 8,
+    variants: [{ name: "caustics", file: "minamo", options: { hasCaustics: true } }],
+  },
   // Only when named. It has no peers: it shows what a busy frame allocates.
   { name: "allocation", warmUp: 300, frames: 30, isSolo: true },
 ];
@@ -22,7 +30,7 @@ const WORKLOADS = [
 const POINT_TOLERANCE = 1e-3;
 const PICTURE_TOLERANCE = 3;
 
-function compare(ours, theirs) {
+function compare(ours, theirs, tolerance = PICTURE_TOLERANCE) {
   if (ours.points) {
     const gaps = ours.points.map((point, index) =>
       Math.hypot(...point.map((value, axis) => value - theirs.points[index][axis])),
@@ -33,7 +41,7 @@ function compare(ours, theirs) {
   const { data } = ours.picture;
   const total = data.reduce((sum, value, at) => sum + Math.abs(value - theirs.picture.data[at]), 0);
   const mean = total / (data.length * 0.75);
-  return { isSame: mean <= PICTURE_TOLERANCE, text: `pictures differ by ${mean.toFixed(2)}/255` };
+  return { isSame: mean <= tolerance, text: `pictures differ by ${mean.toFixed(2)}/255` };
 }
 
 const args = process.argv.slice(2);
@@ -63,7 +71,7 @@ for (const workload of named.length > 0 ? named : WORKLOADS.filter(({ isSolo }) 
 
   for (const [index, contender] of others.entries()) {
     const theirs = results[index];
-    const { isSame, text } = compare(ours, theirs);
+    const { isSame, text } = compare(ours, theirs, workload.tolerance);
     const ratio = (theirs.milliseconds / ours.milliseconds).toFixed(2);
     print(
       `  ${contender.name.padEnd(9)} ${theirs.milliseconds.toFixed(2)} ms, ${ratio}× Minamo's; ${text}`,

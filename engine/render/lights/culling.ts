@@ -1,7 +1,7 @@
 // The compute passes that find each pixel's lights. lights/tiles.wgsl describes their buffers.
 import type { World } from "../../ecs/world.ts";
 import { definePass, type Pass } from "../graph/pass.ts";
-import { type BufferHandle, defineBuffer } from "../graph/resources.ts";
+import { type BufferHandle, defineBuffer, type TextureHandle } from "../graph/resources.ts";
 import { RenderSettings } from "../settings.ts";
 import { GBuffer } from "../targets.ts";
 import type { View } from "../view.ts";
@@ -49,15 +49,6 @@ const LineMasks = defineBuffer("line-masks", {
   size: (view, world) => (columnsOf(view) + rowsOf(view)) * maskWordsOf(world) * 4,
 });
 
-const DepthRanges = defineBuffer("depth-ranges", {
-  size: (view) => tileCountOf(view) * BLOCKS_PER_TILE * 12,
-});
-
-/** The lights that touch opaque pixels. */
-export const OpaqueLists = defineBuffer("opaque-lists", { size: listBytes });
-/** The lights anywhere between the near plane and a tile's farthest pixel. They are not pruned. */
-export const ForwardLists = defineBuffer("forward-lists", { size: listBytes });
-
 const common = { stage: "lighting", scope: "view", runIf: isCulling } as const;
 
 const lightBounds = definePass({
@@ -73,68 +64,101 @@ const lightBounds = definePass({
   },
 });
 
-const depthRanges = definePass({
-  ...common,
-  name: "depth-ranges",
-  reads: [GBuffer.depth],
-  writes: [DepthRanges],
-  run(pass) {
-    const bind = { ...pass.gpu.state(gpuLights), depths: GBuffer.depth, ranges: DepthRanges };
-    pass.dispatch(rangesShader, { bind, workgroups: groupsOver(pass.view, 2, 2) });
-  },
-});
+/** Lists, and the passes that fill them. A pass whose lists nobody reads is dropped. */
+interface Culling {
+  readonly lists: BufferHandle;
+  readonly passes: Pass[];
+}
 
-function coarsePass(name: string, lists: BufferHandle): Pass {
-  return definePass({
+function coarseLists(
+  name: string,
+  passName: string,
+  ranges: BufferHandle,
+  isForward: boolean,
+): Culling {
+  const lists = defineBuffer(name, { size: listBytes });
+  const coarse = definePass({
     ...common,
-    name,
-    reads: [LightBounds, LineMasks, DepthRanges],
+    name: passName,
+    reads: [LightBounds, LineMasks, ranges],
     writes: [lists],
     run(pass) {
       const { world, view } = pass;
-      const inputs = { bounds: LightBounds, masks: LineMasks, ranges: DepthRanges };
       pass.encoder.clearBuffer(pass.output(lists), 0, 4);
       pass.dispatch(coarseShader, {
         workgroups: groupsOver(view, 8, 4),
-        defines: lists === ForwardLists ? { FORWARD: true } : { PRUNED: isPruning(world) },
-        bind: { ...pass.gpu.state(gpuLights), ...inputs, lists },
+        defines: isForward ? { FORWARD: true } : { PRUNED: isPruning(world) },
+        bind: {
+          ...pass.gpu.state(gpuLights),
+          bounds: LightBounds,
+          masks: LineMasks,
+          ranges,
+          lists,
+        },
       });
       world.resource(LightListBudget).watch(pass, name, pass.output(lists), tileCountOf(view));
     },
   });
+  // A tile whose header is zero takes every light.
+  const unculled = definePass({
+    ...common,
+    name: `unculled-${name}`,
+    writes: [lists],
+    runIf: (world) => !isCulling(world),
+    run: (pass) => pass.encoder.clearBuffer(pass.output(lists)),
+  });
+  return { lists, passes: [coarse, unculled] };
 }
 
-const finePruning = definePass({
-  ...common,
-  name: "fine-pruning",
-  reads: [GBuffer.depth],
-  modifies: [OpaqueLists],
-  runIf: (world) => isCulling(world) && isPruning(world),
-  run(pass) {
-    pass.dispatch(fineShader, {
-      workgroups: groupsOver(pass.view, 2, 2),
-      defines: pass.world.resource(Lights).defines,
-      bind: { ...pass.gpu.state(gpuLights), depths: GBuffer.depth, lists: OpaqueLists },
+/** Fine-pruned lists for the surfaces in a depth texture. `prefix` starts the names of the passes. */
+export function prunedLists(
+  prefix: string,
+  depths: TextureHandle,
+  isNeeded?: Pass["runIf"],
+): Culling & { ranges: BufferHandle } {
+  const ranges = defineBuffer(`${prefix}depth-ranges`, {
+    size: (view) => tileCountOf(view) * BLOCKS_PER_TILE * 12,
+  });
+  const { lists, passes } = coarseLists(`${prefix}lists`, `${prefix}coarse-lists`, ranges, false);
+  const findRanges = definePass({
+    ...common,
+    name: ranges.name,
+    reads: [depths],
+    writes: [ranges],
+    run(pass) {
+      const bind = { ...pass.gpu.state(gpuLights), depths, ranges };
+      pass.dispatch(rangesShader, { bind, workgroups: groupsOver(pass.view, 2, 2) });
+    },
+  });
+  const prune = definePass({
+    ...common,
+    name: `${prefix}fine-pruning`,
+    reads: [depths],
+    modifies: [lists],
+    runIf: (world) => isCulling(world) && isPruning(world),
+    run(pass) {
+      pass.dispatch(fineShader, {
+        workgroups: groupsOver(pass.view, 2, 2),
+        defines: pass.world.resource(Lights).defines,
+        bind: { ...pass.gpu.state(gpuLights), depths, lists },
+      });
+    },
+  });
+  const whenNeeded = (pass: Pass): Pass =>
+    definePass({
+      ...pass,
+      runIf: (world, view) =>
+        Boolean((isNeeded?.(world, view) ?? true) && pass.runIf?.(world, view)),
     });
-  },
-});
+  return { lists, ranges, passes: [findRanges, ...passes, prune].map(whenNeeded) };
+}
 
-/** A tile whose header is zero takes every light. */
-const unculledLists = definePass({
-  ...common,
-  name: "unculled-lists",
-  writes: [OpaqueLists, ForwardLists],
-  runIf: (world) => !isCulling(world),
-  run(pass) {
-    for (const lists of [OpaqueLists, ForwardLists]) pass.encoder.clearBuffer(pass.output(lists));
-  },
-});
+const opaque = prunedLists("", GBuffer.depth);
+const forward = coarseLists("forward-lists", "forward-lists", opaque.ranges, true);
 
-export const cullingPasses = [
-  lightBounds,
-  depthRanges,
-  coarsePass("coarse-lists", OpaqueLists),
-  finePruning,
-  coarsePass("forward-lists", ForwardLists),
-  unculledLists,
-];
+/** The lights that touch opaque pixels. */
+export const OpaqueLists = opaque.lists;
+/** The lights anywhere between the near plane and a tile's farthest pixel. They are not pruned. */
+export const ForwardLists = forward.lists;
+
+export const cullingPasses = [lightBounds, ...opaque.passes, ...forward.passes];

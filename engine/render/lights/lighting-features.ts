@@ -3,7 +3,7 @@ import type { World } from "../../ecs/world.ts";
 import { type Defines, defineShader, type Shader } from "../gpu/shader.ts";
 import type { Bindings, PassContext } from "../graph/pass-context.ts";
 import type { BufferHandle, ResourceHandle } from "../graph/resources.ts";
-import { isPruning, OpaqueLists } from "./culling.ts";
+import { ForwardLists, isPruning } from "./culling.ts";
 import { gpuLights } from "./gpu-lights.ts";
 import { Lights } from "./light-list.ts";
 
@@ -48,7 +48,7 @@ export function withLighting(pass: PassContext, base: Shader, lists: BufferHandl
   const modules: Shader[] = [];
   const defines = {
     ...world.resource(Lights).defines,
-    PRUNED: lists === OpaqueLists && isPruning(world),
+    PRUNED: lists !== ForwardLists && isPruning(world),
     CLIPPED: view.clipPlane !== undefined,
   };
   const bind = { ...pass.gpu.state(gpuLights), lists };

@@ -5,10 +5,8 @@ import { gpuScene } from "../geometry/gpu-scene.ts";
 import { SMOOTH } from "../gpu/samplers.ts";
 import type { Shader } from "../gpu/shader.ts";
 import type { PassContext, ShaderCall } from "../graph/pass-context.ts";
-import { ForwardLists } from "../lights/culling.ts";
-import { withLighting } from "../lights/lighting-features.ts";
+import type { TextureHandle } from "../graph/resources.ts";
 import { TEST_DEPTH_ONLY } from "../lights/transparents.ts";
-import { GBuffer, SceneColor } from "../targets.ts";
 import { ReflectionPlanes } from "./planes.ts";
 import { Reflections } from "./reflection-textures.ts";
 import type { Reflector } from "./reflectors.ts";
@@ -25,7 +23,9 @@ const surfaceData = (): { floats: Float32Array } => ({ floats: new Float32Array(
 
 export interface ReflectorDraw extends ShaderCall {
   readonly shader: Shader;
-  readonly blend?: GPUBlendState;
+  /** The depth is written if there is no colour. */
+  readonly color?: { readonly target: TextureHandle; readonly blend?: GPUBlendState };
+  readonly depth: TextureHandle;
   readonly bothSides?: boolean;
   /** Fills in the four floats at `at + SURFACE_LOOK`. */
   describe?(reflector: Reflector, floats: Float32Array, at: number): void;
@@ -64,17 +64,23 @@ export function drawReflectors(
   reflectors: readonly Reflector[],
   draw: ReflectorDraw,
 ): void {
-  const lit = withLighting(pass, draw.shader, ForwardLists);
+  const { color, depth } = draw;
   // Reflectors do not reflect each other: in a reflection they show the environment.
-  const PLANAR = pass.has(Reflections) && pass.view.clipPlane === undefined;
-  const program = pass.program(lit.shader, { ...lit.defines, ...draw.defines, PLANAR });
+  const CLIPPED = pass.view.clipPlane !== undefined;
+  const PLANAR = pass.has(Reflections) && !CLIPPED;
+  const program = pass.program(draw.shader, { ...draw.defines, CLIPPED, PLANAR });
   const surfaces = packSurfaces(pass, reflectors, draw);
-  const bind = { ...lit.bind, ...draw.bind, surfaces, reflections: Reflections, bilinear: SMOOTH };
-  const bindGroup = pass.bindGroup(program, 0, bind);
-  const targets = [{ format: pass.output(SceneColor).format, blend: draw.blend }];
+  const bindGroup = pass.bindGroup(program, 0, {
+    ...draw.bind,
+    surfaces,
+    reflections: Reflections,
+    bilinear: SMOOTH,
+  });
+  const targets = color && [{ format: pass.output(color.target).format, blend: color.blend }];
+  const depthStencil = { ...TEST_DEPTH_ONLY, depthWriteEnabled: !color };
   const pipelines = new Map<number, GPURenderPipeline>();
 
-  pass.render({ colors: [SceneColor], depth: GBuffer.depth }, (encoder) => {
+  pass.render({ colors: color && [color.target], depth }, (encoder) => {
     encoder.setBindGroup(0, bindGroup);
     for (let index = 0; index < reflectors.length; index++) {
       const reflector = reflectors[index];
@@ -89,7 +95,7 @@ export function drawReflectors(
         program.renderPipeline({
           buffers: [{ ...layout, attributes: Array.from(layout.attributes).slice(0, 1) }],
           targets,
-          depthStencil: TEST_DEPTH_ONLY,
+          depthStencil,
           primitive: {
             cullMode: draw.bothSides ? "none" : "back",
             frontFace: isMirrored ? "cw" : "ccw",

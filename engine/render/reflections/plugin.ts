@@ -4,8 +4,8 @@ import type { World } from "../../ecs/world.ts";
 import { MeshSubstitutes } from "../geometry/renderables.ts";
 import { OVER } from "../gpu/blending.ts";
 import { definePass } from "../graph/pass.ts";
-import { ForwardLists } from "../lights/culling.ts";
-import { LightingFeatures, lightingInputs } from "../lights/lighting-features.ts";
+import { OpaqueLists } from "../lights/culling.ts";
+import { LightingFeatures, lightingInputs, withLighting } from "../lights/lighting-features.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
 import { Mirror, Water } from "./components.ts";
 import { drawReflectors, SURFACE_LOOK } from "./draw-reflectors.ts";
@@ -22,7 +22,7 @@ const mirrors = definePass({
   stage: "forward",
   scope: "view",
   before: ["transparents"],
-  reads: [GBuffer.depth, ForwardLists],
+  reads: [GBuffer.depth, OpaqueLists],
   optionalReads: (world) => [Reflections, ...lightingInputs(world)],
   modifies: [SceneColor],
   runIf: (world, view) =>
@@ -30,8 +30,9 @@ const mirrors = definePass({
   run(pass) {
     const { tint, reflectance } = pass.world.store(Mirror);
     drawReflectors(pass, pass.world.resource(Reflectors).mirrors, {
-      shader: mirrorShader,
-      blend: OVER,
+      ...withLighting(pass, mirrorShader, OpaqueLists),
+      color: { target: SceneColor, blend: OVER },
+      depth: GBuffer.depth,
       describe({ entity }, floats, at) {
         for (let part = 0; part < 3; part++)
           floats[at + SURFACE_LOOK + part] = tint[entity * 3 + part];

@@ -2,19 +2,42 @@ import type { World } from "../../ecs/world.ts";
 import { OVER } from "../gpu/blending.ts";
 import { definePass } from "../graph/pass.ts";
 import { defineTexture } from "../graph/resources.ts";
-import { ForwardLists } from "../lights/culling.ts";
+import { OpaqueLists, prunedLists } from "../lights/culling.ts";
 import { type LightingFeature, lightingInputs, withLighting } from "../lights/lighting-features.ts";
 import { transparentsPass } from "../lights/transparents.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
 import type { View } from "../view.ts";
 import { drawReflectors } from "./draw-reflectors.ts";
 import { Reflections } from "./reflection-textures.ts";
-import { underwaterShader, waterLightModule, waterShader } from "./shaders.ts";
+import { underwaterShader, waterDepthShader, waterLightModule, waterShader } from "./shaders.ts";
 import { WaterBodies } from "./water-bodies.ts";
 
 function showsWater(world: World, view: View): boolean {
   return world.resource(WaterBodies).bodies.some((body) => body.isInside(view));
 }
+
+const WaterDepth = defineTexture("water-depth", { format: "depth32float" });
+
+/** Water is seen at a graze, where a list from the near plane on would hold most of the lights. */
+const culling = prunedLists("water-", WaterDepth, showsWater);
+
+const waterDepth = definePass({
+  name: "water-depth",
+  stage: "geometry",
+  scope: "view",
+  reads: [GBuffer.depth],
+  writes: [WaterDepth],
+  runIf: showsWater,
+  run(pass) {
+    const draw = {
+      shader: waterDepthShader,
+      depth: WaterDepth,
+      bothSides: true,
+      bind: { depths: GBuffer.depth },
+    };
+    drawReflectors(pass, pass.world.resource(WaterBodies).bodies, draw);
+  },
+});
 
 /** The scene before any water is drawn, for the water to bend. */
 const BehindWater = defineTexture("behind-water", { format: "rgba16float" });
@@ -34,7 +57,7 @@ const water = definePass({
   scope: "view",
   after: ["mirrors"],
   before: ["underwater", "transparents"],
-  reads: [GBuffer.depth, ForwardLists],
+  reads: [GBuffer.depth, culling.lists],
   optionalReads: (world) => [Reflections, ...lightingInputs(world)],
   writes: [BehindWater],
   modifies: [SceneColor],
@@ -43,12 +66,15 @@ const water = definePass({
     const { width, height } = pass.view;
     const [from, to] = [pass.input(SceneColor), pass.output(BehindWater)];
     pass.encoder.copyTextureToTexture({ texture: from }, { texture: to }, [width, height]);
+    const lit = withLighting(pass, waterShader, culling.lists);
     drawReflectors(pass, pass.world.resource(WaterBodies).bodies, {
-      shader: waterShader,
+      shader: lit.shader,
+      color: { target: SceneColor },
+      depth: GBuffer.depth,
       bothSides: true,
       // The surface needs the bodies, but takes no light from itself.
-      defines: { WATER_LIGHT: false },
-      bind: { behind: BehindWater, depths: GBuffer.depth },
+      defines: { ...lit.defines, WATER_LIGHT: false },
+      bind: { ...lit.bind, behind: BehindWater, depths: GBuffer.depth },
     });
   },
 });
@@ -57,12 +83,12 @@ const underwater = definePass({
   name: "underwater",
   stage: "forward",
   before: ["transparents"],
-  reads: [GBuffer.depth, ForwardLists],
+  reads: [GBuffer.depth, OpaqueLists],
   optionalReads: lightingInputs,
   modifies: [SceneColor],
   runIf: (world) => world.resource(WaterBodies).submergedIn >= 0,
   run(pass) {
-    const { shader, defines, bind } = withLighting(pass, underwaterShader, ForwardLists);
+    const { shader, defines, bind } = withLighting(pass, underwaterShader, OpaqueLists);
     const body = new Uint32Array([pass.world.resource(WaterBodies).submergedIn]);
     pass.drawFullscreen(shader, {
       target: SceneColor,
@@ -73,7 +99,7 @@ const underwater = definePass({
   },
 });
 
-export const waterPasses = [transparentsBeyond, water, underwater];
+export const waterPasses = [waterDepth, ...culling.passes, transparentsBeyond, water, underwater];
 
 export const waterLighting: LightingFeature = {
   module: waterLightModule,

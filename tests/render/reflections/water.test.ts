@@ -1,6 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import * as minamo from "minamo";
 import { WaterBodies } from "../../../engine/render/reflections/water-bodies.ts";
+import { randomLight, SHAPE_NAMES, spawnLight } from "../../support/light-oracle.ts";
 import {
   addMesh,
   centroid,
@@ -285,5 +286,20 @@ test("from below, the sky shows only within the critical angle, through tinted w
   expect(passNames(game).filter((name) => /underwater|reflection/.test(name))).toEqual([
     "underwater",
   ]);
+  game.dispose();
+});
+
+test("culling changes neither the water's glints, nor its reflection, nor its thrown light", async () => {
+  const { game, world } = await pond({ thrownLight: 0.6, roughness: 0.3 });
+  const random = new minamo.Random(9);
+  world.set(world.query(AmbientLight)[0], AmbientLight, { intensity: 0.02 });
+  addMesh(world, minamo.boxMesh({ width: 20, height: 6 }), {}, { position: [0, 0, -5] });
+  addMesh(world, wide, {}, { position: [0, -0.7, 0] });
+  for (const _ of range(80)) spawnLight(world, randomLight(random, random.pick(SHAPE_NAMES), 7));
+  world.spawn(Camera(), lookFrom([0, 2, 8]));
+  const fine = await game.capture();
+  expect(passNames(game)).toContain("water-fine-pruning");
+  world.resource(minamo.RenderSettings).set({ culling: "off" });
+  expect((await game.capture()).maxDifference(fine)).toBeLessThanOrEqual(1);
   game.dispose();
 });

@@ -11,7 +11,7 @@ import {
 import { drawToCanvas } from "../../minamo-canvas.ts";
 import { CAMERA, LIGHTS, SURFACE, terrain } from "./scene.ts";
 
-export default function setUp({ culling = "fine" }) {
+export function litTerrain(culling = "fine") {
   const app = createApp();
   const { world } = app;
   const { position, target, degrees, near, far } = CAMERA;
@@ -23,5 +23,7 @@ export default function setUp({ culling = "fine" }) {
   world.spawn(MeshRenderer({ mesh: terrain(), material: new Material(SURFACE) }));
   for (const { position, ...light } of LIGHTS)
     world.spawn(Transform({ position }), PointLight(light));
-  return drawToCanvas(app);
+  return app;
 }
+
+export default ({ culling }) => drawToCanvas(litTerrain(culling));

@@ -2,7 +2,8 @@ import { ClusteredLighting } from "three/addons/lighting/ClusteredLighting.js";
 import * as THREE from "three/webgpu";
 import { CAMERA, HEIGHT, LIGHTS, SURFACE, terrain, WIDTH } from "./scene.ts";
 
-export default async function setUp() {
+/** `extend` may add to the scene. */
+export default async function setUp({ extend }) {
   const renderer = new THREE.WebGPURenderer({
     canvas: document.querySelector("canvas"),
     alpha: false,
@@ -33,6 +34,7 @@ export default async function setUp() {
     light.position.fromArray(position);
     scene.add(light);
   }
+  extend?.(scene);
   return {
     frame() {
       renderer.render(scene, camera);
