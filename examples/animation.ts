@@ -2,6 +2,8 @@
 import {
   AmbientLight,
   Animator,
+  AntiAliasing,
+  Bloom,
   Camera,
   cylinderMesh,
   DirectionalLight,
@@ -62,6 +64,8 @@ export default definePlugin((app) => {
   );
   world.spawn(
     Camera({ background: "#232a3b", fov: 0.7 }),
+    Bloom(),
+    AntiAliasing(),
     OrbitCamera({ target: [0, 0.7, 0], distance: 4.6, yaw: 0.35, pitch: 0.18 }),
   );
   world.spawn(DirectionalLight({ color: "#fff1dc", intensity: 2 }), lookFrom([-2, 4, 4]));

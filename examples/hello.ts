@@ -1,6 +1,7 @@
 // A component, a system, and something to look at.
 import {
   AmbientLight,
+  AntiAliasing,
   boxMesh,
   Camera,
   DirectionalLight,
@@ -33,7 +34,7 @@ export default definePlugin((app) => {
   const material = new Material({ color: "#f2683c", roughness: 0.35 });
   world.spawn(MeshRenderer({ mesh: boxMesh(), material }), Spin({ speed: 0.8 }));
 
-  world.spawn(Camera({ background: "#161b28" }), lookFrom([1.4, 1.3, 2.2]));
+  world.spawn(Camera({ background: "#161b28" }), AntiAliasing(), lookFrom([1.4, 1.3, 2.2]));
   world.spawn(DirectionalLight(), lookFrom([-1, 3, 2]));
   world.spawn(AmbientLight({ color: "#a9c1ff" }));
 });

@@ -1,6 +1,8 @@
 // An orrery: each arm turns on its parent, and carries everything that hangs from it.
 import {
   AmbientLight,
+  AntiAliasing,
+  Bloom,
   Camera,
   type Color,
   defineComponent,
@@ -83,6 +85,8 @@ export default definePlugin((app) => {
 
   world.spawn(
     Camera({ background: "#141828", fov: 0.7 }),
+    Bloom(),
+    AntiAliasing(),
     OrbitCamera({ distance: 11.5, pitch: 0.5 }),
   );
   world.spawn(AmbientLight({ color: "#9db4ff", intensity: 0.25 }));

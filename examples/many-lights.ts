@@ -2,6 +2,8 @@
 import {
   AmbientLight,
   Animator,
+  AntiAliasing,
+  Bloom,
   BoxLight,
   boxMesh,
   Camera,
@@ -115,6 +117,8 @@ export default definePlugin((app) => {
   world.spawn(AmbientLight({ color: "#8aa4ff", intensity: 0.12 }));
   world.spawn(
     Camera({ background: "#131a2e" }),
+    Bloom(),
+    AntiAliasing(),
     OrbitCamera({ target: [0, 1, 0], distance: 8, yaw: 0.2, pitch: 0.42 }),
   );
 

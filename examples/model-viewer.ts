@@ -2,6 +2,7 @@
 import {
   AmbientLight,
   Animator,
+  AntiAliasing,
   Assets,
   Camera,
   DirectionalLight,
@@ -19,7 +20,7 @@ import { addChoice, addFileDrop, showStatus } from "./gallery/controls.ts";
 export default definePlugin(async (app) => {
   const { world } = app;
   const assets = world.resource(Assets);
-  const camera = world.spawn(Camera({ background: "#343a48" }));
+  const camera = world.spawn(Camera({ background: "#343a48" }), AntiAliasing());
   world.spawn(DirectionalLight(), lookFrom([-1, 1.4, 1.2]), Parent({ entity: camera }));
   world.spawn(AmbientLight({ intensity: 0.45 }));
   let shown = world.ref(NO_ENTITY);

@@ -2,14 +2,16 @@
 import { showNotice } from "../../platform/browser/notice.ts";
 
 const RETRY_MILLISECONDS = 1000;
-const ownVersion = new URL(import.meta.url).searchParams.get("version");
+let shownVersion = new URL(import.meta.url).searchParams.get("version");
 
 function connect(): void {
   const socket = new WebSocket(`ws://${location.host}/.minamo/events`);
   socket.addEventListener("message", ({ data }) => {
     const { version, errors }: { version: string; errors: string[] } = JSON.parse(data);
-    if (errors.length > 0) showNotice(errors.join("\n\n"));
-    else if (version !== ownVersion) location.reload();
+    if (errors.length > 0) {
+      showNotice(errors.join("\n\n"));
+      shownVersion = version;
+    } else if (version !== shownVersion) location.reload();
   });
   socket.addEventListener("close", () => setTimeout(connect, RETRY_MILLISECONDS));
 }

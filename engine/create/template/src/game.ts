@@ -1,9 +1,13 @@
 import {
   AmbientLight,
   Animator,
+  AntiAliasing,
+  BlobShadow,
+  Bloom,
   Camera,
   DirectionalLight,
   definePlugin,
+  Fog,
   lookFrom,
   Material,
   MeshRenderer,
@@ -21,12 +25,20 @@ export default definePlugin((app) => {
   const { world } = app;
   app.addSystem(movePlayer, collectEmbers);
 
-  const player = world.spawn(Player(), Model({ src: "keeper.glb" }), Animator({ clip: "Idle" }));
+  const player = world.spawn(
+    Player(),
+    BlobShadow(),
+    Model({ src: "keeper.glb" }),
+    Animator({ clip: "Idle" }),
+  );
   world.spawn(
     Camera({ background: "#0b1020" }),
+    Bloom(),
+    AntiAliasing(),
     OrbitCamera({ follow: player, target: [0, 1, 0], distance: 4.5, pitch: 0.3, draggable: false }),
   );
 
+  world.spawn(Fog({ color: "#141c33", density: 0.035, start: 6 }));
   world.spawn(AmbientLight({ color: "#7f9cff", intensity: 0.12 }));
   world.spawn(DirectionalLight({ color: "#c4d4ff", intensity: 1.6 }), lookFrom([2, 1.6, 5]));
   world.spawn(
