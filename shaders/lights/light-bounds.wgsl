@@ -161,8 +161,19 @@ fn computeMain(@builtin(global_invocation_id) id: vec3u) {
   // The frustum need reach no further than the light does, which keeps its edges finite.
   let far = min(view.far, -centre.z + abs(halfSegment.z) + radius * MARGIN);
 
+  // Most point lights are wholly on the screen or wholly off it, and their sphere says all there is.
+  var needsHull = far >= view.near;
+  if (index < lightSummary.pointsEnd && -centre.z - radius * MARGIN > view.near) {
+    let rectangle = sphereRectangle(centre, radius);
+    let isOff = any(rectangle.xy > vec2f(1.0)) || any(rectangle.zw < vec2f(-1.0));
+    if (isOff || all(abs(rectangle) <= vec4f(1.0))) {
+      needsHull = false;
+      extent = Extent(vec3f(-1e30), vec3f(1e30));
+    }
+  }
+
   // Corners are numbered by three bits, and an edge joins two that differ in one.
-  for (var edge = 0u; edge < 12u && far >= view.near; edge++) {
+  for (var edge = 0u; edge < 12u && needsHull; edge++) {
     let bit = 1u << (edge / 4u);
     let others = edge % 4u;
     let first = (others & (bit - 1u)) | ((others & ~(bit - 1u)) << 1u);
