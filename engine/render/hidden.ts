@@ -22,11 +22,16 @@ export const findHidden = defineSystem({
 });
 
 /** For something of which a scene has one: the shown entity in the lowest slot, or `NO_ENTITY`. */
-export function firstShown(world: World, component: AnyComponent): Entity {
+export function firstShown(
+  world: World,
+  component: AnyComponent,
+  isWanted: (entity: Entity) => boolean = () => true,
+): Entity {
   const hidden = world.resource(HiddenFlags);
   let first = NO_ENTITY;
   for (const entity of world.query(component)) {
-    if (!hidden[entity] && (first === NO_ENTITY || entity < first)) first = entity;
+    if (!hidden[entity] && isWanted(entity) && (first === NO_ENTITY || entity < first))
+      first = entity;
   }
   return first;
 }

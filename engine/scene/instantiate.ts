@@ -19,6 +19,12 @@ function namedComponents(world: World, model: ModelAsset, node: ModelNode): Comp
       world.log.warn(`${place} has the unknown component "${name}", which was skipped. ${advice}`);
       return [];
     }
+    if (node.parts.length > 1 && type.options.requires?.includes(MeshRenderer)) {
+      const advice = "Give it one material, and move the other parts to a node of their own.";
+      world.log.warn(
+        `${place} has ${node.parts.length} materials, so its ${name} cannot use its mesh. ${advice}`,
+      );
+    }
     try {
       return [{ type, values: parseValues(name, type.schema, inputs ?? {}) }];
     } catch (error) {

@@ -12,6 +12,8 @@ var<uniform> fog: Fog;
 
 // The sky is taken to lie beyond a layer at least this thin, or even fog would hide all of it.
 const SKY_FALLOFF = 0.05;
+// Added to the brightest light, it still fits a half float.
+const BRIGHTEST_FOG = 30000.0;
 
 // The mean of exp(−x) between two values of x.
 fn meanThinning(first: f32, second: f32) -> f32 {
@@ -29,7 +31,7 @@ fn clearLength(origin: vec3f, direction: vec3f) -> f32 {
 fn fogOf(opticalDepth: f32, endHeight: f32) -> vec4f {
   let brightness = select(1.0, saturate(1.0 + (endHeight - fog.height) / fog.darkDepth), fog.darkDepth > 0.0);
   let transmittance = exp(-opticalDepth);
-  return vec4f(fog.color * brightness * (1.0 - transmittance), transmittance);
+  return vec4f(min(fog.color, vec3f(BRIGHTEST_FOG)) * brightness * (1.0 - transmittance), transmittance);
 }
 
 // The light that fog adds, and in alpha the share that it lets through.

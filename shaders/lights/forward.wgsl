@@ -16,5 +16,13 @@ fn fragmentMain(fragment: Fragment, @builtin(front_facing) isFrontFace: bool) ->
     color += reflectedLight(surface, fragment.pixel.xy);
   }
   let fog = fogBefore(surface.position);
-  return vec4f(color * fog.a + fog.rgb, 1.0) * surface.alpha;
+  color = color * fog.a + fog.rgb;
+  // What is beyond the surface is drawn before the haze, and so has it already.
+#if SUBMERGED
+#if !BEYOND_WATER
+  let haze = hazeBefore(surface.position);
+  color = color * (1.0 - haze.a) + haze.rgb;
+#endif
+#endif
+  return vec4f(color, 1.0) * surface.alpha;
 }

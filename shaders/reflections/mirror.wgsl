@@ -10,5 +10,5 @@ fn fragmentMain(fragment: SurfaceFragment) -> @location(0) vec4f {
   }
   let reflection = reflectionAt(point, reflect(-eye, normal), 0.0) * look.rgb;
   let fog = fogBefore(point.position);
-  return vec4f(reflection * fog.a + fog.rgb, 1.0) * fresnel(look.a, dot(normal, eye));
+  return vec4f(min(reflection * fog.a + fog.rgb, vec3f(BRIGHTEST)), 1.0) * fresnel(look.a, dot(normal, eye));
 }

@@ -21,5 +21,10 @@ fn reflectionAt(point: SurfacePoint, direction: vec3f, distance: f32) -> vec3f {
     return textureSampleLevel(reflections, bilinear, uv, i32(layer), 0.0).rgb;
   }
 #endif
+#if FOG
+  let mist = fogBeforeSky(point.position, direction);
+  return surroundings(direction) * mist.a + mist.rgb;
+#else
   return surroundings(direction);
+#endif
 }

@@ -40,12 +40,16 @@ struct WaterBody {
 
 struct Waters {
   count: u32,
+  // The body that the camera is in, if it is in one.
+  submergedIn: u32,
   bodies: array<WaterBody>,
 }
 
 var<storage> waters: Waters;
 
 const WATER_INDEX = 1.333;
+// A swimmer sees this many times as far as the opaque depth, which is chosen for the look from above.
+const CLARITY = 6.0;
 
 fn onWater(body: u32, position: vec3f) -> vec2f {
   return vec4f(position, 1.0) * waters.bodies[body].axes;
@@ -120,4 +124,14 @@ fn deepWaterColor(body: u32) -> vec3f {
     light += lights[index].color * saturate(-dot(lights[index].direction, up)) / PI;
   }
   return waters.bodies[body].color * light;
+}
+
+// The water between an eye that is in it and a point. Premultiplied.
+fn hazeBefore(position: vec3f) -> vec4f {
+  let body = waters.submergedIn;
+  let plane = waters.bodies[body].plane;
+  let rise = -dot(towardsEye(position), plane.xyz);
+  let toSurface = -heightAbove(plane, eyePosition()) / max(rise, 1e-6);
+  let opacity = waterOpacity(body, min(toSurface, distance(position, eyePosition())) / CLARITY);
+  return vec4f(deepWaterColor(body) * (1.0 + 0.6 * rise), 1.0) * opacity;
 }

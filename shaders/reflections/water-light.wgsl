@@ -19,6 +19,8 @@ fn isBeyondWater(position: vec3f) -> bool {
 #if WATER_LIGHT
 // Metres above the water at which thrown light has faded out.
 const THROW_HEIGHT = 4.0;
+// Metres along the bounced ray at which a ceiling, which never sees the sun, checks for open air.
+const CEILING_PROBE = 1.5;
 
 struct WaterContact {
   body: u32,
@@ -120,7 +122,10 @@ fn thrownFromSun(water: WaterContact, light: u32, position: vec3f, normal: vec3f
   let least = waters.bodies[water.body].thrownLight;
   let share = max(least, fifthPower(1.0 - rise)) * water.nearness * waterCover(water.body, point, 0.5);
   let pattern = lightPattern(water.body, point, position, 1.5);
-  return lights[light].color * (facing * share * pattern * directionalVisibility(light, bounce, up));
+  // No map holds the bounced ray, so a place that the sun cannot reach is taken to be walled in.
+  let probe = position + towardsImage * min(CEILING_PROBE * saturate(-dot(normal, up)), water.height / rise);
+  let visibility = directionalVisibility(light, bounce, up) * directionalVisibility(light, probe, normal);
+  return lights[light].color * (facing * share * pattern * visibility);
 }
 
 // The illuminance from the mirror image of a point or capsule light above the water. The image is
@@ -131,9 +136,17 @@ fn thrownFromLamp(water: WaterContact, light: u32, position: vec3f, normal: vec3
   }
   let plane = waters.bodies[water.body].plane;
   let sway = abs(dot(lights[light].axis, plane.xyz)) * lights[light].halfLength;
-  let isAbove = heightAbove(plane, lights[light].position) > sway;
-  let incidence = localIncidence(light, position - plane.xyz * (2.0 * water.height));
+  let lampHeight = heightAbove(plane, lights[light].position);
+  let image = position - plane.xyz * (2.0 * water.height);
+  let incidence = localIncidence(light, image);
+  var visibility = f32(lampHeight > sway);
+#if LOCAL_SHADOWS
+  if (lights[light].shadow > 0.0 && visibility > 0.0) {
+    let bounce = mix(image, lights[light].position, water.height / (water.height + lampHeight));
+    visibility = localVisibility(light, bounce, plane.xyz);
+  }
+#endif
   let facing = saturate(dot(normal, reflect(incidence.towardsLight, plane.xyz)));
-  return incidence.illuminance * (facing * water.lampShare * f32(isAbove));
+  return incidence.illuminance * (facing * water.lampShare * visibility);
 }
 #endif

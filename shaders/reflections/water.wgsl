@@ -73,7 +73,8 @@ fn fragmentMain(fragment: SurfaceFragment) -> @location(0) vec4f {
   direction -= plane.xyz * (2.0 * min(dot(direction, plane.xyz), 0.0));
   // Near the shore, what is reflected is near too.
   let depth = thickness * dot(plane.xyz, eye);
-  let reach = min(distance(rayOrigin(point.position), point.position) * 0.5, REFLECTION_DISTANCE);
+  let viewHeight = pixelSizeAt(distance(eyePosition(), point.position)) * view.size.y;
+  let reach = min(viewHeight * 0.5, REFLECTION_DISTANCE);
   let reflection = reflectionAt(point, direction, reach * saturate(depth * 2.0 + 0.05));
 
   let headOn = waters.bodies[body].reflectance;

@@ -249,3 +249,35 @@ test("impossible settings are named", async () => {
   ]);
   game.dispose();
 });
+
+test.each([
+  ["a far, level orthographic camera", { projection: "orthographic", height: 4 }, 0, false],
+  ["a long lens", { fov: 0.02 }, 0, false],
+  ["a camera with a focus", { projection: "orthographic", height: 4 }, -300, true],
+])("%s sees the sun's shadows", async (_, lens, z, hasFocus) => {
+  const game = await emptyGame();
+  const { world } = game;
+  const wall = addMesh(world, minamo.boxMesh(), {}, { position: [0, 0, z], scale: [9, 9, 0.2] });
+  addMesh(world, minamo.boxMesh(), {}, { position: [0, 2, z + 2] });
+  world.spawn(DirectionalLight(), Shadows(hasFocus ? { focus: wall } : {}), lookFrom([0, 1, 1]));
+  world.spawn(Camera(lens), lookFrom([0, 0, z + 200], [0, 0, z]));
+  const frame = await game.capture({ width: 33, height: 33 });
+  expect([isDark(frame.pixel(16, 16)), isDark(frame.pixel(3, 16))]).toEqual([true, false]);
+  game.dispose();
+});
+
+test("a sky under a turned parent shines the same way", async () => {
+  const game = await emptyGame();
+  const { world } = game;
+  const parent = world.spawn(lookFrom([3, 1, 2]));
+  const skies = [
+    world.spawn(minamo.Sky()),
+    world.spawn(minamo.Sky(), minamo.Parent({ entity: parent })),
+  ];
+  game.run(0.1);
+  const [free, held] = skies.map((sky) =>
+    new Vector3().fromArray(minamo.getWorldMatrix(world, sky), 8),
+  );
+  expect(free.distanceTo(held)).toBeLessThan(1e-5);
+  game.dispose();
+});

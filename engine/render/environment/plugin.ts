@@ -1,9 +1,11 @@
 import { definePlugin } from "../../app/app.ts";
+import type { World } from "../../ecs/world.ts";
 import { SMOOTH } from "../gpu/samplers.ts";
 import { definePass } from "../graph/pass.ts";
 import type { Bindings, PassContext } from "../graph/pass-context.ts";
 import { type LightingFeature, LightingFeatures } from "../lights/lighting-features.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
+import type { View } from "../view.ts";
 import { ambientOcclusionPass } from "./ambient-occlusion.ts";
 import { bakedEnvironment, PANORAMA_SAMPLER, pictureDefines } from "./baked-environment.ts";
 import { AmbientOcclusion, Fog } from "./components.ts";
@@ -40,23 +42,31 @@ function environmentBindings({ gpu, world }: PassContext): Bindings {
   };
 }
 
+/** A map that is kept out of the background still shows in reflections. */
+function showsMap(world: World, view: View): boolean {
+  const { map, isMapVisible } = world.resource(Surroundings);
+  return map !== undefined && (isMapVisible || view.clipPlane !== undefined);
+}
+
 const background = definePass({
   name: "background",
   stage: "lighting",
   scope: "view",
   reads: [GBuffer.depth],
   modifies: [SceneColor],
-  runIf(world) {
-    const { showsMap, sky, fog } = world.resource(Surroundings);
-    return showsMap || sky !== undefined || fog !== undefined;
+  runIf(world, view) {
+    const { sky, fog } = world.resource(Surroundings);
+    return showsMap(world, view) || sky !== undefined || fog !== undefined;
   },
   run(pass) {
-    const { map, showsMap, sky, hasClouds, fog } = pass.world.resource(Surroundings);
+    const { map, sky, hasClouds, fog } = pass.world.resource(Surroundings);
     pass.drawFullscreen(backgroundShader, {
       target: SceneColor,
       mask: { depth: GBuffer.depth, only: "sky" },
       defines: {
-        ...(map && showsMap ? { ...pictureDefines(map), ENVIRONMENT: true } : {}),
+        ...(map && showsMap(pass.world, pass.view)
+          ? { ...pictureDefines(map), ENVIRONMENT: true }
+          : {}),
         ...(sky ? { SKY: true, CLOUDS: hasClouds } : {}),
         FOG: fog !== undefined,
       },

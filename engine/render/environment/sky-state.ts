@@ -1,9 +1,12 @@
-import { quat, vec3 } from "wgpu-matrix";
+import { mat4, quat, vec3 } from "wgpu-matrix";
 import type { Values } from "../../ecs/component.ts";
+import { NO_ENTITY } from "../../ecs/entity.ts";
 import { defineSystem } from "../../ecs/system.ts";
 import { clamp } from "../../math/scalar.ts";
 import { lookRotation } from "../../math/trs.ts";
+import { getParent } from "../../transform/hierarchy.ts";
 import { Transform } from "../../transform/transform.ts";
+import { getWorldMatrix } from "../../transform/world-space.ts";
 import { DirectionalLight } from "../lights/components.ts";
 import { Sky } from "./components.ts";
 
@@ -67,7 +70,13 @@ export const aimSkyLights = defineSystem({
     for (const entity of skies) {
       const { towards, color, intensity } = keyLight(world.get(entity, Sky));
       world.set(entity, DirectionalLight, { color, intensity });
-      world.set(entity, Transform, { rotation: lookRotation(vec3.negate(towards)) });
+      const parent = getParent(world, entity);
+      const shine = vec3.negate(towards);
+      if (parent !== NO_ENTITY && world.has(parent, Transform)) {
+        vec3.transformMat4Upper3x3(shine, mat4.inverse(getWorldMatrix(world, parent)), shine);
+      }
+      if (shine.every(Number.isFinite))
+        world.set(entity, Transform, { rotation: lookRotation(shine) });
     }
   },
 });

@@ -15,7 +15,7 @@ interface SurroundingsState {
   environment?: Float32Array;
   fog?: Float32Array;
   hasClouds: boolean;
-  showsMap: boolean;
+  isMapVisible: boolean;
   /** Whether the GPU holds textures for them. */
   isBaked: boolean;
 }
@@ -23,7 +23,7 @@ interface SurroundingsState {
 /** What lies around the scene in this frame. */
 export const Surroundings = defineResource(
   "Surroundings",
-  (): SurroundingsState => ({ hasClouds: false, showsMap: false, isBaked: false }),
+  (): SurroundingsState => ({ hasClouds: false, isMapVisible: false, isBaked: false }),
 );
 
 function packFog(fog: Values<typeof Fog.schema>): Float32Array {
@@ -42,12 +42,17 @@ export const findSurroundings = defineSystem({
       syncEnvironmentMap(world, entity, world.store(Environment).src[entity]);
 
     const state = world.resource(Surroundings);
-    const [pictured, sky, fog] = [Environment, Sky, Fog].map((type) => firstShown(world, type));
+    const pictured = firstShown(
+      world,
+      Environment,
+      (entity) => world.store(Environment).src[entity] !== "",
+    );
+    const [sky, fog] = [Sky, Fog].map((type) => firstShown(world, type));
     state.map = world.resource(EnvironmentMaps).get(pictured)?.map;
     state.fog = fog === NO_ENTITY ? undefined : packFog(world.get(fog, Fog));
     state.sky = undefined;
     state.environment = undefined;
-    state.showsMap = false;
+    state.isMapVisible = false;
 
     if (state.map) {
       const { intensity, rotation, blur, visible } = world.get(pictured, Environment);
@@ -57,7 +62,7 @@ export const findSurroundings = defineSystem({
         intensity,
         blur,
       ]);
-      state.showsMap = visible;
+      state.isMapVisible = visible;
     } else if (sky !== NO_ENTITY) {
       const values = world.get(sky, Sky);
       state.sky = packSky(values);

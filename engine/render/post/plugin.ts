@@ -1,4 +1,8 @@
 import { definePlugin } from "../../app/app.ts";
+import { defineSystem } from "../../ecs/system.ts";
+import { labelOf } from "../../transform/hierarchy.ts";
+import { Camera } from "../camera.ts";
+import { AmbientOcclusion } from "../environment/components.ts";
 import { SMOOTH } from "../gpu/samplers.ts";
 import type { Shader } from "../gpu/shader.ts";
 import { definePass, type Pass, type PassDefinition } from "../graph/pass.ts";
@@ -40,9 +44,26 @@ const resample = outputFilter(resampleShader, {
   },
 });
 
+const CAMERA_EFFECTS = [Bloom, AutoExposure, AntiAliasing, AmbientOcclusion];
+
+const checkCameraEffects = defineSystem({
+  name: "checkCameraEffects",
+  phase: "render",
+  run(world) {
+    for (const effect of CAMERA_EFFECTS) {
+      for (const entity of world.query(effect)) {
+        if (world.has(entity, Camera)) continue;
+        world.log.warn(
+          `${effect.name} on ${labelOf(world, entity)} does nothing: it needs a Camera.`,
+        );
+      }
+    }
+  },
+});
+
 export const postPlugin = definePlugin((app) => {
   app.addComponent(Bloom, AutoExposure, AntiAliasing, SelectionRing);
-  app.addSystem(collectOutlines);
+  app.addSystem(collectOutlines, checkCameraEffects);
   app.addPass(selectionRingPass, autoExposurePass, bloomPass, toneMap, debugView);
   app.addPass(outlinePass, antiAliasing, resample);
 });

@@ -1,6 +1,6 @@
 // A reflector's plane is its entity's local y = 0, and its front is +Y.
 import { defineComponent } from "../../ecs/component.ts";
-import { f32, json, oneOf, rgb, u32, vec2f } from "../../ecs/field.ts";
+import { type Field, f32, json, oneOf, rgb, u32, vec2f } from "../../ecs/field.ts";
 import { MeshRenderer } from "../geometry/mesh-renderer.ts";
 
 const UNIT = { min: 0, max: 1 };
@@ -29,6 +29,18 @@ export interface Splash {
   time: number;
 }
 
+function splashList(): Field<Splash[], Splash[], Splash[][]> {
+  const field = json<Splash[]>([]);
+  const isSplash = (each?: Splash): boolean =>
+    [each?.x, each?.z, each?.strength, each?.time].every(Number.isFinite);
+  return {
+    ...field,
+    expected: "a list of splashes, as splash() keeps it",
+    parse: (input) =>
+      Array.isArray(input) && input.every(isSplash) ? field.parse(input) : undefined,
+  };
+}
+
 /** The entity's mesh, or else a 1 m square, is flattened into water. Its own shape is the bed. */
 export const Water = defineComponent(
   "Water",
@@ -40,6 +52,8 @@ export const Water = defineComponent(
     /** The opacity of the thinnest water, and the metres of it that hide everything. */
     minOpacity: f32(0.15, UNIT),
     opaqueDepth: f32(2, { min: 0.001, max: 1e6 }),
+    /** Metres that water with no bed reaches down. 0 is half its shorter side, and at least 2. */
+    depth: f32(0, POSITIVE),
     /** Metres of depth over which the water fades in from the shore. */
     shoreDepth: f32(0.08, POSITIVE),
     /** Spreads the glints of lights. */
@@ -65,7 +79,7 @@ export const Water = defineComponent(
     thrownLight: f32(0.2, UNIT),
     resolution: f32(0.5, RESOLUTION),
     /** The latest splashes. `splash` keeps this. */
-    splashes: json<Splash[]>([]),
+    splashes: splashList(),
   },
   { requires: [MeshRenderer] },
 );

@@ -19,6 +19,9 @@ const SIZE = 32;
 const LAYER = 34;
 export const SURFACE_LOOK = 36;
 
+/** A reflector that lies flush with a floor or a wall wins over it. */
+const FLUSH_BIAS = { depthBias: 64, depthBiasSlopeScale: 0.1 };
+
 const surfaceData = (): { floats: Float32Array } => ({ floats: new Float32Array() });
 
 export interface ReflectorDraw extends ShaderCall {
@@ -27,6 +30,8 @@ export interface ReflectorDraw extends ShaderCall {
   readonly color?: { readonly target: TextureHandle; readonly blend?: GPUBlendState };
   readonly depth: TextureHandle;
   readonly bothSides?: boolean;
+  /** Leaves the others undrawn. */
+  readonly only?: readonly Reflector[];
   /** Fills in the four floats at `at + SURFACE_LOOK`. */
   describe?(reflector: Reflector, floats: Float32Array, at: number): void;
 }
@@ -77,14 +82,14 @@ export function drawReflectors(
     bilinear: SMOOTH,
   });
   const targets = color && [{ format: pass.output(color.target).format, blend: color.blend }];
-  const depthStencil = { ...TEST_DEPTH_ONLY, depthWriteEnabled: !color };
+  const depthStencil = { ...TEST_DEPTH_ONLY, ...(color && FLUSH_BIAS), depthWriteEnabled: !color };
   const pipelines = new Map<number, GPURenderPipeline>();
 
   pass.render({ colors: color && [color.target], depth }, (encoder) => {
     encoder.setBindGroup(0, bindGroup);
     for (let index = 0; index < reflectors.length; index++) {
       const reflector = reflectors[index];
-      if (!reflector.isInside(pass.view)) continue;
+      if (!(draw.only?.includes(reflector) ?? reflector.isInside(pass.view))) continue;
       const { layout, vertices, indices, indexFormat } = pass.gpu
         .state(gpuScene)
         .meshOf(reflector.mesh);

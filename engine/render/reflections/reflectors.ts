@@ -80,6 +80,14 @@ export function reflectionName(layer: number): string {
   return NAMES[layer];
 }
 
+/** Water may lie wholly below its plane, as a bed; a mirror may not. */
+function warnIfRaised(world: World, entity: Entity, kind: "Mirror" | "Water"): void {
+  const { min, max } = outlineOf(world, entity).bounds;
+  if (Math.max(min[1], kind === "Mirror" ? -max[1] : 0) < 0.005) return;
+  const advice = "Move the mesh's origin on to its surface";
+  world.log.warn(`The ${kind} of ${labelOf(world, entity)} lies away from its y = 0. ${advice}.`);
+}
+
 class ReflectorList {
   readonly mirrors: Reflector[] = [];
   readonly waters: Reflector[] = [];
@@ -97,6 +105,7 @@ class ReflectorList {
         const fault = "its mesh covers nothing when seen along its local Y";
         world.log.warn(`The Water of ${labelOf(world, entity)} has no surface: ${fault}.`);
       }
+      warnIfRaised(world, entity, "Water");
       substitutes[entity] = shape.bed;
       this.add(world, entity, shape.surface, shape, waterStore.resolution[entity]);
     }
@@ -111,6 +120,7 @@ class ReflectorList {
           `The Mirror of ${labelOf(world, entity)} does not lie in its y = 0. ${advice}.`,
         );
       }
+      warnIfRaised(world, entity, "Mirror");
       substitutes[entity] = mesh;
       this.add(world, entity, mesh, undefined, mirrorStore.resolution[entity]);
     }

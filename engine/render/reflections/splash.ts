@@ -5,9 +5,11 @@ import { describe } from "../../ecs/messages.ts";
 import type { World } from "../../ecs/world.ts";
 import type { Numbers } from "../../math/types.ts";
 import { getWorldMatrix } from "../../transform/world-space.ts";
+import { Hidden, HiddenFlags } from "../hidden.ts";
 import { Water } from "./components.ts";
 import { outlineOf } from "./reflectors.ts";
 import { MOST_SPLASHES } from "./ripples.ts";
+import { isWetCell, MASK_SIZE, waterShapeOf } from "./water-shape.ts";
 
 /** Metres from the surface within which something can splash. */
 const SPLASH_REACH = 1.5;
@@ -25,12 +27,16 @@ export function splash(world: World, position: Numbers, strength = 1): Entity {
 
   let nearest = { water: NO_ENTITY, gap: SPLASH_REACH, x: 0, z: 0 };
   for (const water of world.query(Water)) {
+    if (world.has(water, Hidden) || world.resource(HiddenFlags)[water]) continue;
     const matrix = getWorldMatrix(world, water);
     const [x, y, z] = vec3.transformMat4(point, mat4.inverse(matrix));
     const [scaleX, scaleY, scaleZ] = mat4.getScaling(matrix);
-    const { min, max } = outlineOf(world, water).bounds;
+    const mesh = outlineOf(world, water);
+    const { min, max } = mesh.bounds;
+    const cellOf = (value: number, axis: number): number =>
+      Math.floor(((value - min[axis]) / (max[axis] - min[axis])) * MASK_SIZE);
     const gap = Math.abs(y * scaleY);
-    const isOver = x >= min[0] && x <= max[0] && z >= min[2] && z <= max[2];
+    const isOver = isWetCell(waterShapeOf(mesh).mask, cellOf(x, 0), cellOf(z, 2));
     if (isOver && gap <= nearest.gap) nearest = { water, gap, x: x * scaleX, z: z * scaleZ };
   }
   if (nearest.water === NO_ENTITY) return NO_ENTITY;

@@ -14,7 +14,7 @@ import {
   writeGenerators,
   writeSplashes,
 } from "./ripples.ts";
-import { MASK_SIZE, type WaterShape } from "./water-shape.ts";
+import { isWetCell, MASK_SIZE, type WaterShape } from "./water-shape.ts";
 
 // Offsets in the `Waters` and `WaterBody` structs of reflections/water-data.wgsl.
 const HEADER_FLOATS = 4;
@@ -43,8 +43,16 @@ const FLOOR = SETTINGS + SETTING_NAMES.length;
 /** Metres round a body in which it may light what is in view, though it is out of view itself. */
 const LIGHT_REACH = 6;
 
+const LEAST_DEPTH = 2;
+
 const reach = new Float32Array(BOX_FLOATS);
 const reachesInto = (view: View): boolean => view.frustum.touchesBox(reach, 0);
+
+function isOverEye(water: Reflector, camera: View): boolean {
+  const isWithin = (axis: number): boolean =>
+    Math.abs(camera.worldFromView[12 + axis] - reach[axis]) <= reach[4 + axis];
+  return water.heightOfEye(camera) < 0 && isWithin(0) && isWithin(2);
+}
 
 /** The bodies of water that matter to this frame, packed for the GPU. */
 class WaterBodyList {
@@ -74,7 +82,7 @@ class WaterBodyList {
       for (let part = 0; part < BOX_FLOATS; part++)
         reach[part] = water.box[part] + (part < 4 ? 0 : LIGHT_REACH);
       // However deep the eye is, the water that it is in counts.
-      if (water.heightOfEye(camera) < 0 || reachesInto(camera) || others.some(reachesInto))
+      if (isOverEye(water, camera) || reachesInto(camera) || others.some(reachesInto))
         bodies.push(water);
     }
     bodies.sort((a, b) => Math.abs(b.heightOfEye(camera)) - Math.abs(a.heightOfEye(camera)));
@@ -89,13 +97,18 @@ class WaterBodyList {
     this.castsLight = false;
     for (let index = 0; index < bodies.length; index++) {
       const at = HEADER_FLOATS + index * BODY_FLOATS;
-      this.packPlace(bodies[index], at);
+      this.packPlace(bodies[index], world.store(Water).depth[bodies[index].entity], at);
       this.packLook(world, bodies[index], at);
       if (!camera.lens.isOrthographic && this.holdsEye(at, camera)) this.submergedIn = index;
     }
+    this.words[1] = Math.max(this.submergedIn, 0);
   }
 
-  private packPlace({ rows, plane, mesh: { box }, shape }: Reflector, at: number): void {
+  private packPlace(
+    { rows, plane, mesh: { box }, shape }: Reflector,
+    depth: number,
+    at: number,
+  ): void {
     const { floats, scale } = this;
     floats.set(plane, at + PLANE);
     for (let side = 0; side < 2; side++) {
@@ -112,7 +125,9 @@ class WaterBodyList {
     }
     const { floor, mask } = shape as WaterShape;
     const upwardScale = Math.abs(plane[0] * rows[1] + plane[1] * rows[5] + plane[2] * rows[9]);
-    floats[at + FLOOR] = floor === -Infinity ? -1e30 : floor * upwardScale;
+    const shorterSide = Math.min(floats[at + EXTENT + 2], floats[at + EXTENT + 3]);
+    const openDepth = depth || Math.max(shorterSide / 2, LEAST_DEPTH);
+    floats[at + FLOOR] = floor === -Infinity ? -openDepth : floor * upwardScale;
     this.words.set(mask, at + MASK);
   }
 
@@ -147,8 +162,7 @@ class WaterBodyList {
         MASK_SIZE,
     );
     if (height >= 0 || height < floats[at + FLOOR]) return false;
-    if (!(Math.min(x, z) >= 0 && Math.max(x, z) < MASK_SIZE)) return false;
-    return ((this.words[at + MASK + ((z * MASK_SIZE + x) >> 5)] >>> x) & 1) === 1;
+    return isWetCell(this.words, x, z, at + MASK);
   }
 
   /** The eye's distance from the plane that is packed at `at`. */

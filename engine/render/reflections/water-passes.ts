@@ -9,6 +9,7 @@ import { GBuffer, SceneColor } from "../targets.ts";
 import type { View } from "../view.ts";
 import { drawReflectors } from "./draw-reflectors.ts";
 import { Reflections } from "./reflection-textures.ts";
+import type { Reflector } from "./reflectors.ts";
 import { underwaterShader, waterDepthShader, waterLightModule, waterShader } from "./shaders.ts";
 import { WaterBodies } from "./water-bodies.ts";
 
@@ -51,6 +52,21 @@ const transparentsBeyond = transparentsPass({
   runIf: showsWater,
 });
 
+/** Metres of height within which bodies cannot lie behind each other. */
+const SAME_LEVEL = 0.005;
+
+/** The bodies in view, in their order, with neighbours at one height together. */
+function levelsOf(bodies: readonly Reflector[], view: View): Reflector[][] {
+  const levels: Reflector[][] = [];
+  for (const body of bodies) {
+    if (!body.isInside(view)) continue;
+    const last = levels.at(-1);
+    if (last && Math.abs(last[0].plane[3] - body.plane[3]) < SAME_LEVEL) last.push(body);
+    else levels.push([body]);
+  }
+  return levels;
+}
+
 const water = definePass({
   name: "water",
   stage: "forward",
@@ -65,9 +81,8 @@ const water = definePass({
   run(pass) {
     const { width, height } = pass.view;
     const [from, to] = [pass.input(SceneColor), pass.output(BehindWater)];
-    pass.encoder.copyTextureToTexture({ texture: from }, { texture: to }, [width, height]);
     const lit = withLighting(pass, waterShader, culling.lists);
-    drawReflectors(pass, pass.world.resource(WaterBodies).bodies, {
+    const draw = {
       shader: lit.shader,
       color: { target: SceneColor },
       depth: GBuffer.depth,
@@ -75,7 +90,13 @@ const water = definePass({
       // The surface needs the bodies, but takes no light from itself.
       defines: { ...lit.defines, WATER_LIGHT: false },
       bind: { ...lit.bind, behind: BehindWater, depths: GBuffer.depth },
-    });
+    };
+    const { bodies } = pass.world.resource(WaterBodies);
+    // Each level takes a fresh copy, so that water is seen through water.
+    for (const level of levelsOf(bodies, pass.view)) {
+      pass.encoder.copyTextureToTexture({ texture: from }, { texture: to }, [width, height]);
+      drawReflectors(pass, bodies, { ...draw, only: level });
+    }
   },
 });
 
@@ -89,12 +110,11 @@ const underwater = definePass({
   runIf: (world) => world.resource(WaterBodies).submergedIn >= 0,
   run(pass) {
     const { shader, defines, bind } = withLighting(pass, underwaterShader, OpaqueLists);
-    const body = new Uint32Array([pass.world.resource(WaterBodies).submergedIn]);
     pass.drawFullscreen(shader, {
       target: SceneColor,
       blend: OVER,
       defines: { ...defines, WATER_LIGHT: false },
-      bind: { ...bind, body, depths: GBuffer.depth },
+      bind: { ...bind, depths: GBuffer.depth },
     });
   },
 });
@@ -106,7 +126,11 @@ export const waterLighting: LightingFeature = {
   setUp({ world, gpu, view }) {
     const waters = world.resource(WaterBodies);
     if (waters.bodies.length === 0) return undefined;
-    const defines = { WATER_LIGHT: waters.castsLight, SPLIT_AT_WATER: showsWater(world, view) };
+    const defines = {
+      WATER_LIGHT: waters.castsLight,
+      SPLIT_AT_WATER: showsWater(world, view),
+      SUBMERGED: waters.submergedIn >= 0 && !view.clipPlane,
+    };
     return { defines, bind: { waters: waters.bufferOn(gpu) } };
   },
 };

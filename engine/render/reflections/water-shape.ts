@@ -87,12 +87,15 @@ function rasterize(mesh: Mesh, triangles: Triangle[], highest: number): Uint32Ar
   return mask;
 }
 
+/** Reads a mask that begins at `start`. Outside its grid it is dry. */
+export function isWetCell(words: Uint32Array, x: number, z: number, start = 0): boolean {
+  if (!(Math.min(x, z) >= 0 && Math.max(x, z) < MASK_SIZE)) return false;
+  return ((words[start + ((z * MASK_SIZE + x) >> 5)] >>> x) & 1) === 1;
+}
+
 /** The wet cells that have a dry neighbour. */
 function shoreOf(mask: Uint32Array, { bounds: { min, max } }: Mesh): Vec2[] {
-  const isWet = (x: number, z: number): boolean =>
-    Math.min(x, z) >= 0 &&
-    Math.max(x, z) < MASK_SIZE &&
-    ((mask[(z * MASK_SIZE + x) >> 5] >>> x) & 1) === 1;
+  const isWet = (x: number, z: number): boolean => isWetCell(mask, x, z);
   const [width, depth] = [max[0] - min[0], max[2] - min[2]];
   const edges: { point: Vec2; end: number }[] = [];
   let length = 0;

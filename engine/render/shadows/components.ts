@@ -1,5 +1,5 @@
 import { defineComponent } from "../../ecs/component.ts";
-import { f32, i32 } from "../../ecs/field.ts";
+import { entityRef, f32, i32 } from "../../ecs/field.ts";
 import { Transform } from "../../transform/transform.ts";
 
 /** Gives the entity's DirectionalLight, SpotLight or PointLight shadows. */
@@ -8,6 +8,8 @@ export const Shadows = defineComponent("Shadows", {
   softness: f32(1, { min: 0, max: 3 }),
   /** For a directional light: metres from the camera at which its shadows have faded out. */
   distance: f32(60, { min: 0.1, max: 1e5 }),
+  /** For a directional light: what its shadows are centred on, in place of the camera. */
+  focus: entityRef(),
   /** When there are more lights than the budget, higher ones win; then those that look largest. */
   priority: i32(0),
 });

@@ -4,6 +4,7 @@ import { type Entity, NO_ENTITY } from "../../ecs/entity.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import { defineSystem } from "../../ecs/system.ts";
 import type { World } from "../../ecs/world.ts";
+import { Transform } from "../../transform/transform.ts";
 import { getDisplayedMatrix } from "../../transform/world-space.ts";
 import { defineShader } from "../gpu/shader.ts";
 import { definePass } from "../graph/pass.ts";
@@ -56,13 +57,26 @@ function chooseSun(world: World, candidates: readonly Entity[]): Entity {
   return shining[0] ?? NO_ENTITY;
 }
 
-/** Where the camera's attention is: at the eye, or for an orthographic camera, where it meets y = 0. */
-function focusOf({ worldFromView, lens }: View): { centre: Float32Array; forward: Float32Array } {
+/** A lens whose view is less tall than this, 1 m away, looks at what is far off. */
+const LONG_LENS = 0.15;
+
+/**
+ * Where the camera's attention is: at the eye, or for an orthographic or long lens, where it meets
+ * y = 0. If it looks level, that is where it passes the origin.
+ */
+function focusOf(world: World, subject: Entity): { centre: Float32Array; forward: Float32Array } {
+  if (world.isAlive(subject) && world.has(subject, Transform)) {
+    return {
+      centre: mat4.getTranslation(getDisplayedMatrix(world, subject)),
+      forward: vec3.zero(),
+    };
+  }
+  const { worldFromView, lens } = world.resource(Views).camera;
   const centre = mat4.getTranslation(worldFromView);
   const forward = vec3.negate(mat4.getAxis(worldFromView, 2));
-  if (!lens.isOrthographic) return { centre, forward };
-  const toGround = forward[1] < -0.05 ? Math.max(0, centre[1] / -forward[1]) : 0;
-  return { centre: vec3.addScaled(centre, forward, toGround), forward: vec3.zero() };
+  if (!lens.isOrthographic && lens.halfHeight * 2 > LONG_LENS) return { centre, forward };
+  const ahead = forward[1] < -0.05 ? centre[1] / -forward[1] : -vec3.dot(centre, forward);
+  return { centre: vec3.addScaled(centre, forward, Math.max(0, ahead)), forward: vec3.zero() };
 }
 
 /**
@@ -102,8 +116,8 @@ export const fitSunShadows = defineSystem({
 
     const lights = world.resource(Lights);
     lights.setShadow(lights.indexOf(sun, "directional"), 1);
-    const { distance, softness } = world.get(sun, Shadows);
-    const { centre, forward } = focusOf(world.resource(Views).camera);
+    const { distance, softness, focus } = world.get(sun, Shadows);
+    const { centre, forward } = focusOf(world, focus);
     const pose = getDisplayedMatrix(world, sun);
     cascades.uniforms.set([cascades.count, softness / shadowSize]);
 
