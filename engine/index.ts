@@ -3,15 +3,50 @@
 /// <reference path="./modules.d.ts" />
 export { mat4, quat, vec3 } from "wgpu-matrix";
 export { Animator, ClipFinished } from "./animation/animator.ts";
+export { Biped, Ground, type GroundHit } from "./animation/biped/components.ts";
+export { parseBvh } from "./animation/bvh/parse-bvh.ts";
+export { writeBvh } from "./animation/bvh/write-bvh.ts";
 export type { Clip } from "./animation/clip.ts";
+export {
+  joinClips,
+  loopClip,
+  reduceKeys,
+  resampleClip,
+  splitClip,
+  trimClip,
+} from "./animation/edit-clip.ts";
+export { type AnimationGraph, defineAnimationGraph } from "./animation/graph/definition.ts";
+export {
+  AnimationEvent,
+  GraphAnimator,
+  getGraphState,
+  setParameter,
+} from "./animation/graph/graph-animator.ts";
+export { ChainIk, LookAtIk, TwoBoneIk } from "./animation/ik/components.ts";
+export { solveLookAt } from "./animation/ik/look-at.ts";
+export { type JointLimits, solveChain } from "./animation/ik/solve-chain.ts";
+export { solveTwoBone } from "./animation/ik/two-bone.ts";
+export { Pose } from "./animation/pose.ts";
 export { getJointPosition } from "./animation/posing.ts";
+export type { BoneMap } from "./animation/retarget/bones.ts";
+export { guessBoneMap } from "./animation/retarget/humanoid.ts";
+export { parseBoneMaps, writeBoneMaps } from "./animation/retarget/map-file.ts";
+export { Retargeter } from "./animation/retarget/pose-transfer.ts";
+export {
+  type RetargetOptions,
+  type RetargetReport,
+  retargetClip,
+} from "./animation/retarget/retarget-clip.ts";
 export { MorphWeights } from "./animation/rig.ts";
+export { type Motion, sampleClip } from "./animation/sample-clip.ts";
+export type { Skeleton } from "./animation/skeleton.ts";
 export { Socket } from "./animation/sockets.ts";
 export { type App, type AppOptions, definePlugin, type Plugin } from "./app/app.ts";
 export { Assets, type LoadProgress } from "./assets/asset-cache.ts";
 export { Material, type MaterialOptions } from "./assets/material.ts";
 export { Mesh, type MeshData } from "./assets/mesh.ts";
 export type { ModelAsset } from "./assets/model-asset.ts";
+export { addClip } from "./assets/model-asset.ts";
 export {
   boxMesh,
   capsuleMesh,
@@ -50,6 +85,7 @@ export { Input } from "./input/input.ts";
 export { frameBounds, OrbitCamera } from "./input/orbit-camera.ts";
 export type { Bounds } from "./math/bounds.ts";
 export { type Color, hsl } from "./math/color.ts";
+export { type EulerOrder, eulerFromQuat, quatFromEuler } from "./math/euler.ts";
 export { Random } from "./math/random.ts";
 export type { Quat, Vec3 } from "./math/types.ts";
 export { createApp, type StartOptions, start } from "./platform/browser/start.ts";
@@ -92,6 +128,7 @@ export { BlobShadow, NoShadow, Shadows } from "./render/shadows/components.ts";
 export { GBuffer, SceneColor } from "./render/targets.ts";
 export { Model, ModelLoaded } from "./scene/model.ts";
 export { findDescendant, getBounds } from "./scene/queries.ts";
+export { showSkeleton, showSkinning } from "./scene/rig-views.ts";
 export { getChildren, getDescendants, getParent, Parent } from "./transform/hierarchy.ts";
 export {
   rotateX,

@@ -2,7 +2,7 @@ import { quoteAll } from "../ecs/messages.ts";
 import type { Clip } from "./clip.ts";
 import type { MorphSlots, Skeleton, Skin } from "./skeleton.ts";
 
-/** Everything that can move in one model. It is immutable, and shared by all of its instances. */
+/** Everything that can move in one model. It is shared by all of its instances. */
 export class Armature {
   private readonly clipsByName: Map<string, Clip>;
   private readonly rowsByName: Map<string, number>;
@@ -13,10 +13,28 @@ export class Armature {
     readonly skeleton: Skeleton,
     readonly skins: readonly Skin[],
     readonly morphs: MorphSlots,
-    readonly clips: readonly Clip[],
+    readonly clips: Clip[],
+    /** The rows that are a body's joints, rather than what holds them or marks their ends. */
+    readonly joints: readonly number[],
   ) {
     this.clipsByName = new Map(clips.map((clip) => [clip.name, clip]));
     this.rowsByName = new Map(skeleton.names.map((name, row) => [name, row]));
+  }
+
+  /** A clip of the same name is replaced. */
+  addClip(clip: Clip): void {
+    const { names } = this.skeleton;
+    const stray = clip.tracks.find(
+      ({ property, target }) =>
+        target >= (property === "weights" ? this.morphs.names : names).length,
+    );
+    if (stray)
+      throw new Error(
+        `The clip "${clip.name}" was not made for ${this.source}. Retarget it first.`,
+      );
+    const at = this.clips.findIndex(({ name }) => name === clip.name);
+    this.clips[at < 0 ? this.clips.length : at] = clip;
+    this.clipsByName.set(clip.name, clip);
   }
 
   clip(name: string): Clip {

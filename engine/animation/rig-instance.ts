@@ -3,6 +3,7 @@ import { BOX_FLOATS } from "../math/bounds.ts";
 import type { Armature } from "./armature.ts";
 import { type ClipLayer, displayedPresence, displayedTime } from "./clip-layer.ts";
 import type { PackedArmature } from "./packed-armature.ts";
+import type { Pose } from "./pose.ts";
 import type { Address, PoseHeap } from "./pose-heap.ts";
 import { POSE_FLOATS_PER_JOINT } from "./skeleton.ts";
 
@@ -20,6 +21,8 @@ export class RigInstance {
   readonly skinBoxesAt: number;
   /** Floats from the start of the frame's deformation data to this instance's; −1 before that. */
   deformationOffset = -1;
+  /** Its goals are being placed. One that hangs on this rig then sees the pose without goals. */
+  isFindingGoals = false;
 
   constructor(
     private readonly heap: PoseHeap,
@@ -60,6 +63,23 @@ export class RigInstance {
       this.heap.floats.copyWithin(pose / 4, restAt, restAt + packed.poseBytes / 4);
     }
     kernel.localToModel(pose, packed.parents, packed.jointCount, this.matricesAt * 4);
+  }
+
+  /** A view of the local pose and the morph weights, which lasts until the heap next grows. */
+  localPose(): Float32Array {
+    return this.heap.floats.subarray(this.pose / 4, (this.pose + this.packed.poseBytes) / 4);
+  }
+
+  replacePose(floats: Float32Array): void {
+    const { packed, pose, heap } = this;
+    heap.floats.set(floats, pose / 4);
+    heap.kernel.localToModel(pose, packed.parents, packed.jointCount, this.matricesAt * 4);
+  }
+
+  edit(change: (pose: Pose) => void): void {
+    const pose = this.packed.editablePose.load(this.heap.floats, this.pose / 4);
+    change(pose);
+    this.replacePose(pose.local);
   }
 
   overrideMorphs(weights: Readonly<Record<string, number>>): void {

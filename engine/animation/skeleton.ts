@@ -9,6 +9,8 @@ export interface Skeleton {
   readonly parents: Int32Array;
   /** Local transforms, `POSE_FLOATS_PER_JOINT` to a joint. */
   readonly restPose: Float32Array;
+  /** If it came from glTF, the index of each row's node. */
+  readonly nodes?: readonly number[];
 }
 
 /** How one set of meshes hangs on a skeleton. A mesh's joint indices count into these lists. */
@@ -27,3 +29,9 @@ export interface MorphSlots {
   readonly names: readonly string[];
   readonly restWeights: Float32Array;
 }
+
+export const NO_SKELETON: Skeleton = {
+  names: [],
+  parents: new Int32Array(),
+  restPose: new Float32Array(),
+};

@@ -1,7 +1,8 @@
+import { checkBvhSize } from "../animation/bvh/size-limit.ts";
 import { Pending } from "../app/pending.ts";
 import { errorIn } from "../ecs/messages.ts";
 import { defineResource } from "../ecs/resource.ts";
-import type { World } from "../ecs/world.ts";
+import { internals, type World } from "../ecs/world.ts";
 import { type AssetSource, isWebAddress, normalizePath } from "./asset-source.ts";
 import type { LoadContext, ModelAsset } from "./model-asset.ts";
 import type { HdrImage } from "./radiance.ts";
@@ -23,6 +24,8 @@ interface Entry {
   value?: unknown;
   users: number;
 }
+
+export const isBvh = (path: string): boolean => /\.bvh($|\?)/i.test(path);
 
 function decodeUri(uri: string): string {
   try {
@@ -57,12 +60,14 @@ export class AssetCache {
     return { pendingAssets, loadedBytes, totalBytes, fraction };
   }
 
-  /** Loads a .gltf or .glb file and holds it until `release`. */
+  /** Loads a .gltf, .glb or .bvh file and holds it until `release`. */
   loadModel(src: string): Promise<ModelAsset> {
     return this.acquire(src, "model", async (bytes, path) => {
-      const { loadGltf } = await import("./gltf/load-gltf.ts");
+      const load = isBvh(path)
+        ? (await import("./load-bvh.ts")).loadBvh
+        : (await import("./gltf/load-gltf.ts")).loadGltf;
       const warnings: string[] = [];
-      return { ...(await loadGltf(bytes, this.contextFor(path, warnings))), warnings };
+      return { ...(await load(bytes, this[internals](path, warnings))), warnings };
     });
   }
 
@@ -172,10 +177,12 @@ export class AssetCache {
     const transfer = { loaded: 0, total: 0 };
     this.transfers.push(transfer);
     const onProgress = (loaded: number, total: number): void => {
+      if (isBvh(path)) checkBvhSize(Math.max(loaded, total));
       transfer.loaded = loaded;
       transfer.total = total;
     };
     const file = this.provided.get(path);
+    if (file) onProgress(0, file.size);
     const bytes = file
       ? new Uint8Array(await file.arrayBuffer())
       : await this.platform.read(path, onProgress);
@@ -202,7 +209,8 @@ export class AssetCache {
     throw new Error("it was not provided together with the model");
   }
 
-  private contextFor(src: string, warnings: string[]): LoadContext {
+  /** What a loader needs in order to read the file at `src`. */
+  [internals](src: string, warnings: string[]): LoadContext {
     return {
       src,
       readLinked: (uri) => this.readLinked(src, uri),

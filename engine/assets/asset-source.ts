@@ -1,6 +1,6 @@
 import type { Image } from "./texture.ts";
 
-/** `total` is 0 while it is unknown. */
+/** `total` is 0 while it is unknown. It may throw, to refuse a file that is too large. */
 export type ProgressListener = (loaded: number, total: number) => void;
 
 /** How a platform reaches files. Its errors give the cause; the caller names the file. */
@@ -39,6 +39,7 @@ export async function download(
     throw new Error(`the server answered ${response.status} ${response.statusText}`);
 
   const total = Number(response.headers.get("content-length"));
+  onProgress?.(0, total);
   const reader = response.body?.getReader();
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let loaded = 0;

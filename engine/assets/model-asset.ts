@@ -1,5 +1,6 @@
 import type { Armature } from "../animation/armature.ts";
 import type { Clip } from "../animation/clip.ts";
+import type { Skeleton } from "../animation/skeleton.ts";
 import type { Trs } from "../math/trs.ts";
 import type { Material } from "./material.ts";
 import type { Mesh } from "./mesh.ts";
@@ -30,14 +31,22 @@ export interface ModelNode {
   readonly components: Readonly<Record<string, unknown>>;
 }
 
-/** A loaded model file. It is immutable; the `Model` component makes entities from it. */
+/** A loaded model file. The `Model` component makes entities from it. */
 export interface ModelAsset {
   readonly src: string;
   readonly nodes: readonly ModelNode[];
   readonly clips: readonly Clip[];
+  /** Its joints and animated nodes, with what they hang from. */
+  readonly skeleton: Skeleton;
   /** Missing when nothing in the file can move. */
   readonly armature: Armature | undefined;
   readonly warnings: readonly string[];
+}
+
+/** Lets every instance of the model play a clip that was made for its skeleton. */
+export function addClip(model: ModelAsset, clip: Clip): void {
+  if (!model.armature) throw new Error(`${model.src} has no skeleton to play "${clip.name}" on.`);
+  model.armature.addClip(clip);
 }
 
 /** What a model loader may ask of the cache. */

@@ -9,8 +9,9 @@ import {
 import { roundUp } from "../../math/scalar.ts";
 import type { Trs } from "../../math/trs.ts";
 import type { ModelPart } from "../model-asset.ts";
+import { uniqueNames } from "../unique-names.ts";
 import { convertClip, type PoseLayout } from "./clips.ts";
-import { flatten, uniqueNames } from "./node-tree.ts";
+import { flatten } from "./node-tree.ts";
 import { convertSkin } from "./skins.ts";
 
 export interface ArmatureSource {
@@ -30,6 +31,7 @@ export interface BuiltArmature extends PoseLayout {
 
 function buildSkeleton(source: ArmatureSource, rows: ReadonlyMap<Node, number>): Skeleton {
   const nodes = [...rows.keys()];
+  const indices = new Map(source.root.listNodes().map((node, index) => [node, index]));
   const restPose = new Float32Array(nodes.length * POSE_FLOATS_PER_JOINT);
   for (const [node, row] of rows) {
     const transform = source.transformOf(node);
@@ -41,6 +43,7 @@ function buildSkeleton(source: ArmatureSource, rows: ReadonlyMap<Node, number>):
     names: uniqueNames(nodes.map((node) => node.getName())),
     parents: Int32Array.from(nodes, (node) => rows.get(node.getParentNode() as Node) ?? -1),
     restPose,
+    nodes: nodes.map((node) => indices.get(node) as number),
   };
 }
 
@@ -95,6 +98,14 @@ export function buildArmature(source: ArmatureSource): BuiltArmature {
   const clips = animations.map((animation, index) =>
     convertClip(animation, clipNames[index], layout),
   );
-  const armature = new Armature(source.src, buildSkeleton(source, rows), skins, slots, clips);
+  const joints = [...new Set(skins.flatMap((skin) => [...skin.joints]))];
+  const armature = new Armature(
+    source.src,
+    buildSkeleton(source, rows),
+    skins,
+    slots,
+    clips,
+    joints,
+  );
   return { ...layout, armature };
 }

@@ -6,6 +6,7 @@ import {
   type Node,
   WebIO,
 } from "@gltf-transform/core";
+import { NO_SKELETON } from "../../animation/skeleton.ts";
 import { messageOf } from "../../ecs/messages.ts";
 import type { LoadContext, ModelAsset, ModelNode, ModelPart } from "../model-asset.ts";
 import { buildArmature } from "./build-armature.ts";
@@ -77,16 +78,26 @@ async function convert(document: Document, json: GLTF.IGLTF, context: LoadContex
       components: componentsOf(node, hasFarPlane, context),
     };
   });
-  return { src: context.src, nodes, clips: armature?.clips ?? [], armature };
+  return {
+    src: context.src,
+    nodes,
+    clips: armature?.clips ?? [],
+    skeleton: armature?.skeleton ?? NO_SKELETON,
+    armature,
+  };
 }
 
-/** Reads a .gltf or .glb file. Errors give the cause; the caller names the file. */
-export async function loadGltf(bytes: Uint8Array, context: LoadContext): Promise<Model> {
+/** A checked .gltf or .glb file. Errors give the cause; the caller names the file. */
+export async function readGltf(
+  bytes: Uint8Array,
+  context: LoadContext,
+  io = new WebIO(),
+): Promise<{ document: Document; json: GLTF.IGLTF }> {
   const container = readContainer(bytes, context);
   const { json } = container;
   checkReferences(json);
 
-  const io = new WebIO().setLogger(new Logger(Logger.Verbosity.SILENT));
+  io.setLogger(new Logger(Logger.Verbosity.SILENT));
   if (json.extensionsUsed?.length || json.extensionsRequired?.length) {
     const { enableExtensions } = await import("./extensions.ts");
     await enableExtensions(io, json, context);
@@ -97,5 +108,10 @@ export async function loadGltf(bytes: Uint8Array, context: LoadContext): Promise
   const document = await io.readJSON(container).catch((error) => {
     throw new Error(`its contents are damaged (${messageOf(error)}).`, { cause: error });
   });
+  return { document, json };
+}
+
+export async function loadGltf(bytes: Uint8Array, context: LoadContext): Promise<Model> {
+  const { document, json } = await readGltf(bytes, context);
   return convert(document, json, context);
 }

@@ -1,7 +1,12 @@
 import { readFile } from "node:fs/promises";
 import { isAbsolute, join, resolve } from "node:path";
 import type { App, AppOptions } from "../../app/app.ts";
-import { type AssetSource, download, isWebAddress } from "../../assets/asset-source.ts";
+import {
+  type AssetSource,
+  download,
+  isWebAddress,
+  type ProgressListener,
+} from "../../assets/asset-source.ts";
 import { createPlatformApp } from "../create-app.ts";
 import { headlessDevices } from "./headless-devices.ts";
 import { decodeImage } from "./images.ts";
@@ -18,10 +23,15 @@ const READ_FAULTS: Record<string, string> = {
   EACCES: "permission to read it was denied",
 };
 
-async function readLocal(folder: string, path: string): Promise<Uint8Array> {
+async function readLocal(
+  folder: string,
+  path: string,
+  onProgress: ProgressListener,
+): Promise<Uint8Array> {
   // In a page, "/fox.glb" means the public folder's; so it does here, if it is there.
   const inside = join(folder, path);
   const file = isAbsolute(path) && !(await Bun.file(inside).exists()) ? path : inside;
+  onProgress(0, Bun.file(file).size);
   try {
     return new Uint8Array(await readFile(file));
   } catch (cause) {
@@ -35,7 +45,7 @@ function localFiles(folder: string): AssetSource {
   return {
     followsWebLinks: false,
     read: (path, onProgress) =>
-      isWebAddress(path) ? download(path, onProgress) : readLocal(folder, path),
+      isWebAddress(path) ? download(path, onProgress) : readLocal(folder, path, onProgress),
     readBundled: (path) => Bun.file(path).bytes(),
     decodeImage,
   };

@@ -20,12 +20,12 @@ interface Report {
   warnings: string[];
 }
 
-/** The skins' joints, in the order in which the file lists them. */
+/** In the order in which the file lists them. */
 function jointsOf({ game: { world }, entity, model: { armature } }: OpenModel): Joint[] {
   if (!armature) return [];
   currentPose(world, entity);
   const { names, parents } = armature.skeleton;
-  const rows = [...new Set(armature.skins.flatMap((skin) => [...skin.joints]))];
+  const rows = armature.joints;
   const indices = new Map(rows.map((row, index) => [row, index]));
   return rows.map((row) => {
     let above = parents[row];
@@ -73,7 +73,7 @@ export const inspect: Command = {
   async run(args) {
     const [file] = args.operands;
     if (isModule(file))
-      throw new Error(`${file} is a module; inspect takes a .gltf or .glb model.`);
+      throw new Error(`${file} is a module; inspect takes a .gltf, .glb or .bvh file.`);
     const report = reportOn(await openModel(file, args));
     console.log(args.flag("json") ? JSON.stringify(report, null, 2) : formatReport(report));
   },

@@ -4,11 +4,13 @@ import manifest from "../../../package.json" with { type: "json" };
 import { describe, messageOf } from "../../ecs/messages.ts";
 import { build } from "./build.ts";
 import { formatTable, runCommand } from "./command.ts";
+import { convert } from "./convert.ts";
 import { dev } from "./dev.ts";
 import { inspect } from "./inspect.ts";
 import { render } from "./render.ts";
+import { retarget } from "./retarget.ts";
 
-const COMMANDS = [dev, build, render, inspect];
+const COMMANDS = [dev, build, render, inspect, retarget, convert];
 
 const ENGINE_FOLDER = join(import.meta.dir, "../..");
 

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Animator } from "../../animation/animator.ts";
+import type { Clip } from "../../animation/clip.ts";
 import type { Plugin } from "../../app/app.ts";
 import { Assets } from "../../assets/asset-cache.ts";
 import type { ModelAsset } from "../../assets/model-asset.ts";
@@ -30,6 +31,20 @@ function warnOnStderr(game: TestGame): void {
   game.world.log.report = (level, message) => process.stderr.write(`${level}: ${message}\n`);
 }
 
+/** Its assets are paths from the working folder. */
+export async function openEmptyGame(): Promise<TestGame> {
+  const game = await createTestGame(undefined, { assets: ".", capacity: CAPACITY });
+  warnOnStderr(game);
+  return game;
+}
+
+/** By name, or by number from 0. */
+export function findClip({ armature, clips, src }: ModelAsset, wanted: string): Clip {
+  if (!armature) throw new Error(`${src} has no clip "${wanted}": it is not animated.`);
+  const numbered = /^\d+$/.test(wanted) ? clips[Number(wanted)] : undefined;
+  return clips.find((clip) => clip.name === wanted) ?? numbered ?? armature.clip(wanted);
+}
+
 export interface OpenModel {
   readonly game: TestGame;
   readonly entity: Entity;
@@ -39,8 +54,7 @@ export interface OpenModel {
 /** A world with the model alone in it: at rest, or posed as `--clip` and `--time` ask. */
 export async function openModel(file: string, args: Arguments): Promise<OpenModel> {
   const time = args.seconds("time");
-  const game = await createTestGame(undefined, { assets: ".", capacity: CAPACITY });
-  warnOnStderr(game);
+  const game = await openEmptyGame();
   const model = await game.world.resource(Assets).loadModel(file);
   const entity = game.world.spawn(Model({ src: file }));
 
@@ -48,10 +62,7 @@ export async function openModel(file: string, args: Arguments): Promise<OpenMode
   if (wanted === undefined && (time === undefined || model.clips.length === 0)) {
     return { game, entity, model };
   }
-  if (!model.armature) throw new Error(`${file} has no clip "${wanted}": it is not animated.`);
-  const named = model.clips.find((clip) => clip.name === wanted);
-  const numbered = /^\d+$/.test(wanted ?? "0") ? model.clips[Number(wanted ?? 0)] : undefined;
-  const clip = named ?? numbered ?? model.armature.clip(wanted ?? "");
+  const clip = findClip(model, wanted ?? "0");
   game.world.add(entity, Animator({ clip: clip.name, time }));
   return { game, entity, model };
 }

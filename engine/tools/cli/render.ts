@@ -7,8 +7,10 @@ import { Lights } from "../../render/lights/light-list.ts";
 import { readOpaqueLists } from "../../render/lights/read-lists.ts";
 import { Renderer, type Size } from "../../render/renderer.ts";
 import { CULLING_MODES, DEBUG_VIEWS, RenderSettings } from "../../render/settings.ts";
+import { showSkeleton, showSkinning } from "../../scene/rig-views.ts";
 import { writeWhole } from "../write-whole.ts";
-import type { Command } from "./command.ts";
+import type { Arguments, Command } from "./command.ts";
+import type { OpenModel } from "./open-file.ts";
 import { isModule, openModel, openModule, POSE_OPTIONS } from "./open-file.ts";
 import { stageModel } from "./stage-model.ts";
 
@@ -37,6 +39,14 @@ async function lightsPerPixel(world: World, size: Size): Promise<{ mean: number;
   return { mean: total / (size.width * size.height), max };
 }
 
+function showRig({ game: { world }, entity, model }: OpenModel, args: Arguments): void {
+  const joint = args.text("weights");
+  if (joint !== undefined) showSkinning(world, entity, joint === "all" ? undefined : joint);
+  const isBare =
+    model.armature !== undefined && model.nodes.every(({ parts }) => parts.length === 0);
+  if (isBare || args.flag("skeleton")) showSkeleton(world, entity);
+}
+
 export const render: Command = {
   name: "render",
   summary: "Draw a model, or a module that exports a game, to a PNG file.",
@@ -46,6 +56,11 @@ export const render: Command = {
     size: { value: "WxH", help: "In pixels. Default 640x360." },
     ...POSE_OPTIONS,
     view: { value: DEBUG_VIEWS.join("|"), help: "What to show. Default lit." },
+    skeleton: { help: "Draw a model's bones. A file with no mesh always shows them." },
+    weights: {
+      value: "JOINT|all",
+      help: "Colour a model by one joint's weight, or by its joints.",
+    },
     culling: { value: CULLING_MODES.join("|"), help: "How lights are culled. Default fine." },
     stats: { value: "x.json", help: "Also write counts, pass times and the render graph." },
   },
@@ -60,6 +75,7 @@ export const render: Command = {
     };
 
     const opened = isModule(file) ? undefined : await openModel(file, args);
+    if (opened) showRig(opened, args);
     if (opened) stageModel(opened, size);
     const game = opened?.game ?? (await openModule(file, args));
     const { world } = game;

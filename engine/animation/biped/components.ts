@@ -1,0 +1,57 @@
+import { defineComponent } from "../../ecs/component.ts";
+import { bool, f32, json, text, vec3f } from "../../ecs/field.ts";
+import { defineResource } from "../../ecs/resource.ts";
+import type { Numbers, Vec3 } from "../../math/types.ts";
+import { Transform } from "../../transform/transform.ts";
+import { GraphAnimator } from "../graph/graph-animator.ts";
+
+/** In world space. */
+export interface Foothold {
+  /** Where the ankle is held, along X and Z, while the foot is down. */
+  lock: [number, number] | null;
+  /** Leg lengths by which the clips put the ankle ahead of the body. */
+  lead: number | null;
+  /** Added so that a swinging foot clears the ground. */
+  lift: number;
+  /** From where the clips put the ankle to where it goes, after this step and the one before. */
+  shift: number[];
+  previousShift: number[];
+  /** Of the ground under it. */
+  height: number;
+  normal: number[];
+}
+
+const POSITIVE = { min: 0, max: 1e6 };
+
+/** Walks a humanoid model over the `Ground`. It must have no parent. */
+export const Biped = defineComponent(
+  "Biped",
+  {
+    /** What is wanted, in metres a second. Y is ignored. */
+    velocity: vec3f([0, 0, 0]),
+    /** Clips that stay in place. `run` may be empty. */
+    idle: text("Idle"),
+    walk: text("Walk"),
+    run: text("Run"),
+    acceleration: f32(8, POSITIVE),
+    /** Radians a second. */
+    turnSpeed: f32(7, POSITIVE),
+    plantsFeet: bool(true),
+    /** The engine keeps these. */
+    speed: f32(0, POSITIVE),
+    feet: json<Foothold[]>([]),
+  },
+  { requires: [Transform, GraphAnimator] },
+);
+
+export interface GroundHit {
+  height: number;
+  /** Default straight up. */
+  normal?: Numbers;
+}
+
+/** Set `query` to find the ground under a point, or nothing. Without it, bipeds keep their height. */
+export const Ground = defineResource(
+  "Ground",
+  (): { query?: (point: Vec3) => GroundHit | undefined } => ({}),
+);

@@ -1,0 +1,66 @@
+import { vec3n } from "wgpu-matrix";
+import type { Entity } from "../../ecs/entity.ts";
+import type { World } from "../../ecs/world.ts";
+import type { Vector } from "../../math/rotations.ts";
+import { Transform } from "../../transform/transform.ts";
+import type { Clip } from "../clip.ts";
+import type { RigInstance } from "../rig-instance.ts";
+import { sampleTrack } from "../sample-clip.ts";
+import { POSE_FLOATS_PER_JOINT } from "../skeleton.ts";
+import type { Playback } from "./graph-animator.ts";
+import { shareOut } from "./graph-pose.ts";
+
+/** Where a clip has carried the joint by `time`, in model space, counting whole rounds of a loop. */
+function travelAt(
+  { packed }: RigInstance,
+  row: number,
+  clip: Clip,
+  time: number,
+  loop: boolean,
+): Vector {
+  const track = clip.tracks.find(
+    ({ target, property }) => target === row && property === "position",
+  );
+  if (!track || clip.duration === 0) return [0, 0, 0];
+  const rounds = loop ? Math.floor(time / clip.duration) : 0;
+  const round = vec3n.subtract(sampleTrack(track, clip.duration), sampleTrack(track, 0));
+  const local = vec3n.addScaled(sampleTrack(track, time - rounds * clip.duration), round, rounds);
+  const pose = packed.editablePose.load(packed.armature.skeleton.restPose);
+  pose.local.set(local, row * POSE_FLOATS_PER_JOINT);
+  return [...pose.position(row)];
+}
+
+/** Moves the entity by the joint's level travel in the latest step. */
+export function followRoot(
+  world: World,
+  entity: Entity,
+  rig: RigInstance,
+  joint: string,
+  list: readonly Playback[],
+): void {
+  const row = rig.armature.jointRow(joint);
+  const step = [0, 0, 0];
+  shareOut(list, 1);
+  for (const { clip: name, time, previousTime, loop, share, presence } of list.flatMap(
+    ({ clips }) => clips,
+  )) {
+    const clip = rig.armature.clip(name);
+    const moved = vec3n.subtract(
+      travelAt(rig, row, clip, time, loop),
+      travelAt(rig, row, clip, previousTime, loop),
+    );
+    vec3n.addScaled(step, moved, share * presence, step);
+  }
+  step[1] = 0;
+  const { position, rotation, scale } = world.get(entity, Transform);
+  vec3n.transformQuat(vec3n.multiply(step, scale, step), rotation, step);
+  const positions = world.store(Transform).position;
+  positions.set(vec3n.add(position, step), entity * 3);
+}
+
+/** Keeps the joint over its resting place, as the entity does its travelling. */
+export function pinRoot(rig: RigInstance, joint: string): void {
+  const row = rig.armature.jointRow(joint);
+  const [x, , z] = rig.packed.editablePose.load(rig.armature.skeleton.restPose).position(row);
+  rig.edit((pose) => pose.setPosition(row, [x, pose.position(row)[1], z]));
+}

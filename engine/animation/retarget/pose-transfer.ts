@@ -1,0 +1,271 @@
+// One pose from one body to another (after Kaplinski): joints are matched by where they sit on a body.
+import { quatn, vec3n } from "wgpu-matrix";
+import { errorIn } from "../../ecs/messages.ts";
+import {
+  across,
+  angleBetween,
+  chain,
+  directionTo,
+  type Rotation,
+  swing,
+  unit,
+  type Vector,
+} from "../../math/rotations.ts";
+import { solveTwoBone } from "../ik/two-bone.ts";
+import { Pose } from "../pose.ts";
+import type { Skeleton } from "../skeleton.ts";
+import { ARM, type BoneMap, type BoneName, LEG, type LimbBones, SIDES } from "./bones.ts";
+import { HandTransfer } from "./hand-transfer.ts";
+import { findHumanoid, type Humanoid } from "./humanoid.ts";
+import { Limb, turnOf } from "./limb.ts";
+
+export interface PoseOptions {
+  /** Corrections to the guessed bones of either skeleton. */
+  map?: { source?: BoneMap; target?: BoneMap };
+  /** `"direction"`, the default, copies the bones' directions; `"reach"` puts the end in the same place. */
+  arms?: "direction" | "reach";
+  legs?: "direction" | "reach";
+}
+
+export interface LimbPair {
+  readonly source: Limb;
+  readonly target: Limb;
+}
+
+/** Legs splayed by more than this at rest are taken to have their feet tilted with them. */
+const SPLAYED = 0.2;
+
+export function pelvisOf(body: Humanoid, pose: Pose): Vector {
+  return vec3n.midpoint(
+    pose.position(body.row("leftUpperLeg")),
+    pose.position(body.row("rightUpperLeg")),
+  );
+}
+
+function identify(role: string, skeleton: Skeleton, map?: BoneMap): Humanoid {
+  try {
+    return findHumanoid(skeleton, map);
+  } catch (error) {
+    throw errorIn(`The ${role}`, error);
+  }
+}
+
+/** Where the middle of each joint's bone lies along a chain, in 0..1. The last bone reaches `end`. */
+function placesAlong({ tree }: Humanoid, rows: number[], end: Vector): number[] {
+  const points = [...rows.map((row) => tree.at(row)), end];
+  const lengths = rows.map((_, index) => vec3n.distance(points[index], points[index + 1]));
+  const total = lengths.reduce((sum, length) => sum + length, 0) || 1;
+  return lengths.map(
+    (length, index) =>
+      lengths.slice(0, index).reduce((sum, each) => sum + each, length / 2) / total,
+  );
+}
+
+/** A target joint that turns as a mix of two source joints do. */
+interface Follower {
+  readonly row: number;
+  readonly from: [number, number];
+  readonly share: number;
+}
+
+/** The way that is up on a foot's sole, at rest. */
+function soleOf(leg: Limb): Vector {
+  const { tree, up, forward } = leg.body;
+  const shank = unit(across(directionTo(tree.at(leg.end), tree.at(leg.root)), forward));
+  return angleBetween(shank, up) > SPLAYED ? shank : up;
+}
+
+/** Retargets single poses between two skeletons. */
+export class Retargeter {
+  readonly source: Humanoid;
+  readonly target: Humanoid;
+  readonly arms: LimbPair[];
+  readonly legs: LimbPair[];
+  /** Target units for each source unit. */
+  readonly scale: number;
+  /** Turns the source's model space into the target's. */
+  readonly align: Rotation;
+  /** What a clip can tell better than the rest pose: the source's standing ankle height and its soles. */
+  ankleHeight: number;
+  readonly soles: Vector[];
+  private readonly followers: Follower[];
+  private readonly hands: HandTransfer[];
+
+  constructor(
+    source: Skeleton,
+    target: Skeleton,
+    private readonly options: PoseOptions = {},
+  ) {
+    this.source = identify("source", source, options.map?.source);
+    this.target = identify("target", target, options.map?.target);
+    const pairs = (bones: LimbBones): LimbPair[] =>
+      SIDES.map((side) => ({
+        source: new Limb(this.source, side, bones),
+        target: new Limb(this.target, side, bones),
+      }));
+    this.arms = pairs(ARM);
+    this.legs = pairs(LEG);
+    this.scale = this.target.legLength / this.source.legLength;
+    this.align = chain(this.target.frame, quatn.conjugate(this.source.frame));
+    this.ankleHeight = restAnkleHeight(this.source);
+    this.soles = this.legs.map((leg) => soleOf(leg.source));
+    this.hands = this.arms.map((arm) => new HandTransfer(arm.source, arm.target));
+    this.followers = [
+      ...this.followChain("spine"),
+      ...this.followChain("neck"),
+      ...this.followBones("head", "leftShoulder", "rightShoulder"),
+    ];
+  }
+
+  /** Poses the target as `from` poses the source. No bone changes its length. */
+  transfer(from: Pose, to: Pose = new Pose(this.target.tree.skeleton)): Pose {
+    const { source, target } = this;
+    to.load(to.skeleton.restPose);
+    this.turn(to, target.hips, turnOf(source, from, source.hips));
+    const shift = vec3n.subtract(this.place(pelvisOf(source, from)), pelvisOf(target, to));
+    to.setPosition(target.hips, vec3n.add(to.position(target.hips), shift));
+    for (const {
+      row,
+      from: [first, second],
+      share,
+    } of this.followers) {
+      this.turn(
+        to,
+        row,
+        quatn.slerp(turnOf(source, from, first), turnOf(source, from, second), share),
+      );
+    }
+
+    for (const [side, arm] of this.arms.entries()) {
+      this.moveLimb(arm, from, to, this.options.arms === "reach");
+      this.hands[side].apply(from, to, this.align);
+    }
+    for (const [side, leg] of this.legs.entries()) {
+      this.moveLimb(leg, from, to, this.options.legs === "reach");
+      this.turnFoot(side, from, to);
+    }
+    return to;
+  }
+
+  /** A point of the source's world, scaled into the target's so that their floors meet. */
+  place(point: Vector): Vector {
+    const { source, target } = this;
+    const fromFloor = vec3n.transformQuat(
+      vec3n.addScaled(point, source.up, -this.ankleHeight),
+      this.align,
+    );
+    return vec3n.addScaled(vec3n.scale(target.up, restAnkleHeight(target)), fromFloor, this.scale);
+  }
+
+  /** Bends a limb to a point, keeping its hinge and the way that its end faces. */
+  reach(limb: Limb, pose: Pose, target: Vector): void {
+    const facing = [...pose.rotation(limb.end)];
+    solveTwoBone(pose, {
+      root: limb.root,
+      middle: limb.middle,
+      end: limb.end,
+      target,
+      hinge: limb.hingeIn(pose),
+    });
+    pose.setRotation(limb.end, facing);
+  }
+
+  /** Gives a target joint the turn from rest that a source joint has. */
+  private turn(pose: Pose, row: number, turn: Rotation): void {
+    const { align, target } = this;
+    pose.setRotation(
+      row,
+      chain(align, turn, quatn.conjugate(align), target.tree.rest.rotation(row)),
+    );
+  }
+
+  private moveLimb({ source, target }: LimbPair, from: Pose, to: Pose, matchesEnd: boolean): void {
+    const { frame, bend } = source.measure(from);
+    target.bendTo(to, chain(this.align, frame), bend);
+    if (!matchesEnd) return;
+    if (source.bones === LEG) {
+      this.reach(target, to, this.place(from.position(source.end)));
+      return;
+    }
+    // Measured from between the shoulders, so that hands that meet on one body meet on the other.
+    const [sourceMiddle, targetMiddle] = (
+      [
+        [this.source, from],
+        [this.target, to],
+      ] as const
+    ).map(([body, pose]) =>
+      vec3n.midpoint(
+        pose.position(body.row("leftUpperArm")),
+        pose.position(body.row("rightUpperArm")),
+      ),
+    );
+    const sideways = directionTo(targetMiddle, to.position(target.root));
+    const offset = vec3n.transformQuat(
+      vec3n.subtract(from.position(source.end), sourceMiddle),
+      this.align,
+    );
+    const spanOf = (limb: Limb, pose: Pose, middle: Vector): number =>
+      limb.length + vec3n.distance(pose.position(limb.root), middle);
+    const width =
+      vec3n.dot(offset, sideways) *
+      (spanOf(target, to, targetMiddle) / spanOf(source, from, sourceMiddle));
+    const rest = vec3n.addScaled(
+      targetMiddle,
+      across(offset, sideways),
+      target.length / source.length,
+    );
+    this.reach(target, to, vec3n.addScaled(rest, sideways, width));
+  }
+
+  private turnFoot(side: number, from: Pose, to: Pose): void {
+    const { source, target, align } = this;
+    const leg = this.legs[side];
+    const levelled = chain(
+      swing(source.up, this.soles[side]),
+      quatn.conjugate(align),
+      swing(soleOf(leg.target), target.up),
+      align,
+    );
+    this.turn(to, leg.target.end, chain(turnOf(source, from, leg.source.end), levelled));
+    const [given, own] = [source, target].map(({ rows }) => rows[`${leg.source.side}Toes`]);
+    if (given !== undefined && own !== undefined)
+      this.turn(to, own, chain(turnOf(source, from, given), levelled));
+  }
+
+  private followBones(...bones: BoneName[]): Follower[] {
+    return bones.flatMap((bone) => {
+      const [from, row] = [this.source.rows[bone], this.target.rows[bone]];
+      return from === undefined || row === undefined ? [] : [{ row, from: [from, from], share: 0 }];
+    });
+  }
+
+  /** Each joint of the target's chain turns as the source's chain does at the same place along it. */
+  private followChain(part: "spine" | "neck"): Follower[] {
+    const [given, own] = [this.source, this.target].map((body) => {
+      const { tree, rows, row } = body;
+      const shoulders = vec3n.midpoint(tree.at(row("leftUpperArm")), tree.at(row("rightUpperArm")));
+      const end = part === "spine" || rows.head === undefined ? shoulders : tree.at(rows.head);
+      return { rows: body[part], places: placesAlong(body, body[part], end) };
+    });
+    if (given.rows.length === 0) return [];
+    const last = given.rows.length - 1;
+    return own.rows.map((row, index) => {
+      // The arms hang from the last joint of the spine, so that one must match.
+      const place = part === "spine" && index === own.rows.length - 1 ? 1 : own.places[index];
+      const below = Math.max(
+        given.places.findLastIndex((each) => each <= place),
+        0,
+      );
+      const above = Math.min(below + 1, last);
+      const share = Math.max(
+        0,
+        (place - given.places[below]) / (given.places[above] - given.places[below] || Infinity),
+      );
+      return { row, from: [given.rows[below], given.rows[above]], share };
+    });
+  }
+}
+
+export function restAnkleHeight({ tree, row, up }: Humanoid): number {
+  return vec3n.dot(vec3n.midpoint(tree.at(row("leftFoot")), tree.at(row("rightFoot"))), up);
+}

@@ -1,0 +1,31 @@
+import { writeBvh } from "../../animation/bvh/write-bvh.ts";
+import type { Motion } from "../../animation/sample-clip.ts";
+import { writeMotionGlb } from "../../assets/gltf/write-glb.ts";
+import type { ModelAsset } from "../../assets/model-asset.ts";
+import { describe } from "../../ecs/messages.ts";
+import type { Arguments, Option } from "./command.ts";
+import { findClip } from "./open-file.ts";
+
+export const MOTION_OPTIONS: Record<string, Option> = {
+  out: { value: "FILE", help: "The .glb or .bvh file to write. Required." },
+  clip: {
+    value: "NAME",
+    help: "The clip to take, by name or by number from 0. Default the first.",
+  },
+};
+
+export const isGlb = (path: string): boolean => /\.glb$/i.test(path);
+
+export function outputPath(args: Arguments): string {
+  const out = args.required("out");
+  if (/\.(glb|bvh)$/i.test(out)) return out;
+  throw new Error(`--out must name a .glb or .bvh file, not ${describe(out)}.`);
+}
+
+export function motionOf(model: ModelAsset, args: Arguments): Motion {
+  return { skeleton: model.skeleton, clip: findClip(model, args.text("clip") ?? "0") };
+}
+
+export async function encodeMotion(out: string, motion: Motion): Promise<Uint8Array | string> {
+  return isGlb(out) ? writeMotionGlb(motion) : writeBvh(motion);
+}
