@@ -8,6 +8,7 @@ import {
   Retargeter,
   retargetClip,
   sampleClip,
+  solveTwoBone,
   writeBoneMaps,
 } from "minamo";
 import { Quaternion, Vector3 } from "three";
@@ -197,6 +198,51 @@ test("a T pose gives an A-pose target level arms", () => {
     new Vector3(...pose.position(target.rows["L.arm"])),
   );
   expect(arm.angleTo(new Vector3(1, 0, 0))).toBeLessThan(DEGREE);
+});
+
+test("palms and fingers follow, though the hands rest turned differently", () => {
+  const source = humanoid({ naming: "mixamo", palmTurn: 0 });
+  const target = humanoid({ naming: "unreal", palmTurn: 1.2, droop: 0.7, roll: 6, twist: true });
+  const from = sampleClip(march(source), 0.4, new Pose(source.skeleton));
+  for (const [key, angle] of Object.entries({ hand: 0.5, Index1: -0.6, Index2: -0.9 })) {
+    from.setLocalRotation(source.rows[`L.${key}`], [
+      0,
+      0,
+      Math.sin(angle / 2),
+      Math.cos(angle / 2),
+    ]);
+  }
+  const to = new Retargeter(source.skeleton, target.skeleton).transfer(from);
+  for (const ends of [
+    ["Index1", "Pinky1"],
+    ["hand", "Middle1"],
+    ["Index1", "Index2"],
+    ["Index3", "Index4"],
+  ]) {
+    const spanOf = (pose, { rows }) =>
+      ends.map((key) => new Vector3(...pose.position(rows[`L.${key}`]))).reduce((a, b) => b.sub(a));
+    expect(spanOf(to, target).angleTo(spanOf(from, source))).toBeLessThan(DEGREE);
+  }
+});
+
+test("by reach, hands that meet on one body meet on one with shorter arms", () => {
+  const [source, target] = [humanoid(), humanoid({ arms: 0.35, roll: 2 })];
+  const from = new Pose(source.skeleton);
+  for (const side of ["L", "R"]) {
+    const [root, middle, end] = ["arm", "forearm", "hand"].map(
+      (part) => source.rows[`${side}.${part}`],
+    );
+    solveTwoBone(from, { root, middle, end, target: [0, 1.3, 0.3], pole: [0, 0, 0] });
+  }
+  const gapBy = (arms) => {
+    const to = new Retargeter(source.skeleton, target.skeleton, { arms }).transfer(from);
+    const [left, right] = ["L.hand", "R.hand"].map(
+      (key) => new Vector3(...to.position(target.rows[key])),
+    );
+    return left.distanceTo(right);
+  };
+  expect(gapBy("direction")).toBeGreaterThan(0.1);
+  expect(gapBy("reach")).toBeLessThan(0.002);
 });
 
 test("keys at 0 to 3 s give a 3 s clip that ends on the last pose", () => {

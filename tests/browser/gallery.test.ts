@@ -2,10 +2,12 @@ import { afterAll, beforeAll, expect, setDefaultTimeout, test } from "bun:test";
 import { join } from "node:path";
 import { KHRDracoMeshCompression } from "@gltf-transform/extensions";
 import draco from "draco3dgltf";
+import { writeBvh } from "minamo";
 import { encodePng } from "../../engine/platform/headless/images.ts";
 import { EXAMPLES } from "../../examples/gallery/catalog.ts";
 import { launchChromium, openPage, pictureWhen } from "../support/chromium.ts";
 import { GltfBuilder } from "../support/gltf-builder.ts";
+import { humanoid, march } from "../support/humanoids.ts";
 import { runDevScript } from "../support/processes.ts";
 import { countPixels, ROOT } from "../support/scenes.ts";
 
@@ -81,6 +83,24 @@ test("the viewer shows a dropped Draco model with its texture, and explains a br
   await drop([["<i>bad.glb", Buffer.from("hello")]]);
   await page.getByText("<i>bad.glb: it is not a glTF or GLB file").waitFor();
   await pictureWhen(canvas, isGreen);
+  expect(problems).toEqual([]);
+  await page.close();
+});
+
+test("the retargeting example takes a motion as Windows saves it, and explains a short one", async () => {
+  const body = humanoid({ naming: "poser" });
+  const text = writeBvh({ ...body, clip: march(body) }).replaceAll("\n", "\r\n");
+  const { page, problems } = await openExample("retargeting");
+  const open = (contents) => {
+    const buffer = Buffer.from(`\ufeff${contents}`, "utf16le");
+    return page
+      .locator("input[type=file]")
+      .setInputFiles({ name: "March.BVH", mimeType: "", buffer });
+  };
+  await open(text);
+  await page.getByText("61 frames. Limbs are off by").waitFor();
+  await open(text.replace("Frames: 61", "Frames: 70"));
+  await page.getByText("it has 61 of its 70 frames").waitFor();
   expect(problems).toEqual([]);
   await page.close();
 });

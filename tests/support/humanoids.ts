@@ -30,7 +30,8 @@ export const NAMINGS = {
   ),
 };
 
-/** Returns a skeleton, and the row of each part as `L.hand`. With no `naming`, joints are numbered. */
+/** Returns a skeleton, and the row of each part as `L.hand`. With no `naming`, joints are numbered.
+ * Given a `palmTurn` about the arm, the hands have fingers. */
 export function humanoid({
   naming,
   spine = 2,
@@ -39,6 +40,7 @@ export function humanoid({
   droop = 0,
   roll = 0,
   twist = false,
+  palmTurn = undefined,
   unit = 1,
   yaw = 0,
 } = {}) {
@@ -79,6 +81,21 @@ export function humanoid({
     above = limb("forearm", above, along(0.52));
     if (twist) add(`lowerarm_twist_${side}`, above, along(0.8));
     add(`${side}.tip`, limb("hand", above, along(1)), along(1.2), `tip_${side}`);
+    const fingers = palmTurn === undefined ? [] : ["Index", "Middle", "Ring", "Pinky"];
+    const axis = new Vector3(...along(1)).sub(new Vector3(...along(0))).normalize();
+    for (const [place, finger] of fingers.entries()) {
+      const spread = new Vector3(0, 0, 0.03 - place * 0.02).applyAxisAngle(axis, palmTurn);
+      let knuckle = `${side}.hand`;
+      for (const joint of [1, 2, 3, 4]) {
+        const point = new Vector3(...along(1.1 + joint * 0.05)).add(spread);
+        knuckle = add(
+          `${side}.${finger}${joint}`,
+          knuckle,
+          point,
+          `${word(side)}Hand${finger}${joint}`,
+        );
+      }
+    }
     const knee = limb("shin", limb("thigh", "Hips", [x * 0.1, hip, 0]), [
       x * 0.1,
       0.08 + legs * 0.48,

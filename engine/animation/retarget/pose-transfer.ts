@@ -22,7 +22,7 @@ import { Limb, turnOf } from "./limb.ts";
 export interface PoseOptions {
   /** Corrections to the guessed bones of either skeleton. */
   map?: { source?: BoneMap; target?: BoneMap };
-  /** `"direction"`, the default, copies the bones' directions; `"reach"` puts the end in the same place. */
+  /** `"direction"`, the default, copies the bones' directions; `"reach"` copies where the end is, scaled to the limb. */
   arms?: "direction" | "reach";
   legs?: "direction" | "reach";
 }
