@@ -9,6 +9,7 @@ export { writeBvh } from "./animation/bvh/write-bvh.ts";
 export type { Clip } from "./animation/clip.ts";
 export {
   joinClips,
+  keepInPlace,
   loopClip,
   reduceKeys,
   resampleClip,

@@ -78,8 +78,16 @@ export function resampleClip(clip: Clip, framesPerSecond: number): Clip {
 
 /** For the topmost joint that travels: its track, and the way that is up in that track's space. */
 function travelOf(skeleton: Skeleton, tracks: readonly Track[]): { target: number; up: number[] } {
+  const moves = tracks
+    .filter(({ property }) => property === "position")
+    .map((track) => ({
+      row: track.target,
+      distance: vec3n.distance(sampleTrack(track, 0), sampleTrack(track, Infinity)),
+    }));
+  // Some exporters key every joint, though it stays where it is.
+  const farthest = Math.max(0, ...moves.map(({ distance }) => distance));
   const target = Math.min(
-    ...tracks.filter(({ property }) => property === "position").map((track) => track.target),
+    ...moves.filter(({ distance }) => distance >= farthest * 1e-3).map(({ row }) => row),
   );
   const parentRotation = new Pose(skeleton).rotation(skeleton.parents[target] ?? -1);
   return { target, up: vec3n.transformQuat([0, 1, 0], quatn.conjugate(parentRotation)) };
@@ -131,6 +139,20 @@ export function loopClip(
   return { ...clip, tracks };
 }
 
+/** Takes out the root's level travel, evenly over the clip, so that its sway is kept. */
+export function keepInPlace(skeleton: Skeleton, clip: Clip): Clip {
+  const { target, up } = travelOf(skeleton, clip.tracks);
+  const { duration } = clip;
+  const tracks = clip.tracks.map((track) => {
+    if (track.property !== "position" || track.target !== target || duration === 0) return track;
+    const travel = across(vec3n.subtract(sampleTrack(track, duration), sampleTrack(track, 0)), up);
+    return rebuild(track, keyTimes(track, 0, duration), (time) =>
+      vec3n.addScaled(sampleTrack(track, time), travel, -time / duration),
+    );
+  });
+  return { ...clip, tracks };
+}
+
 /** The clip's track for the same thing as `like`, or one that holds it at rest. */
 function matchingTrack(skeleton: Skeleton, clip: Clip, like: Track): Track {
   const { target, property } = like;
@@ -168,7 +190,8 @@ export function joinClips(
       ...keyTimes(after, fade, second.duration, isMixed).slice(1),
     ];
     // With no fade, the second clip's first pose comes a moment after the first clip's last.
-    late[0] = 10 * SAME_TIME * Math.max(1, first.duration);
+    late[0] = Math.max(SAME_TIME / 2, first.duration * 2 ** -22);
+    while (late[1] < late[0] * 2) late.splice(1, 1);
     const times = [...early, ...late.map((time) => time + first.duration)];
     return rebuild(
       isMixed ? { ...(before.interpolation === "step" ? after : before) } : before,

@@ -97,6 +97,22 @@ test.each([0.5, 1])("walking uphill at %p m/s, a foot that is down stays put", a
   expect(Math.max(...slides)).toBeLessThan(0.02);
 });
 
+test("after a run, and after a teleport, the feet come back under the body", async () => {
+  const { game, world, rig, jointAt } = await keeper(Biped({ velocity: [0, 0, 3] }));
+  game.run(1.3);
+  world.set(rig, Biped, { velocity: [0, 0, 0] });
+  for (const seconds of [3, 0.05]) {
+    game.run(seconds);
+    const [x, , z] = getWorldPosition(world, rig);
+    expectNear(
+      [...jointAt("LeftFoot"), ...jointAt("RightFoot")],
+      [x + 0.1, 0.1, z, x - 0.1, 0.1, z],
+      0.03,
+    );
+    world.set(rig, Transform, { position: [50, 0, 0] });
+  }
+});
+
 test("the weight view is red where a joint rules, and can be undone", async () => {
   const { game, world, rig, jointAt } = await keeper();
   const [, y] = jointAt("Head");

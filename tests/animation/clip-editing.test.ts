@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import {
   joinClips,
+  keepInPlace,
   loopClip,
   Pose,
   reduceKeys,
@@ -49,4 +50,22 @@ test("resampling sets the rate, and reducing stays within its tolerance", () => 
   const reduced = reduceKeys(dense, { angle: 0.01 });
   expect(keyCount(reduced)).toBeLessThan(keyCount(dense) / 8);
   for (const time of TIMES) expectNear(poseAt(reduced, time), poseAt(clip, time), 0.005);
+});
+
+test("travel is found under a root that is keyed but still, and can be taken out", () => {
+  const tracks = [
+    track(0, "position", [0, 2], [0, 1, 0, 0, 1, 0]),
+    track(1, "position", [0, 2], [0, 0, 0, 0, 0, 4]),
+  ];
+  const walk = { name: "walk", duration: 2, tracks };
+  expect([loopClip, keepInPlace].map((edit) => poseAt(edit(skeleton, walk), 2)[14])).toEqual([
+    4, 0,
+  ]);
+});
+
+test("keys keep their order when a long clip is joined", () => {
+  const { tracks } = joinClips(skeleton, march(body, 400), resampleClip(clip, 120));
+  expect(
+    tracks.every(({ times }) => times.every((time, key) => key === 0 || time > times[key - 1])),
+  ).toBe(true);
 });

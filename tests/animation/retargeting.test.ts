@@ -245,6 +245,20 @@ test("by reach, hands that meet on one body meet on one with shorter arms", () =
   expect(gapBy("reach")).toBeLessThan(0.002);
 });
 
+test("an IK foot outside the hips goes with the foot", () => {
+  const source = humanoid({ naming: "unreal" });
+  const { names, parents, restPose } = source.skeleton;
+  const skeleton = {
+    names: [...names, "ik_foot_l"],
+    parents: Int32Array.of(...parents, -1),
+    restPose: Float32Array.of(...restPose, 0.1, 0.08, 0, 0, 0, 0, 0, 1, 1, 1, 1, 0),
+  };
+  const { clip } = retargetClip({ ...source, clip: march(source) }, skeleton);
+  const pose = sampleClip(clip, 0.5, new Pose(skeleton));
+  expect(pointOf(pose, "foot_l").y).toBeGreaterThan(0.2);
+  expectNear([...pointOf(pose, "ik_foot_l")], [...pointOf(pose, "foot_l")], 1e-5);
+});
+
 test("keys at 0 to 3 s give a 3 s clip that ends on the last pose", () => {
   const { skeleton, rows } = humanoid();
   const raise = track(

@@ -1,6 +1,8 @@
 import { defineComponent } from "../../ecs/component.ts";
 import { bool, f32, json, text, vec3f } from "../../ecs/field.ts";
+import { describe } from "../../ecs/messages.ts";
 import { defineResource } from "../../ecs/resource.ts";
+import type { World } from "../../ecs/world.ts";
 import type { Numbers, Vec3 } from "../../math/types.ts";
 import { Transform } from "../../transform/transform.ts";
 import { GraphAnimator } from "../graph/graph-animator.ts";
@@ -13,6 +15,8 @@ export interface Foothold {
   lead: number | null;
   /** Added so that a swinging foot clears the ground. */
   lift: number;
+  /** It is stepping back under a body that has stopped. */
+  isSettling: boolean;
   /** From where the clips put the ankle to where it goes, after this step and the one before. */
   shift: number[];
   previousShift: number[];
@@ -55,3 +59,9 @@ export const Ground = defineResource(
   "Ground",
   (): { query?: (point: Vec3) => GroundHit | undefined } => ({}),
 );
+
+export function groundUnder(world: World, point: Vec3): GroundHit | undefined {
+  const hit = world.resource(Ground).query?.(point) ?? undefined;
+  if (hit === undefined || Number.isFinite(hit.height)) return hit;
+  throw new Error(`Ground.query must give a finite { height }, or nothing, not ${describe(hit)}.`);
+}

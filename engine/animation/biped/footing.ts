@@ -9,13 +9,15 @@ import type { Armature } from "../armature.ts";
 import { matrixAt, type PoseEdit } from "../ik/goals.ts";
 import { solveTwoBone } from "../ik/two-bone.ts";
 import type { RigInstance } from "../rig-instance.ts";
-import { Biped, type Foothold, Ground } from "./components.ts";
+import { Biped, type Foothold, groundUnder } from "./components.ts";
 import { bipedGaits } from "./steering.ts";
 
 const UP = [0, 1, 0];
 /** As parts of the leg's length: how far a planted foot is held back, and the deepest step. */
 const MOST_HOLD = 0.3;
 const MOST_STEP = 0.6;
+/** Likewise: a standing foot that is farther than this from its place steps back to it. */
+const MOST_STRAY = 0.06;
 /** Leg lengths a second: a foot that gains on the body faster than this is taking a step. */
 const LEAST_SWING = 0.15;
 /** Per second: how quickly a lifted foot rejoins its clip, and meets ground that falls or rises. */
@@ -28,6 +30,7 @@ function newFoothold(height: number): Foothold {
     lock: null,
     lead: null,
     lift: 0,
+    isSettling: false,
     shift: [0, 0, 0],
     previousShift: [0, 0, 0],
     height,
@@ -51,6 +54,7 @@ export function placeFeet(world: World, entity: Entity, rig: RigInstance): void 
   const matrix = getWorldMatrix(world, entity);
   const legLength = body.legLength * mat4.getScaling(matrix)[1];
   const floor = matrix[13];
+  const isStanding = world.store(Biped).speed[entity] === 0;
   const pose = rig.packed.editablePose.load(rig.localPose());
   const closing = (rate: number): number => 1 - Math.exp(-rate * world.time.delta);
 
@@ -63,10 +67,18 @@ export function placeFeet(world: World, entity: Entity, rig: RigInstance): void 
     const isSwinging = lead - (foot.lead ?? lead) > LEAST_SWING * world.time.delta;
     const lowness = (plantedBelow - pose.position(end)[1]) / body.legLength;
     foot.lead = lead;
-    // A foot that a clip swings too low is lifted, or it would skate.
-    const lift = isSwinging ? Math.max(0, lowness * legLength) : 0;
-    foot.lift += (lift - foot.lift) * closing(RISING);
-    if (lowness > 0 && !isSwinging) {
+    const wasTeleported =
+      foot.lock && Math.hypot(foot.lock[0] - ankle[0], foot.lock[1] - ankle[2]) > legLength;
+    if (wasTeleported) Object.assign(foot, newFoothold(floor));
+    const stray = Math.hypot(foot.shift[0], foot.shift[2]);
+    const mayStep = isStanding && !feet[1 - side]?.isSettling;
+    foot.isSettling = mayStep && stray > legLength * MOST_STRAY * (foot.isSettling ? 0.1 : 1);
+
+    // A foot that moves is lifted clear, or it would skate.
+    const clearance = Math.max(0, lowness * legLength);
+    const isStepping = isSwinging || foot.isSettling;
+    foot.lift += ((isStepping ? clearance : 0) - foot.lift) * closing(RISING);
+    if (lowness > 0 && !isStepping) {
       hold(foot, ankle, legLength * MOST_HOLD);
     } else {
       foot.lock = null;
@@ -74,7 +86,7 @@ export function placeFeet(world: World, entity: Entity, rig: RigInstance): void 
     }
 
     const point: Vec3 = [ankle[0] + foot.shift[0], ankle[1], ankle[2] + foot.shift[2]];
-    const hit = world.resource(Ground).query?.(point);
+    const hit = groundUnder(world, point);
     const isInReach = (height: number): boolean => Math.abs(height - floor) < legLength * MOST_STEP;
     const { height, normal = UP } = hit && isInReach(hit.height) ? hit : { height: floor };
     if (!isInReach(foot.height)) foot.height = height;

@@ -21,12 +21,19 @@ export interface Gaits {
 }
 
 const SAMPLES = 60;
-/** As a part of the leg's length. */
+/** As parts of the leg's length. */
+const MOST_TRAVEL = 0.15;
 const CONTACT_MARGIN = 0.045;
 
 /** The speed at which the ground passes under the feet while they are low and moving back. */
 function groundSpeed(body: Humanoid, legs: Limb[], clip: Clip): number {
   const pose = new Pose(body.tree.skeleton);
+  const [start, end] = [0, clip.duration].map((time) => [
+    ...sampleClip(clip, time, pose).position(body.hips),
+  ]);
+  if (vec3n.distance(start, end) > body.legLength * MOST_TRAVEL) {
+    throw new Error(`The clip "${clip.name}" travels. Pass it through keepInPlace first.`);
+  }
   const frames = Array.from({ length: SAMPLES + 1 }, (_, frame) => {
     sampleClip(clip, (clip.duration * frame) / SAMPLES, pose);
     return legs.map(({ end }) => vec3n.subtract(pose.position(end), pose.position(body.hips)));

@@ -5,7 +5,7 @@ import { clamp, wrapAngle } from "../../math/scalar.ts";
 import { Transform } from "../../transform/transform.ts";
 import type { Armature } from "../armature.ts";
 import { GraphAnimator } from "../graph/graph-animator.ts";
-import { Biped, Ground } from "./components.ts";
+import { Biped, groundUnder } from "./components.ts";
 import { type Gaits, gaitsOf } from "./gaits.ts";
 
 /** How quickly, per second, the body closes on the ground's height. */
@@ -50,7 +50,7 @@ export function steerBiped(world: World, entity: Entity, armature: Armature): vo
 
   position[0] += Math.sin(heading + turn) * speed * delta;
   position[2] += Math.cos(heading + turn) * speed * delta;
-  const ground = world.resource(Ground).query?.(position)?.height ?? position[1];
+  const ground = groundUnder(world, position)?.height ?? position[1];
   position[1] += (ground - position[1]) * (1 - Math.exp(-SETTLING * delta));
   const turned = quatn.multiply(quatn.fromAxisAngle([0, 1, 0], turn), rotation);
   const transforms = world.store(Transform);

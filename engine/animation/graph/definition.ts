@@ -100,6 +100,12 @@ function checkLayer({ states, transitions = [], weight }: GraphLayer, graph: Ani
     for (const name of [...Object.keys(when), ...(trigger ? [trigger] : [])]) {
       checkName("parameter", name, graph.parameters);
     }
+    const bounds = Object.values(when).flatMap((condition) => Object.keys(condition));
+    if (bounds.some((bound) => bound !== "above" && bound !== "below")) {
+      throw new Error(
+        `A condition of the transition to "${to}" must be a value, or { above, below }.`,
+      );
+    }
     if (!(fade >= 0))
       throw new Error(`The fade to "${to}" must be 0 or more, not ${describe(fade)}.`);
   }

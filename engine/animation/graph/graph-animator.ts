@@ -40,6 +40,13 @@ export const GraphAnimator = defineComponent(
     playing: json<Playback[][]>([]),
   },
   {
+    onWrite(world, entity): void {
+      const { graph, parameters } = world.store(GraphAnimator);
+      const known = graph[entity]?.parameters ?? {};
+      for (const name in graph[entity] ? parameters[entity] : {}) {
+        if (!Object.hasOwn(known, name)) delete parameters[entity][name];
+      }
+    },
     check(world, entity, { graph, parameters = {} }): void {
       if (graph) defineAnimationGraph(graph);
       const current = graph ?? (world.store(GraphAnimator).graph[entity] as GraphOrNone);
@@ -80,5 +87,6 @@ export function getGraphState(world: World, entity: Entity, layer = 0): string {
   const graph = graphOf(world, entity);
   const { states } = layer === 0 ? graph : (graph.layers?.[layer - 1] ?? { states: undefined });
   if (!states) throw new Error(`The animation graph has no layer ${describe(layer)}.`);
-  return world.store(GraphAnimator).playing[entity][layer]?.at(-1)?.state ?? Object.keys(states)[0];
+  const state = world.store(GraphAnimator).playing[entity][layer]?.at(-1)?.state;
+  return state !== undefined && Object.hasOwn(states, state) ? state : Object.keys(states)[0];
 }

@@ -21,6 +21,9 @@ function clipsOf(state: GraphState | null): string[] {
   return "clip" in state ? [state.clip] : state.points.map(({ clip }) => clip);
 }
 
+const strongest = (clips: readonly ClipLayer[]): ClipLayer =>
+  clips.reduce((best, each) => (each.presence > best.presence ? each : best));
+
 function isPlayable(list: readonly Playback[] | undefined, { states }: GraphLayer): boolean {
   const fits = ({ state: name, clips }: Playback): boolean => {
     const state = states[name];
@@ -54,6 +57,7 @@ export class GraphPlayer {
       const layer = layerOf(graph, index);
       if (isPlayable(this.playing[index], layer)) continue;
       for (const clip of Object.values(layer.states).flatMap(clipsOf)) armature.clip(clip);
+      for (const clip in graph.events) armature.clip(clip);
       this.playing[index] = [this.begin(layer, Object.keys(layer.states)[0], 0)];
     }
   }
@@ -105,7 +109,7 @@ export class GraphPlayer {
 
   private allows({ from, to, when, trigger, after }: GraphTransition, current: Playback): boolean {
     if (from === undefined ? to === current.state : from !== current.state) return false;
-    if (after !== undefined && Math.abs(current.phase) < after) return false;
+    if (after !== undefined && this.roundsOf(current) < after) return false;
     if (trigger && !this.read(trigger)) return false;
     for (const name in when) {
       const condition = when[name];
@@ -117,6 +121,12 @@ export class GraphPlayer {
       if (!holds) return false;
     }
     return true;
+  }
+
+  private roundsOf({ clips, phase }: Playback): number {
+    if (clips.length < 2) return clips.length === 0 ? Infinity : Math.abs(phase);
+    const { clip, time } = strongest(clips);
+    return Math.abs(time / this.armature.clip(clip).duration || phase);
   }
 
   /** Matched clips share a phase, and a round lasts their weighted mean duration. */
@@ -158,6 +168,7 @@ export class GraphPlayer {
       const isMatched = points?.[index].matched !== false;
       layer.previousPresence = seconds > 0 ? layer.presence : weights[index];
       layer.presence = weights[index];
+      layer.loop = state.loop ?? true;
       layer.previousTime = layer.time;
       layer.time = isMatched
         ? playback.phase * this.armature.clip(layer.clip).duration
@@ -168,9 +179,7 @@ export class GraphPlayer {
   /** Only the strongest clip speaks, so that a blend of gaits takes each step once. */
   private sendEvents(clips: readonly ClipLayer[]): void {
     if (!this.graph.events || clips.length === 0) return;
-    const { clip, time, previousTime, loop } = clips.reduce((best, each) =>
-      each.presence > best.presence ? each : best,
-    );
+    const { clip, time, previousTime, loop } = strongest(clips);
     const { duration } = this.armature.clip(clip);
     for (const event of this.graph.events[clip] ?? []) {
       const passedBy = (head: number): number => {

@@ -3,7 +3,7 @@ import type { Entity } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
 import type { Vector } from "../../math/rotations.ts";
 import { Transform } from "../../transform/transform.ts";
-import type { Clip } from "../clip.ts";
+import type { Clip, Track } from "../clip.ts";
 import type { RigInstance } from "../rig-instance.ts";
 import { sampleTrack } from "../sample-clip.ts";
 import { POSE_FLOATS_PER_JOINT } from "../skeleton.ts";
@@ -39,6 +39,13 @@ export function followRoot(
   list: readonly Playback[],
 ): void {
   const row = rig.armature.jointRow(joint);
+  const isMoved = ({ target, property }: Track): boolean =>
+    target === row && property === "position";
+  if (!rig.armature.clips.some(({ tracks }) => tracks.some(isMoved))) {
+    world.log.warn(
+      `No clip of ${rig.armature.source} moves the rootMotion joint "${joint}". Try the hips.`,
+    );
+  }
   const step = [0, 0, 0];
   shareOut(list, 1);
   for (const { clip: name, time, previousTime, loop, share, presence } of list.flatMap(

@@ -31,6 +31,9 @@ function goalOptions(
 
 const twoBone = {
   ...common,
+  /** The elbow or knee, and the shoulder or hip. By default, the next joints up that are no twist bones. */
+  middle: text(),
+  root: text(),
   /** An entity that the elbow or knee points towards. Left out, the limb keeps its plane. */
   pole: entityRef(),
 };
@@ -54,7 +57,7 @@ const chain = {
   limits: json<Record<string, JointLimits>>({}),
 };
 
-/** `joint` is a wrist or an ankle. Its parent and grandparent bend and swing. */
+/** `joint` is a wrist or an ankle. The limb above it bends and swings. */
 export const TwoBoneIk: Component<typeof twoBone> = defineComponent(
   "TwoBoneIk",
   twoBone,

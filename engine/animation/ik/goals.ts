@@ -34,13 +34,21 @@ type Placer = (entity: Entity) => Float32Array;
 
 const originOf = (matrix: Float32Array): Vector => [matrix[12], matrix[13], matrix[14]];
 
+const TWIST_BONE = /twist|(?<![tc])roll|^DEF-.*\.\d{3}$/i;
+
+function jointAbove({ skeleton: { parents, names } }: Armature, row: number): number {
+  let above = parents[row] ?? -1;
+  while (above >= 0 && TWIST_BONE.test(names[above])) above = parents[above];
+  return above;
+}
+
 function twoBoneEdit(world: World, goal: Entity, armature: Armature, place: Placer): PoseEdit {
-  const { joint, pole, weight } = world.get(goal, TwoBoneIk);
-  const { parents } = armature.skeleton;
+  const { joint, pole, weight, ...named } = world.get(goal, TwoBoneIk);
   const end = armature.jointRow(joint);
-  const middle = parents[end];
-  const root = parents[middle] ?? -1;
-  if (root < 0) throw new Error(`TwoBoneIk needs two joints above "${joint}".`);
+  const middle = named.middle ? armature.jointRow(named.middle) : jointAbove(armature, end);
+  const root = named.root ? armature.jointRow(named.root) : jointAbove(armature, middle);
+  if (!(root >= 0 && root < middle && middle < end))
+    throw new Error(`TwoBoneIk needs two joints above "${joint}".`);
   const limb = {
     root,
     middle,

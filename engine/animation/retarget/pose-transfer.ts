@@ -1,4 +1,5 @@
 // One pose from one body to another (after Kaplinski): joints are matched by where they sit on a body.
+
 import { quatn, vec3n } from "wgpu-matrix";
 import { errorIn } from "../../ecs/messages.ts";
 import {
@@ -18,6 +19,7 @@ import { ARM, type BoneMap, type BoneName, LEG, type LimbBones, SIDES } from "./
 import { HandTransfer } from "./hand-transfer.ts";
 import { findHumanoid, type Humanoid } from "./humanoid.ts";
 import { Limb, turnOf } from "./limb.ts";
+import { Strays } from "./strays.ts";
 
 export interface PoseOptions {
   /** Corrections to the guessed bones of either skeleton. */
@@ -40,6 +42,13 @@ export function pelvisOf(body: Humanoid, pose: Pose): Vector {
     pose.position(body.row("leftUpperLeg")),
     pose.position(body.row("rightUpperLeg")),
   );
+}
+
+function legForkOf(body: Humanoid): number {
+  const { parents } = body.tree.skeleton;
+  let row = parents[body.row("leftUpperLeg")];
+  while (row > body.hips && !body.tree.isUnder(body.row("rightUpperLeg"), row)) row = parents[row];
+  return Math.max(row, body.hips);
 }
 
 function identify(role: string, skeleton: Skeleton, map?: BoneMap): Humanoid {
@@ -88,6 +97,9 @@ export class Retargeter {
   /** What a clip can tell better than the rest pose: the source's standing ankle height and its soles. */
   ankleHeight: number;
   readonly soles: Vector[];
+  readonly strays: Strays;
+  /** For the source and the target, the joint where the legs part. */
+  private readonly forks: number[];
   private readonly followers: Follower[];
   private readonly hands: HandTransfer[];
 
@@ -110,6 +122,8 @@ export class Retargeter {
     this.ankleHeight = restAnkleHeight(this.source);
     this.soles = this.legs.map((leg) => soleOf(leg.source));
     this.hands = this.arms.map((arm) => new HandTransfer(arm.source, arm.target));
+    this.strays = new Strays(this.target);
+    this.forks = [this.source, this.target].map(legForkOf);
     this.followers = [
       ...this.followChain("spine"),
       ...this.followChain("neck"),
@@ -122,6 +136,8 @@ export class Retargeter {
     const { source, target } = this;
     to.load(to.skeleton.restPose);
     this.turn(to, target.hips, turnOf(source, from, source.hips));
+    const [sourceFork, targetFork] = this.forks;
+    if (targetFork !== target.hips) this.turn(to, targetFork, turnOf(source, from, sourceFork));
     const shift = vec3n.subtract(this.place(pelvisOf(source, from)), pelvisOf(target, to));
     to.setPosition(target.hips, vec3n.add(to.position(target.hips), shift));
     for (const {
@@ -144,6 +160,7 @@ export class Retargeter {
       this.moveLimb(leg, from, to, this.options.legs === "reach");
       this.turnFoot(side, from, to);
     }
+    this.strays.carry(to);
     return to;
   }
 

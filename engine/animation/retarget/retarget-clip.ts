@@ -34,23 +34,25 @@ export interface RetargetReport {
 const FULL_STRETCH = 0.9995;
 const FRAMES_PER_REPORT = 256;
 
-/** Collects poses as tracks: the hips' position, and the rotation of each joint that turns. */
+/** Collects poses as tracks: the positions of `travellers`, and the rotation of each joint that turns. */
 class Recorder {
   private readonly rotations = new Map<number, Float32Array>();
-  private readonly travel: Float32Array;
+  private readonly travels: Float32Array[];
 
   constructor(
     private readonly skeleton: Skeleton,
-    private readonly hips: number,
+    private readonly travellers: number[],
     private readonly times: Float32Array,
   ) {
-    this.travel = new Float32Array(times.length * 3);
+    this.travels = travellers.map(() => new Float32Array(times.length * 3));
   }
 
   record(frame: number, { local }: Pose): void {
     const { restPose, parents } = this.skeleton;
-    const hipsAt = this.hips * POSE_FLOATS_PER_JOINT;
-    this.travel.set(local.subarray(hipsAt, hipsAt + 3), frame * 3);
+    for (const [index, row] of this.travellers.entries()) {
+      const at = row * POSE_FLOATS_PER_JOINT;
+      this.travels[index].set(local.subarray(at, at + 3), frame * 3);
+    }
     for (let row = 0; row < parents.length; row++) {
       const at = row * POSE_FLOATS_PER_JOINT + POSE_OFFSETS.rotation;
       const rotation = local.subarray(at, at + 4);
@@ -68,7 +70,14 @@ class Recorder {
   tracks(): Track[] {
     const common = { times: this.times, interpolation: "linear" } as const;
     return [
-      { ...common, target: this.hips, property: "position", values: this.travel },
+      ...this.travellers.map(
+        (target, index): Track => ({
+          ...common,
+          target,
+          property: "position",
+          values: this.travels[index],
+        }),
+      ),
       ...Array.from(
         this.rotations,
         ([target, values]): Track => ({ ...common, target, property: "rotation", values }),
@@ -169,7 +178,7 @@ export function retargetClip(
   const studies = studyMotion(retargeter, times.length, frameTime, poseAt);
   const footwork = keepContacts ? planFootwork(retargeter, studies, frameTime, copyAt) : undefined;
   const { hips } = retargeter.target;
-  const recorder = new Recorder(target, hips, times);
+  const recorder = new Recorder(target, [hips, ...retargeter.strays.rows], times);
   const ankles = studies.map(() => new Trail(times.length));
   const errors = { total: 0, most: 0, count: 0 };
   for (let frame = 0; frame < times.length; frame++) {
@@ -179,6 +188,7 @@ export function retargetClip(
       if (footwork) retargeter.reach(leg, to, footwork.ankles[side].get(frame));
       ankles[side].set(frame, to.position(leg.end));
     }
+    retargeter.strays.carry(to);
     recorder.record(frame, to);
 
     for (const pair of [...retargeter.arms, ...retargeter.legs]) {
@@ -195,7 +205,10 @@ export function retargetClip(
 
   const report = {
     frames: times.length,
-    map: { source: boneMapOf(retargeter.source), target: boneMapOf(retargeter.target) },
+    map: {
+      source: { ...options.map?.source, ...boneMapOf(retargeter.source) },
+      target: { ...options.map?.target, ...boneMapOf(retargeter.target) },
+    },
     scale: retargeter.scale,
     meanDirectionError: errors.total / errors.count,
     maxDirectionError: errors.most,

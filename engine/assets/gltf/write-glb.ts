@@ -88,8 +88,13 @@ export async function writeGlbWithClip(
 ): Promise<Uint8Array> {
   const { ALL_EXTENSIONS } = await import("@gltf-transform/extensions");
   const io = new WebIO().registerExtensions(ALL_EXTENSIONS);
-  const { document } = await readGltf(file, context, io);
+  const { document, json } = await readGltf(file, context, io);
   const root = document.getRoot();
+  const kept = root.listExtensionsUsed().map(({ extensionName }) => extensionName);
+  for (const name of json.extensionsUsed ?? []) {
+    if (!kept.includes(name))
+      context.warn(`the extension ${name} is missing from the written file.`);
+  }
   for (const extension of root.listExtensionsUsed()) {
     if (COMPRESSIONS.test(extension.extensionName)) extension.dispose();
   }

@@ -1,3 +1,4 @@
+import { realpath } from "node:fs/promises";
 import { writeBvh } from "../../animation/bvh/write-bvh.ts";
 import type { Motion } from "../../animation/sample-clip.ts";
 import { writeMotionGlb } from "../../assets/gltf/write-glb.ts";
@@ -23,9 +24,18 @@ export function outputPath(args: Arguments): string {
 }
 
 export function motionOf(model: ModelAsset, args: Arguments): Motion {
-  return { skeleton: model.skeleton, clip: findClip(model, args.text("clip") ?? "0") };
+  const clip = findClip(model, args.text("clip") ?? "0");
+  if (model.skeleton.names.length === 0) throw new Error(`${model.src} has no joints that move.`);
+  return { skeleton: model.skeleton, clip };
 }
 
 export async function encodeMotion(out: string, motion: Motion): Promise<Uint8Array | string> {
   return isGlb(out) ? writeMotionGlb(motion) : writeBvh(motion);
+}
+
+export async function protectInput(file: string, out: string): Promise<void> {
+  const [read, written] = await Promise.all(
+    [file, out].map((path) => realpath(path).catch(() => path)),
+  );
+  if (read === written) throw new Error(`--out would replace ${file}, and lose what it holds.`);
 }

@@ -7,7 +7,14 @@ import { errorIn } from "../../ecs/messages.ts";
 import { internals } from "../../ecs/world.ts";
 import { writeWhole } from "../write-whole.ts";
 import type { Command } from "./command.ts";
-import { encodeMotion, isGlb, MOTION_OPTIONS, motionOf, outputPath } from "./motion-files.ts";
+import {
+  encodeMotion,
+  isGlb,
+  MOTION_OPTIONS,
+  motionOf,
+  outputPath,
+  protectInput,
+} from "./motion-files.ts";
 import { openEmptyGame } from "./open-file.ts";
 
 const LIMB_MODES = ["direction", "reach"] as const;
@@ -66,18 +73,21 @@ export const retarget: Command = {
     const motion = motionOf(await assets.loadModel(motionFile), args);
     const { skeleton, clips } = await assets.loadModel(targetFile);
 
+    const keepsTarget = isGlb(out) && skeleton.nodes !== undefined;
+    await protectInput(motionFile, out);
+    if (!keepsTarget) await protectInput(targetFile, out);
+
     const { clip: made, report } = retargetClip(motion, skeleton, options);
     const names = uniqueNames([...clips, made].map(({ name }) => name));
     const clip = { ...made, name: names[clips.length] };
-    const contents =
-      isGlb(out) && skeleton.nodes
-        ? await writeGlbWithClip(
-            await Bun.file(targetFile).bytes(),
-            assets[internals](targetFile, []),
-            skeleton,
-            clip,
-          )
-        : await encodeMotion(out, { skeleton, clip });
+    const contents = keepsTarget
+      ? await writeGlbWithClip(
+          await Bun.file(targetFile).bytes(),
+          assets[internals](targetFile, []),
+          skeleton,
+          clip,
+        )
+      : await encodeMotion(out, { skeleton, clip });
     await writeWhole(out, contents);
     if (savedMap) await writeWhole(savedMap, writeBoneMaps(report.map));
     console.log(args.flag("json") ? JSON.stringify(report, null, 2) : formatReport(report));
