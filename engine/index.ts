@@ -57,6 +57,11 @@ export {
   torusMesh,
 } from "./assets/primitives.ts";
 export { type Image, Texture, type TextureOptions } from "./assets/texture.ts";
+export { FlyCamera } from "./cameras/fly-camera.ts";
+export { FollowCamera } from "./cameras/follow-camera.ts";
+export { Look, stickOnGround } from "./cameras/looking.ts";
+export { frameBounds, OrbitCamera } from "./cameras/orbit-camera.ts";
+export { pick, pointerRay } from "./cameras/screen.ts";
 export { type Component, type ComponentValue, defineComponent } from "./ecs/component.ts";
 export { type Entity, type EntityRef, NO_ENTITY } from "./ecs/entity.ts";
 export { defineEvent, type EventType } from "./ecs/events.ts";
@@ -82,8 +87,17 @@ export { added, changed, without } from "./ecs/query.ts";
 export { defineResource, type Resource } from "./ecs/resource.ts";
 export { defineSystem, type Phase, type System } from "./ecs/system.ts";
 export type { World } from "./ecs/world.ts";
-export { Input } from "./input/input.ts";
-export { frameBounds, OrbitCamera } from "./input/orbit-camera.ts";
+export { Hud } from "./hud/hud.ts";
+export { Label } from "./hud/label.ts";
+export {
+  type Action,
+  type Control,
+  defineAction,
+  defineStick,
+  type Stick,
+} from "./input/actions.ts";
+export { type Bindings, Input } from "./input/input.ts";
+export { type Recording, recordInput, replayInput } from "./input/replay.ts";
 export type { Bounds } from "./math/bounds.ts";
 export { type Color, hsl } from "./math/color.ts";
 export { type EulerOrder, eulerFromQuat, quatFromEuler } from "./math/euler.ts";
@@ -127,9 +141,39 @@ export { RenderSettings } from "./render/settings.ts";
 export { shaderModules } from "./render/shader-modules.ts";
 export { BlobShadow, NoShadow, Shadows } from "./render/shadows/components.ts";
 export { GBuffer, SceneColor } from "./render/targets.ts";
+export { nameAsset } from "./scene/files/asset-names.ts";
+export { findById, Unsaved } from "./scene/files/components.ts";
+export { type Migration, type SceneDocument, setMigrations } from "./scene/files/migrations.ts";
+export { type LoadedScene, loadScene, serializeScene } from "./scene/files/scenes.ts";
 export { Model, ModelLoaded } from "./scene/model.ts";
-export { findDescendant, getBounds } from "./scene/queries.ts";
+export { definePrefab, loadPrefab, type Prefab } from "./scene/prefab.ts";
+export {
+  findByName,
+  findByTag,
+  findDescendant,
+  findWithin,
+  getBounds,
+  hasTag,
+  Tags,
+} from "./scene/queries.ts";
+export { type Hit, type Ray, type RaycastOptions, raycast } from "./scene/raycast.ts";
 export { showSkeleton, showSkinning } from "./scene/rig-views.ts";
+export { GameLoaded } from "./scene/saves/game-loaded.ts";
+export { type SaveStore, Saves } from "./scene/saves/save-store.ts";
+export { deleteSave, listSaves, loadGame, saveGame } from "./scene/saves/slots.ts";
+export { restoreGame, serializeGame } from "./scene/saves/snapshot.ts";
+export {
+  type Collision,
+  CollisionEntered,
+  CollisionExited,
+  type Touch,
+  TriggerEntered,
+  TriggerExited,
+} from "./script/contacts.ts";
+export { send } from "./script/runner.ts";
+export { defineScript, type Script, type SelfOf } from "./script/script.ts";
+export type { Task } from "./script/task.ts";
+export { type Coroutine, wait, waitFor, waitUntil } from "./script/waits.ts";
 export { getChildren, getDescendants, getParent, Parent } from "./transform/hierarchy.ts";
 export {
   rotateX,

@@ -71,7 +71,9 @@ const plantFeet = defineSystem({
   run(world, entities) {
     for (const entity of entities) {
       const rig = world.resource(Poses).instances[entity];
-      if (!rig || !world.store(Biped).plantsFeet[entity]) continue;
+      const { plantsFeet, airborne, feet } = world.store(Biped);
+      if (airborne[entity]) feet[entity].length = 0;
+      if (!rig || !plantsFeet[entity] || airborne[entity]) continue;
       poseFromClips(world, entity, rig, 1);
       placeFeet(world, entity, rig);
     }

@@ -61,6 +61,7 @@ export const Rig = defineComponent(
   { armature: asset(Armature, "Armature") },
   {
     requires: [Transform],
+    derived: true,
     onWrite(world, entity): void {
       world.resource(Poses).assign(entity, world.store(Rig).armature[entity]);
     },

@@ -3,7 +3,7 @@ import { describe } from "../ecs/messages.ts";
 import { Systems, type SystemTiming } from "../ecs/schedule.ts";
 import type { System } from "../ecs/system.ts";
 import { internals, World, type WorldOptions } from "../ecs/world.ts";
-import { Clock } from "./clock.ts";
+import { type Clock, GameClock } from "./clock.ts";
 import { Pending } from "./pending.ts";
 
 export interface AppOptions extends WorldOptions {
@@ -20,19 +20,28 @@ export function definePlugin(plugin: Plugin): Plugin {
 
 /** What `definePass` returns, as far as the app needs to know. */
 export interface Installable {
+  readonly name: string;
   install(world: World): void;
 }
 
 /** A world with its systems, stepped a frame at a time. */
 export class App {
   readonly world: World;
+  /** Hot swap replaces `runPlugin`, to see what each plugin does. */
+  readonly [internals] = { runPlugin: (plugin: Plugin): ReturnType<Plugin> => plugin(this) };
   private readonly clock: Clock;
   private readonly plugins = new Map<Plugin, Promise<void>>();
   private readonly disposers: (() => void)[] = [];
 
   constructor(options: AppOptions = {}) {
     this.world = new World(options);
-    this.clock = new Clock(this.world, options.maxStepsPerFrame ?? 5);
+    const { maxStepsPerFrame = 5 } = options;
+    if (!(maxStepsPerFrame >= 1)) {
+      const given = describe(maxStepsPerFrame);
+      throw new Error(`The "maxStepsPerFrame" option must be at least 1, not ${given}.`);
+    }
+    this.clock = this.world.resource(GameClock);
+    this.clock.maxStepsPerFrame = maxStepsPerFrame;
   }
 
   /**
@@ -46,7 +55,7 @@ export class App {
     const known = this.plugins.get(plugin);
     if (known) return known;
     const { size } = this.plugins.set(plugin, Promise.resolve());
-    this.plugins.set(plugin, Promise.resolve(plugin(this)));
+    this.plugins.set(plugin, Promise.resolve(this[internals].runPlugin(plugin)));
     return this.settlePluginsFrom(size - 1);
   }
 
@@ -58,14 +67,15 @@ export class App {
     for (const pass of passes) pass.install(this.world);
   }
 
-  /** Lets files name these components. Those in a query or already spawned are known anyway. */
+  /** Gives components their storage now. Files may name any component whose module has run. */
   addComponent(...components: AnyComponent[]): void {
     for (const component of components) this.world[internals].registry.storage(component);
   }
 
   /** Runs one frame of `seconds` real time: input, any fixed steps that are due, then posing. */
   update(seconds: number): void {
-    this.clock.runFrame(seconds);
+    if (this.clock.driver) this.clock.driver(seconds);
+    else this.clock.runFrame(seconds);
   }
 
   /** Resolves when everything requested so far has loaded, or rejects with what failed. */

@@ -1,4 +1,5 @@
 import { describe } from "../ecs/messages.ts";
+import { defineResource } from "../ecs/resource.ts";
 import { type Schedule, Systems } from "../ecs/schedule.ts";
 import { internals, type World } from "../ecs/world.ts";
 
@@ -13,18 +14,17 @@ const MOST_WAITING_EVENTS = 10_000;
  */
 export class Clock {
   /** Steps by which the displayed time is ahead of the simulation: −1..0 between frames. */
-  private debt = 0;
+  debt = 0;
+  /** While set, it is given each frame's real seconds, and decides what frames to run. */
+  driver: ((seconds: number) => void) | undefined;
+  /** The most fixed steps in one frame. */
+  maxStepsPerFrame = 5;
+  /** Each is called once, when the running frame has ended. */
+  readonly afterFrame: (() => void)[] = [];
   private readonly schedule: Schedule;
 
-  constructor(
-    private readonly world: World,
-    private readonly maxStepsPerFrame: number,
-  ) {
+  constructor(private readonly world: World) {
     this.schedule = world.resource(Systems);
-    if (!(maxStepsPerFrame >= 1)) {
-      const given = describe(maxStepsPerFrame);
-      throw new Error(`The "maxStepsPerFrame" option must be at least 1, not ${given}.`);
-    }
   }
 
   runFrame(realSeconds: number): void {
@@ -41,6 +41,7 @@ export class Clock {
 
     schedule.resetTimings();
     time.frameCount++;
+    time.realDelta = realSeconds;
     time.stepsThisFrame = 0;
     time.delta = delta;
     schedule.run("input");
@@ -60,6 +61,7 @@ export class Clock {
       if (time.stepsThisFrame > 0 || queue.length > MOST_WAITING_EVENTS) queue.age();
     }
     if (time.stepsThisFrame > 0) structure.slots.age();
+    while (this.afterFrame.length > 0) this.afterFrame.shift()?.();
   }
 
   private runStep(): void {
@@ -73,3 +75,5 @@ export class Clock {
     this.schedule.run("postUpdate");
   }
 }
+
+export const GameClock = defineResource("GameClock", (world) => new Clock(world));

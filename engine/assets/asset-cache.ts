@@ -5,6 +5,7 @@ import { defineResource } from "../ecs/resource.ts";
 import { internals, type World } from "../ecs/world.ts";
 import { type AssetSource, isWebAddress, normalizePath } from "./asset-source.ts";
 import type { LoadContext, ModelAsset } from "./model-asset.ts";
+import { noteOrigins, origins } from "./origins.ts";
 import type { HdrImage } from "./radiance.ts";
 import { type Image, Texture, type TextureOptions } from "./texture.ts";
 
@@ -19,13 +20,18 @@ export interface LoadProgress {
 }
 
 interface Entry {
-  readonly kind: "model" | "image";
+  readonly kind: string;
   readonly promise: Promise<unknown>;
   value?: unknown;
   users: number;
 }
 
 export const isBvh = (path: string): boolean => /\.bvh($|\?)/i.test(path);
+
+/** Some assets, such as sounds, hold more than memory. */
+function free(asset: unknown): void {
+  (asset as { free?(): void }).free?.();
+}
 
 function decodeUri(uri: string): string {
   try {
@@ -67,7 +73,7 @@ export class AssetCache {
         ? (await import("./load-bvh.ts")).loadBvh
         : (await import("./gltf/load-gltf.ts")).loadGltf;
       const warnings: string[] = [];
-      return { ...(await load(bytes, this[internals](path, warnings))), warnings };
+      return noteOrigins({ ...(await load(bytes, this[internals](path, warnings))), warnings });
     });
   }
 
@@ -75,8 +81,10 @@ export class AssetCache {
   loadImage(src: string): Promise<Image | HdrImage> {
     return this.acquire<Image | HdrImage>(src, "image", async (bytes, path) => {
       const isHdr = /\.(hdr|exr)($|\?)/i.test(path) || (bytes[0] === 0x23 && bytes[1] === 0x3f);
-      if (!isHdr) return this.platform.decodeImage(bytes);
-      return (await import("./radiance.ts")).decodeRadiance(bytes);
+      if (isHdr) return (await import("./radiance.ts")).decodeRadiance(bytes);
+      const image = await this.platform.decodeImage(bytes);
+      origins.set(image, { src: path });
+      return image;
     });
   }
 
@@ -122,8 +130,30 @@ export class AssetCache {
 
   evictUnused(): void {
     if (this.unused.size === 0) return;
-    for (const path of this.unused) this.entries.delete(path);
+    for (const path of this.unused) {
+      this.entries.get(path)?.promise.then(free, () => {});
+      this.entries.delete(path);
+    }
     this.unused.clear();
+  }
+
+  /** Frees everything, held or not. */
+  clear(): void {
+    for (const path of this.entries.keys()) this.unused.add(path);
+    this.evictUnused();
+  }
+
+  /** Reads a file's bytes, without keeping them. `app.ready()` does not wait for it. */
+  async readFile(src: string): Promise<Uint8Array> {
+    const path = normalizePath(src);
+    if (this.pendingAssets++ === 0) this.transfers.length = 0;
+    try {
+      return await this.read(path);
+    } catch (error) {
+      throw errorIn(`Cannot load ${path}`, error);
+    } finally {
+      this.pendingAssets--;
+    }
   }
 
   private get platform(): AssetSource {
@@ -131,9 +161,10 @@ export class AssetCache {
     throw new Error("this app cannot read files. Run it with start() or createTestGame()");
   }
 
-  private acquire<Value>(
+  /** Loads any other `kind` of file with `decode`, once, and holds the result until `release`. */
+  acquire<Value>(
     src: string,
-    kind: Entry["kind"],
+    kind: string,
     decode: (bytes: Uint8Array, path: string) => Promise<Value>,
   ): Promise<Value> {
     const path = normalizePath(src);

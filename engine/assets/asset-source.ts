@@ -9,6 +9,8 @@ export interface AssetSource {
   readonly followsWebLinks: boolean;
   /** `path` is a web address, or a path with forward slashes from the game's `public` folder. */
   read(path: string, onProgress: ProgressListener): Promise<Uint8Array>;
+  /** Where a media element can stream the file from. */
+  addressOf(path: string): string;
   /** Reads a file that the engine itself imported with `{ type: "file" }`. */
   readBundled(path: string): Promise<Uint8Array>;
   decodeImage(bytes: Uint8Array): Promise<Image>;

@@ -6,7 +6,7 @@ import { Texture } from "./texture.ts";
 const UNIT = { min: 0, max: 1 };
 const map = asset(Texture, "Texture");
 
-const schema = {
+export const materialSchema = {
   name: text("unnamed"),
   color: rgb([1, 1, 1]),
   opacity: f32(1, UNIT),
@@ -31,10 +31,10 @@ const schema = {
   emissiveMap: map,
 };
 
-export type MaterialOptions = Inputs<typeof schema>;
-export type MaterialValues = Readonly<Values<typeof schema>>;
+export type MaterialOptions = Inputs<typeof materialSchema>;
+export type MaterialValues = Readonly<Values<typeof materialSchema>>;
 
-const DEFAULTS = defaultValues(schema);
+const DEFAULTS = defaultValues(materialSchema);
 
 /** glTF's metallic-roughness surface. Each map multiplies the value that it is named after. */
 export class Material {
@@ -47,7 +47,7 @@ export class Material {
   /** Changes the given values, for every entity that uses the material. */
   set(options: MaterialOptions): void {
     const owner = `Material("${options?.name ?? this.values.name}")`;
-    this.values = { ...this.values, ...parseOptions(owner, schema, options) };
+    this.values = { ...this.values, ...parseOptions(owner, materialSchema, options) };
   }
 
   get isBlended(): boolean {

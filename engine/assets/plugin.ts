@@ -9,4 +9,7 @@ const evictUnusedAssets = defineSystem({
   run: (world) => world.resource(Assets).evictUnused(),
 });
 
-export const assetsPlugin = definePlugin((app) => app.addSystem(evictUnusedAssets));
+export const assetsPlugin = definePlugin((app) => {
+  app.addSystem(evictUnusedAssets);
+  app.onDispose(() => app.world.resource(Assets).clear());
+});

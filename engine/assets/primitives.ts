@@ -2,6 +2,7 @@
 import { describe } from "../ecs/messages.ts";
 import type { Vec3 } from "../math/types.ts";
 import { Mesh } from "./mesh.ts";
+import { origins } from "./origins.ts";
 
 const TURN = Math.PI * 2;
 
@@ -12,7 +13,7 @@ interface Patch {
   at(u: number, v: number): { position: Vec3; normal: Vec3; v?: number };
 }
 
-function checkSizes(name: string, sizes: Record<string, number>): void {
+function checkedRecipe(name: string, sizes: Record<string, number>): Recipe {
   for (const [option, size] of Object.entries(sizes)) {
     const isCount = option === "segments";
     if (isCount ? Number.isInteger(size) && size >= 1 : Number.isFinite(size) && size >= 0)
@@ -20,9 +21,15 @@ function checkSizes(name: string, sizes: Record<string, number>): void {
     const expected = isCount ? "a whole number, at least 1" : "0 or more";
     throw new Error(`A ${name}'s ${option} must be ${expected}, not ${describe(size)}.`);
   }
+  return { name, sizes };
 }
 
-function meshFromPatches(name: string, patches: Patch[]): Mesh {
+interface Recipe {
+  readonly name: string;
+  readonly sizes: Record<string, number>;
+}
+
+function meshFromPatches({ name, sizes }: Recipe, patches: Patch[]): Mesh {
   const positions: number[] = [];
   const normals: number[] = [];
   const uvs: number[] = [];
@@ -42,7 +49,9 @@ function meshFromPatches(name: string, patches: Patch[]): Mesh {
       }
     }
   }
-  return new Mesh({ name, positions, normals, uvs, indices });
+  const mesh = new Mesh({ name, positions, normals, uvs, indices });
+  origins.set(mesh, { type: `${name}Mesh`, ...sizes });
+  return mesh;
 }
 
 /** A point of an outline: its distance from the Y axis, its height, and its normal's tilt up. */
@@ -73,16 +82,16 @@ function lathe(columns: number, rows: number, outline: (v: number) => OutlinePoi
 
 /** A level sheet that faces up. */
 export function planeMesh({ width = 1, depth = 1, segments = 1 } = {}): Mesh {
-  checkSizes("plane", { width, depth, segments });
+  const recipe = checkedRecipe("plane", { width, depth, segments });
   const at: Patch["at"] = (u, v) => ({
     position: [(u - 0.5) * width, 0, (v - 0.5) * depth],
     normal: [0, 1, 0],
   });
-  return meshFromPatches("plane", [{ columns: segments, rows: segments, at }]);
+  return meshFromPatches(recipe, [{ columns: segments, rows: segments, at }]);
 }
 
 export function boxMesh({ width = 1, height = 1, depth = 1 } = {}): Mesh {
-  checkSizes("box", { width, height, depth });
+  const recipe = checkedRecipe("box", { width, height, depth });
   const face = (normal: Vec3, corner: (right: number, down: number) => Vec3): Patch => ({
     columns: 1,
     rows: 1,
@@ -91,7 +100,7 @@ export function boxMesh({ width = 1, height = 1, depth = 1 } = {}): Mesh {
       return { position: [x * width, y * height, z * depth], normal };
     },
   });
-  return meshFromPatches("box", [
+  return meshFromPatches(recipe, [
     face([0, 0, 1], (right, down) => [right, -down, 0.5]),
     face([0, 0, -1], (right, down) => [-right, -down, -0.5]),
     face([1, 0, 0], (right, down) => [0.5, -down, -right]),
@@ -102,12 +111,12 @@ export function boxMesh({ width = 1, height = 1, depth = 1 } = {}): Mesh {
 }
 
 export function sphereMesh({ radius = 0.5, segments = 32 } = {}): Mesh {
-  checkSizes("sphere", { radius, segments });
+  const recipe = checkedRecipe("sphere", { radius, segments });
   const surface = lathe(segments, Math.max(2, Math.ceil(segments / 4) * 2), (v) => {
     const tilt = (0.5 - v) * Math.PI;
     return { radius: radius * Math.cos(tilt), y: radius * Math.sin(tilt), tilt };
   });
-  return meshFromPatches("sphere", [surface]);
+  return meshFromPatches(recipe, [surface]);
 }
 
 interface CylinderOptions {
@@ -124,9 +133,9 @@ export function cylinderMesh({
   height = 1,
   segments = 32,
 }: CylinderOptions = {}): Mesh {
-  checkSizes("cylinder", { radius, topRadius, height, segments });
+  const recipe = checkedRecipe("cylinder", { radius, topRadius, height, segments });
   const tilt = Math.atan2(radius - topRadius, height);
-  return meshFromPatches("cylinder", [
+  return meshFromPatches(recipe, [
     lathe(segments, 1, (v) => ({ radius: topRadius * v, y: height / 2, tilt: Math.PI / 2 })),
     lathe(segments, 1, (v) => ({
       radius: topRadius + (radius - topRadius) * v,
@@ -139,14 +148,14 @@ export function cylinderMesh({
 
 /** `height` includes both rounded ends. */
 export function capsuleMesh({ radius = 0.5, height = 2, segments = 32 } = {}): Mesh {
-  checkSizes("capsule", { radius, height, segments });
+  const recipe = checkedRecipe("capsule", { radius, height, segments });
   const reach = Math.max(0, height / 2 - radius);
   const point = (tilt: number, centre: number): OutlinePoint => {
     const y = centre + radius * Math.sin(tilt);
     return { radius: radius * Math.cos(tilt), y, tilt, v: 0.5 - y / (2 * (reach + radius) || 1) };
   };
   const rows = Math.ceil(segments / 4);
-  return meshFromPatches("capsule", [
+  return meshFromPatches(recipe, [
     lathe(segments, rows, (v) => point(((1 - v) * Math.PI) / 2, reach)),
     lathe(segments, 1, (v) => point(0, reach * (1 - 2 * v))),
     lathe(segments, rows, (v) => point((-v * Math.PI) / 2, -reach)),
@@ -155,10 +164,10 @@ export function capsuleMesh({ radius = 0.5, height = 2, segments = 32 } = {}): M
 
 /** A ring lying level. `thickness` is the radius of its tube. */
 export function torusMesh({ radius = 0.5, thickness = 0.15, segments = 48 } = {}): Mesh {
-  checkSizes("torus", { radius, thickness, segments });
+  const recipe = checkedRecipe("torus", { radius, thickness, segments });
   const surface = lathe(segments, Math.max(3, Math.ceil(segments / 2)), (v) => {
     const tilt = (0.5 - v) * TURN;
     return { radius: radius + thickness * Math.cos(tilt), y: thickness * Math.sin(tilt), tilt };
   });
-  return meshFromPatches("torus", [surface]);
+  return meshFromPatches(recipe, [surface]);
 }

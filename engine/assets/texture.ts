@@ -13,7 +13,7 @@ export interface Image {
   readonly data: Uint8Array | Uint8ClampedArray | ImageBitmap;
 }
 
-const schema = {
+export const textureSchema = {
   wrapU: oneOf("repeat", "clamp", "mirror"),
   wrapV: oneOf("repeat", "clamp", "mirror"),
   filter: oneOf("linear", "nearest"),
@@ -26,11 +26,11 @@ const schema = {
   offset: vec2f([0, 0]),
 };
 
-export type TextureOptions = Inputs<typeof schema>;
+export type TextureOptions = Inputs<typeof textureSchema>;
 
 /** An image, and how a material samples it. Textures that share an image share its GPU memory. */
 export class Texture {
-  readonly options: Readonly<Values<typeof schema>>;
+  readonly options: Readonly<Values<typeof textureSchema>>;
 
   constructor(
     readonly image: Image,
@@ -50,6 +50,9 @@ export class Texture {
         `A ${width}×${height} texture needs ${width * height * 4} bytes, not ${given}.`,
       );
     }
-    this.options = { ...defaultValues(schema), ...parseOptions("Texture", schema, options) };
+    this.options = {
+      ...defaultValues(textureSchema),
+      ...parseOptions("Texture", textureSchema, options),
+    };
   }
 }

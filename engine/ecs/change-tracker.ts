@@ -1,3 +1,4 @@
+import type { Schema } from "./component.ts";
 import type { Entity } from "./entity.ts";
 import type { Column } from "./field.ts";
 import type { Storage } from "./storage.ts";
@@ -16,21 +17,17 @@ export class ChangeTracker {
   /** By entity, the tick of the last addition, and of the last addition or change. */
   readonly addedAt: Float64Array;
   readonly changedAt: Float64Array;
-  private readonly columns: WatchedColumn[];
+  private columns: WatchedColumn[] = [];
+  private schema: Schema | undefined;
 
   constructor(
-    storage: Storage,
+    private readonly storage: Storage,
     private readonly members: readonly Entity[],
     currentTick: () => number,
   ) {
     const slots = storage.membership.length;
     this.addedAt = new Float64Array(slots).fill(currentTick());
     this.changedAt = this.addedAt.slice();
-    this.columns = Object.entries(storage.component.schema).map(([name, field]) => ({
-      live: storage.columns[name],
-      seen: field.createColumn(slots),
-      stride: field.stride,
-    }));
     storage.addHooks.push((_, entity) => {
       this.addedAt[entity] = currentTick();
       this.changedAt[entity] = currentTick();
@@ -39,6 +36,7 @@ export class ChangeTracker {
 
   /** Stamps with `tick` every entity whose values differ from those seen last time. */
   detect(tick: number): void {
+    if (this.schema !== this.storage.component.schema) this.watchColumns();
     for (const { live, seen, stride } of this.columns) {
       for (const entity of this.members) {
         for (let at = entity * stride; at < (entity + 1) * stride; at++) {
@@ -48,5 +46,16 @@ export class ChangeTracker {
         }
       }
     }
+  }
+
+  /** A hot swap may change the schema. */
+  private watchColumns(): void {
+    const { component, columns, membership } = this.storage;
+    this.schema = component.schema;
+    this.columns = Object.entries(this.schema).map(([name, field]) => {
+      const live = columns[name];
+      const known = this.columns.find((column) => column.live === live);
+      return known ?? { live, seen: field.createColumn(membership.length), stride: field.stride };
+    });
   }
 }

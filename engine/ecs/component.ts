@@ -1,3 +1,4 @@
+import { declare } from "./definitions.ts";
 import type { Entity } from "./entity.ts";
 import type { Field } from "./field.ts";
 import { describe, quoteAll } from "./messages.ts";
@@ -34,6 +35,8 @@ export interface ComponentOptions<S extends Schema> {
   onErase?(world: World, entity: Entity): void;
   /** The entities in its fields never die before the holder, so they need no watching. */
   readonly diesWithReferences?: boolean;
+  /** The engine derives it from other components, so files leave it out. */
+  readonly derived?: boolean;
   /** Supplies the arrays, for data that must live elsewhere, such as in WebAssembly memory. */
   createStore?(world: World): Store<S>;
 }
@@ -81,6 +84,9 @@ export function parseValues(owner: string, schema: Schema, inputs: unknown): Par
 
 let nextComponentId = 0;
 
+/** The latest component of each name, so that a file can name one that no entity has had yet. */
+export const declaredComponents = new Map<string, AnyComponent>();
+
 /** Declares a component. With no schema it is a tag. Call the result to give it values. */
 export function defineComponent<S extends Schema = Record<never, Field>>(
   name: string,
@@ -99,15 +105,12 @@ export function defineComponent<S extends Schema = Record<never, Field>>(
 
   const withValues = (inputs: Inputs<S> = {}): ComponentValue => ({
     type: component as AnyComponent,
-    values: parseValues(name, schema, inputs),
+    values: parseValues(name, component.schema, inputs),
   });
   Object.defineProperty(withValues, "name", { value: name });
   const defaults = parseValues(name, schema, initial);
-  const component: Component<S> = Object.assign(withValues, {
-    id: nextComponentId++,
-    schema,
-    defaults,
-    options,
-  });
+  const created = Object.assign(withValues, { id: nextComponentId++, schema, defaults, options });
+  const component: Component<S> = declare("component", name, created);
+  declaredComponents.set(name, component as AnyComponent);
   return component;
 }

@@ -1,3 +1,5 @@
+import { declare } from "./definitions.ts";
+
 export interface EventType<Payload> {
   readonly name: string;
   /** Never set: it only carries the payload's type. */
@@ -6,7 +8,7 @@ export interface EventType<Payload> {
 
 /** Declares an event, sent with `world.emit` and received with `world.read`. */
 export function defineEvent<Payload = void>(name: string): EventType<Payload> {
-  return { name };
+  return declare("event", name, { name });
 }
 
 const NO_EVENTS: readonly never[] = Object.freeze([]);
@@ -23,6 +25,11 @@ export class EventQueue {
     return this.events.length;
   }
 
+  /** The serial number that the next event will get. */
+  get end(): number {
+    return this.first + this.events.length;
+  }
+
   push(payload: unknown): void {
     this.events.push(payload);
   }
@@ -32,6 +39,16 @@ export class EventQueue {
     if (start === this.events.length) return NO_EVENTS;
     this.cursors.set(reader, this.first + this.events.length);
     return this.events.slice(start);
+  }
+
+  clear(): void {
+    this.expiringCount = this.events.length;
+    this.age();
+  }
+
+  /** Lets `reader` carry on from where `predecessor` has read to. */
+  handOver(predecessor: object, reader: object): void {
+    this.cursors.set(reader, this.cursors.get(predecessor) ?? 0);
   }
 
   /** Drops the events that were already here at the previous call. */

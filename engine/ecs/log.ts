@@ -8,7 +8,7 @@ export class Log {
   readonly errors: string[] = [];
 
   /** Receives each new message. Replace it to send messages elsewhere than the console. */
-  report: (level: LogLevel, message: string) => void = (level, message) => {
+  report: (level: LogLevel, message: string, cause?: unknown) => void = (level, message) => {
     if (level === "error") console.error(message);
     else console.warn(message);
   };
@@ -17,13 +17,13 @@ export class Log {
     this.add("warning", this.warnings, message);
   }
 
-  error(message: string): void {
-    this.add("error", this.errors, message);
+  error(message: string, cause?: unknown): void {
+    this.add("error", this.errors, message, cause);
   }
 
-  private add(level: LogLevel, kept: string[], message: string): void {
+  private add(level: LogLevel, kept: string[], message: string, cause?: unknown): void {
     if (kept.includes(message)) return;
     if (kept.push(message) > MOST_KEPT) kept.shift();
-    this.report(level, message);
+    this.report(level, message, cause);
   }
 }

@@ -1,5 +1,5 @@
 import * as bitecs from "bitecs";
-import type { AnyComponent, ComponentValue } from "./component.ts";
+import { type AnyComponent, type ComponentValue, declaredComponents } from "./component.ts";
 import type { Entity } from "./entity.ts";
 import { describe } from "./messages.ts";
 import type { QueryTerm } from "./query.ts";
@@ -23,6 +23,11 @@ export class Registry {
 
   find(component: AnyComponent): Storage | undefined {
     return this.byId[component.id];
+  }
+
+  /** The component that a file means by `name`. */
+  named(name: string): AnyComponent | undefined {
+    return this.byName.get(name)?.component ?? declaredComponents.get(name);
   }
 
   storage(component: AnyComponent): Storage {

@@ -1,7 +1,7 @@
 import { errorIn } from "./messages.ts";
 import { checkDeclaredOrder, isDeclaredBefore, orderAfter } from "./ordering.ts";
 import { defineResource } from "./resource.ts";
-import { defineSystem, PHASES, type Phase, phaseOf, type System } from "./system.ts";
+import { checkSystem, PHASES, type Phase, phaseOf, type System } from "./system.ts";
 import { SystemQuery } from "./system-query.ts";
 import { internals, type World } from "./world.ts";
 
@@ -26,16 +26,32 @@ export class Schedule {
   constructor(private readonly world: World) {}
 
   add(system: System): void {
-    const { name } = defineSystem(system);
-    if (this.entries.some((entry) => entry.system.name === name)) {
-      throw new Error(`A system named "${name}" has already been added.`);
+    checkSystem(system);
+    if (this.indexOf(system.name) >= 0) {
+      throw new Error(`A system named "${system.name}" has already been added.`);
     }
-    try {
-      const query = new SystemQuery(this.world, system.query);
-      this.entries.push({ system, query, milliseconds: 0 });
-    } catch (error) {
-      throw errorIn(`The query of system "${name}"`, error);
+    this.entries.push(this.entryFor(system));
+    this.ordered = undefined;
+  }
+
+  /** Takes the place of the system of the same name, and carries on from what that has seen. */
+  replace(system: System): void {
+    checkSystem(system);
+    const index = this.indexOf(system.name);
+    if (index < 0) return;
+    const old = this.entries[index];
+    const entry = this.entryFor(system);
+    entry.query.lastRun = old.query.lastRun;
+    for (const queue of this.world[internals].events.values()) {
+      queue.handOver(old, entry);
+      queue.handOver(old.system, system);
     }
+    this.entries[index] = entry;
+    this.ordered = undefined;
+  }
+
+  remove(name: string): void {
+    if (this.indexOf(name) >= 0) this.entries.splice(this.indexOf(name), 1);
     this.ordered = undefined;
   }
 
@@ -61,6 +77,18 @@ export class Schedule {
         milliseconds,
       })),
     );
+  }
+
+  private indexOf(name: string): number {
+    return this.entries.findIndex((entry) => entry.system.name === name);
+  }
+
+  private entryFor(system: System): Entry {
+    try {
+      return { system, query: new SystemQuery(this.world, system.query), milliseconds: 0 };
+    } catch (error) {
+      throw errorIn(`The query of system "${system.name}"`, error);
+    }
   }
 
   private runEntry(entry: Entry): void {

@@ -15,7 +15,8 @@ export class SlotPool {
   private readonly retired: Entity[] = [];
   /** How many at the start of `retired` were already there when it was last aged. */
   private expiringCount = 0;
-  private reservedCount = 0;
+  /** Slots below `inUse` that may be taken, the next one last. */
+  private free: Entity[] = [];
   private hasDeadReferences = false;
 
   constructor(
@@ -30,16 +31,33 @@ export class SlotPool {
 
   take(): Entity {
     const { capacity } = this;
-    if (this.reservedCount === capacity) this.release(this.retired.length);
-    if (this.reservedCount === capacity) {
+    const isFull = (): boolean => this.free.length === 0 && this.inUse > capacity;
+    if (isFull()) this.release(this.retired.length);
+    if (isFull()) {
       throw new Error(`The world is full at ${capacity} entities. Raise the "capacity" option.`);
     }
-    const entity = bitecs.addEntity(this.registry.bitecsWorld);
+    const entity = this.free.pop() ?? this.extend();
     this.alive[entity] = 1;
-    this.reservedCount++;
     this.livingCount++;
-    this.inUse = Math.max(this.inUse, entity + 1);
     return entity;
+  }
+
+  /** Holds back those of the slots that no living entity has, and returns them for `offer`. */
+  reserve(slots: Iterable<Entity>): Set<Entity> {
+    this.release(this.retired.length);
+    const reserved = new Set<Entity>();
+    for (const slot of slots) {
+      if (slot > this.capacity || this.isAlive(slot)) continue;
+      while (this.inUse <= slot) this.free.push(this.extend());
+      reserved.add(slot);
+    }
+    this.free = this.free.filter((slot) => !reserved.has(slot)).sort((a, b) => b - a);
+    return reserved;
+  }
+
+  /** Makes a reserved slot the next to be taken. */
+  offer(slot: Entity): void {
+    this.free.push(slot);
   }
 
   markDead(entity: Entity): void {
@@ -70,13 +88,16 @@ export class SlotPool {
     this.expiringCount = this.retired.length;
   }
 
+  /** bitecs counts up from 1 as long as nothing is removed from it, and slots never are. */
+  private extend(): Entity {
+    this.inUse++;
+    return bitecs.addEntity(this.registry.bitecsWorld);
+  }
+
   private release(count: number): void {
     if (count === 0) return;
     this.dropDeadReferences();
-    for (const entity of this.retired.splice(0, count)) {
-      bitecs.removeEntity(this.registry.bitecsWorld, entity);
-    }
-    this.reservedCount -= count;
+    for (const entity of this.retired.splice(0, count)) this.free.push(entity);
     this.expiringCount = 0;
   }
 }

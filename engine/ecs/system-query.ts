@@ -29,7 +29,7 @@ export class SystemQuery {
   private readonly stamps: Float64Array[] = [];
   private readonly compared: ChangeTracker[] = [];
   private readonly selected: Entity[] = [];
-  private lastRun = 0;
+  lastRun = 0;
 
   constructor(
     private readonly world: World,

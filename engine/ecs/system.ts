@@ -1,3 +1,4 @@
+import { declare } from "./definitions.ts";
 import type { Entity } from "./entity.ts";
 import { describe, quoteAll } from "./messages.ts";
 import type { SystemQueryTerm } from "./query.ts";
@@ -38,7 +39,7 @@ export function phaseOf(system: System): Phase {
   return system.phase ?? "update";
 }
 
-export function defineSystem(system: System): System {
+export function checkSystem(system: System): void {
   if (typeof system?.name !== "string" || typeof system.run !== "function") {
     throw new Error(`A system needs a name and a run function; got ${describe(system?.name)}.`);
   }
@@ -46,5 +47,9 @@ export function defineSystem(system: System): System {
     const phase = `an unknown phase, ${describe(system.phase)}`;
     throw new Error(`The system "${system.name}" has ${phase}. Use one of ${quoteAll(PHASES)}.`);
   }
-  return system;
+}
+
+export function defineSystem(system: System): System {
+  checkSystem(system);
+  return declare("system", system.name, system);
 }

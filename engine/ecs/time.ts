@@ -8,6 +8,8 @@ export class Time {
   alpha = 1;
   /** Game seconds per real second. 0 pauses the simulation while frames go on. */
   scale = 1;
+  /** The frame's length in real seconds, whatever the scale. */
+  realDelta = 0;
   stepCount = 0;
   frameCount = 0;
   /** How many fixed steps this frame has run. */

@@ -35,9 +35,13 @@ const MAX_CAPACITY = 2 ** 21;
 export const internals = Symbol("internals");
 
 interface Internals {
+  /** The world itself. Under hot swap, a plugin is given a stand-in that watches it. */
+  readonly world: World;
   readonly registry: Registry;
   readonly structure: Structure;
   readonly events: Map<EventType<unknown>, EventQueue>;
+  /** The resources that have been created. */
+  readonly resources: Set<Resource<unknown>>;
   runningSystem: object | undefined;
 }
 
@@ -71,7 +75,14 @@ export class World {
     this.registry = new Registry(this);
     this.structure = new Structure(this, this.registry);
     const { registry, structure } = this;
-    this[internals] = { registry, structure, events: new Map(), runningSystem: undefined };
+    this[internals] = {
+      world: this,
+      registry,
+      structure,
+      events: new Map(),
+      resources: new Set(),
+      runningSystem: undefined,
+    };
   }
 
   get entityCount(): number {
@@ -182,8 +193,7 @@ export class World {
   }
 
   resource<Value>(resource: Resource<Value>): Value {
-    this.resources[resource.id] ??= resource.create(this);
-    return this.resources[resource.id] as Value;
+    return (this.resources[resource.id] ?? this.createResource(resource)) as Value;
   }
 
   emit(type: EventType<void>): void;
@@ -198,6 +208,12 @@ export class World {
    */
   read<Payload>(type: EventType<Payload>): readonly Payload[] {
     return this.eventQueue(type).read(this[internals].runningSystem ?? this) as readonly Payload[];
+  }
+
+  private createResource(resource: Resource<unknown>): unknown {
+    this.resources[resource.id] = resource.create(this);
+    this[internals].resources.add(resource);
+    return this.resources[resource.id];
   }
 
   private eventQueue(type: EventType<unknown>): EventQueue {

@@ -1,112 +1,168 @@
+import { describe } from "../ecs/messages.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { internals } from "../ecs/world.ts";
+import { type Action, type Control, checkControls, type Stick } from "./actions.ts";
+import { Devices } from "./devices.ts";
+import { DOWN } from "./happenings.ts";
 
-/** A `KeyboardEvent.code` such as `"KeyW"`, or `"MouseLeft"`, `"MouseMiddle"` or `"MouseRight"`. */
-export type Button = string;
+/** An action, a control, or any of several controls. */
+export type Button = Action | Control | readonly Control[];
 
-/** What happened during one frame, or one fixed step. */
-class Happenings {
-  readonly pressed = new Set<Button>();
-  readonly released = new Set<Button>();
-  pointerX = 0;
-  pointerY = 0;
-  wheel = 0;
-
-  /** Moves everything here from `other`. */
-  takeFrom(other: Happenings): void {
-    this.pressed.clear();
-    this.released.clear();
-    for (const button of other.pressed) this.pressed.add(button);
-    for (const button of other.released) this.released.add(button);
-    other.pressed.clear();
-    other.released.clear();
-    this.pointerX = other.pointerX;
-    this.pointerY = other.pointerY;
-    this.wheel = other.wheel;
-    other.pointerX = 0;
-    other.pointerY = 0;
-    other.wheel = 0;
-  }
-}
+/** The controls of the actions that have been rebound, by action name. */
+export type Bindings = Record<string, readonly Control[]>;
 
 /**
- * Keyboard and pointer. Each press is seen by exactly one fixed step and exactly one frame,
- * however the two fall. The platform feeds it through `press`, `release` and the like; so can tests.
+ * Keyboard, mouse, gamepad and touch. Each press is seen by exactly one fixed step and exactly one
+ * frame, however the two fall. The platform feeds it through `press` and the like; so can tests.
  */
 export class InputState {
-  private readonly down = new Set<Button>();
-  private readonly sinceFrame = new Happenings();
-  private readonly sinceStep = new Happenings();
-  private readonly waiting = [this.sinceFrame, this.sinceStep];
-  private readonly frame = new Happenings();
-  private readonly step = new Happenings();
-  private current = this.frame;
+  /** While true, a click on the game hides and holds the pointer. Escape lets it go. */
+  wantsPointerLock = false;
+  readonly [internals] = new Devices();
 
   /** A tap too short to span a step still counts as down for one. */
   isDown(button: Button): boolean {
-    return this.down.has(button) || this.current.pressed.has(button);
+    const { down, pressed } = this[internals].current;
+    return this.controlsOf(button).some((control) => down.has(control) || pressed.has(control));
   }
 
+  /** A second control of an action that is already held is no new press. */
   wasPressed(button: Button): boolean {
-    return this.current.pressed.has(button);
+    const { wasDown, pressed, released } = this[internals].current;
+    const controls = this.controlsOf(button);
+    const isHeld = controls.some((control) => wasDown.has(control) && !released.has(control));
+    return !isHeld && controls.some((control) => pressed.has(control));
   }
 
   wasReleased(button: Button): boolean {
-    return this.current.released.has(button);
+    const { down, pressed, released } = this[internals].current;
+    const controls = this.controlsOf(button);
+    const isHeld = controls.some((control) => down.has(control) && !pressed.has(control));
+    return !isHeld && controls.some((control) => released.has(control));
   }
 
-  /** −1, 0 or 1, from the buttons that push each way. */
-  axis(negative: Button | readonly Button[], positive: Button | readonly Button[]): number {
-    return Number(this.isAnyDown(positive)) - Number(this.isAnyDown(negative));
+  /** From 0 to 1. Sticks and triggers give what lies between. */
+  value(button: Button): number {
+    const { values, current } = this[internals];
+    let most = 0;
+    for (const control of this.controlsOf(button)) {
+      const value = values.get(control) ?? 0;
+      most = Math.max(most, value < DOWN && current.pressed.has(control) ? 1 : value);
+    }
+    return most;
+  }
+
+  /** From −1 to 1. */
+  axis(negative: Button, positive: Button): number {
+    return this.value(positive) - this.value(negative);
+  }
+
+  /** Right and up, and no longer than 1. */
+  stick({ left, right, down, up }: Stick): [x: number, y: number] {
+    const x = this.axis(left, right);
+    const y = this.axis(down, up);
+    const length = Math.max(1, Math.hypot(x, y));
+    return [x / length, y / length];
+  }
+
+  /** From (0, 0) at the picture's top left to (1, 1). It is the centre while the pointer is locked. */
+  get pointer(): [x: number, y: number] {
+    return this.isPointerLocked ? [0.5, 0.5] : [...this[internals].pointer];
   }
 
   /** CSS pixels that the pointer moved, right and down. */
   get pointerDelta(): [x: number, y: number] {
-    return [this.current.pointerX, this.current.pointerY];
+    const { motion } = this[internals].current;
+    return [motion[0], motion[1]];
   }
 
   /** Pixels scrolled, positive towards the user. */
   get wheelDelta(): number {
-    return this.current.wheel;
+    return this[internals].current.motion[2];
   }
 
-  press(button: Button): void {
-    if (this.down.has(button)) return;
-    this.down.add(button);
-    for (const happenings of this.waiting) happenings.pressed.add(button);
+  get isPointerLocked(): boolean {
+    return this[internals].values.has("PointerLock");
   }
 
-  release(button: Button): void {
-    if (!this.down.delete(button)) return;
-    for (const happenings of this.waiting) happenings.released.add(button);
+  controlsOf(button: Button): readonly Control[] {
+    if (typeof button === "string") return [button];
+    if (Array.isArray(button)) return button;
+    const { name, controls } = (button ?? {}) as Action;
+    if (!controls) throw new Error(`Expected an action or a control, not ${describe(button)}.`);
+    return this[internals].bindings.get(name) ?? controls;
   }
 
-  releaseAll(): void {
-    for (const button of this.down) this.release(button);
+  /** Without `controls`, the action gets its own back. */
+  rebind(action: Action, controls?: readonly Control[]): void {
+    if (controls) checkControls(action.name, controls);
+    this[internals].receive(["bind", action.name, controls ? [...controls] : null]);
   }
 
-  movePointer(x: number, y: number): void {
-    for (const happenings of this.waiting) {
-      happenings.pointerX += x;
-      happenings.pointerY += y;
+  /** Plain data, to keep with the player's settings. */
+  get bindings(): Bindings {
+    return Object.fromEntries(this[internals].bindings);
+  }
+
+  set bindings(bindings: Bindings) {
+    const devices = this[internals];
+    for (const [name, controls] of Object.entries(bindings)) checkControls(name, controls);
+    for (const name of [...devices.bindings.keys()]) devices.receive(["bind", name, null]);
+    for (const [name, controls] of Object.entries(bindings)) {
+      devices.receive(["bind", name, [...controls]]);
     }
   }
 
+  /** For "press a key…": the next control to go down. The game does not see that press. */
+  nextControl(): Promise<Control> {
+    return new Promise((resolve) => {
+      this[internals].capture = resolve;
+    });
+  }
+
+  /** Presses a control, or an action's first, by `value` from 0 to 1. */
+  press(button: Action | Control, value = 1): void {
+    if (!(value >= 0 && value <= 1)) {
+      throw new Error(`A control's value must be from 0 to 1, not ${describe(value)}.`);
+    }
+    const [control] = this.controlsOf(button);
+    if (control) this[internals].receive(["set", control, value]);
+  }
+
+  release(button: Action | Control): void {
+    for (const control of this.controlsOf(button)) this.press(control, 0);
+  }
+
+  /** Presses and releases. */
+  tap(button: Action | Control): void {
+    this.press(button);
+    this.release(button);
+  }
+
+  /** Holds a stick right by `x` and up by `y`. */
+  tilt({ left, right, down, up }: Stick, x: number, y: number): void {
+    const share = (value: number): number => Math.min(Math.max(value, 0), 1);
+    this.press(right, share(x));
+    this.press(left, share(-x));
+    this.press(up, share(y));
+    this.press(down, share(-y));
+  }
+
+  releaseAll(): void {
+    for (const control of [...this[internals].values.keys()]) this.press(control, 0);
+  }
+
+  movePointer(right: number, down: number): void {
+    this[internals].receive(["move", right, down]);
+  }
+
+  /** Puts the pointer at a place in the picture, as `pointer` gives it. */
+  pointAt(x: number, y: number): void {
+    this[internals].receive(["point", x, y]);
+  }
+
   scroll(pixels: number): void {
-    for (const happenings of this.waiting) happenings.wheel += pixels;
-  }
-
-  /** Called by the engine as the phases go by. */
-  [internals](span: "frame" | "step" | "restOfFrame", isPaused: boolean): void {
-    if (span === "frame") this.frame.takeFrom(this.sinceFrame);
-    // What happens during a pause is not saved up for the simulation.
-    if (span === "step" || isPaused) this.step.takeFrom(this.sinceStep);
-    this.current = span === "step" ? this.step : this.frame;
-  }
-
-  private isAnyDown(buttons: Button | readonly Button[]): boolean {
-    if (typeof buttons === "string") return this.isDown(buttons);
-    return buttons.some((button) => this.isDown(button));
+    this[internals].receive(["scroll", pixels]);
   }
 }
 

@@ -1,15 +1,14 @@
 import { definePlugin } from "../app/app.ts";
-import { defineSystem, type Phase, type System } from "../ecs/system.ts";
+import type { Phase, System } from "../ecs/system.ts";
 import { internals } from "../ecs/world.ts";
 import { Input } from "./input.ts";
-import { orbitCameras } from "./orbit-camera.ts";
 
 function enter(name: string, phase: Phase, span: "frame" | "step" | "restOfFrame"): System {
-  return defineSystem({
+  return {
     name,
     phase,
-    run: (world) => world.resource(Input)[internals](span, world.time.scale === 0),
-  });
+    run: (world) => world.resource(Input)[internals].enter(span, world.time.scale === 0),
+  };
 }
 
 export const inputPlugin = definePlugin((app) => {
@@ -17,6 +16,5 @@ export const inputPlugin = definePlugin((app) => {
     enter("readFrameInput", "input", "frame"),
     enter("readStepInput", "preUpdate", "step"),
     enter("resumeFrameInput", "frame", "restOfFrame"),
-    orbitCameras,
   );
 });

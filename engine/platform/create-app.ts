@@ -3,19 +3,24 @@ import { App, type AppOptions } from "../app/app.ts";
 import { Assets } from "../assets/asset-cache.ts";
 import type { AssetSource } from "../assets/asset-source.ts";
 import { assetsPlugin } from "../assets/plugin.ts";
+import { camerasPlugin } from "../cameras/plugin.ts";
 import { internals } from "../ecs/world.ts";
 import { inputPlugin } from "../input/plugin.ts";
 import type { DeviceSource } from "../render/device-keeper.ts";
 import { renderPlugin } from "../render/plugin.ts";
 import { Renderer } from "../render/renderer.ts";
 import { scenePlugin } from "../scene/plugin.ts";
+import { type SaveStore, Saves } from "../scene/saves/save-store.ts";
+import { scriptPlugin } from "../script/plugin.ts";
 import { transformPlugin } from "../transform/plugin.ts";
 
 const STANDARD_PLUGINS = [
   transformPlugin,
   inputPlugin,
   assetsPlugin,
+  scriptPlugin,
   animationPlugin,
+  camerasPlugin,
   renderPlugin,
   scenePlugin,
 ];
@@ -23,13 +28,15 @@ const STANDARD_PLUGINS = [
 export interface Platform {
   readonly files: AssetSource;
   readonly devices: DeviceSource;
+  readonly saves: SaveStore;
 }
 
 /** An app with the engine's own plugins. It asks for no GPU until something is drawn. */
-export function createPlatformApp({ files, devices }: Platform, options: AppOptions): App {
+export function createPlatformApp({ files, devices, saves }: Platform, options: AppOptions): App {
   const app = new App(options);
   for (const plugin of STANDARD_PLUGINS) app.use(plugin);
   app.world.resource(Assets).source = files;
   app.world.resource(Renderer)[internals].devices.source = devices;
+  app.world.resource(Saves).store = saves;
   return app;
 }

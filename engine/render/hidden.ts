@@ -3,6 +3,7 @@ import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { defineSystem } from "../ecs/system.ts";
 import type { World } from "../ecs/world.ts";
+import { getParent } from "../transform/hierarchy.ts";
 import { flagSubtrees } from "../transform/subtree.ts";
 
 /** Hides the meshes and switches off the lights of the entity and of everything under it. */
@@ -34,4 +35,11 @@ export function firstShown(
       first = entity;
   }
   return first;
+}
+
+/** Unlike the flags, this is current. */
+export function isShown(world: World, entity: Entity): boolean {
+  let above = entity;
+  while (above !== NO_ENTITY && !world.has(above, Hidden)) above = getParent(world, above);
+  return above === NO_ENTITY;
 }

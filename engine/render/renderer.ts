@@ -45,13 +45,13 @@ const blank: PassDefinition = {
 export class WorldRenderer {
   /** Measures each pass on the GPU, where the adapter can. */
   timePasses = false;
-  readonly [internals]: { readonly devices: DeviceKeeper };
+  readonly [internals]: { readonly devices: DeviceKeeper; readonly graph: RenderGraph };
   private readonly graph: RenderGraph;
   private passTimes = new Map<string, number>();
 
   constructor(private readonly world: World) {
-    this[internals] = { devices: new DeviceKeeper(world.log) };
     this.graph = new RenderGraph(world);
+    this[internals] = { devices: new DeviceKeeper(world.log), graph: this.graph };
   }
 
   /** Undefined before the first frame, and while recovering from a lost device. */

@@ -1,6 +1,7 @@
 import { Deformed, Rig } from "../animation/rig.ts";
 import { AnimatedNode } from "../animation/sockets.ts";
 import type { ModelAsset, ModelNode, ModelPart } from "../assets/model-asset.ts";
+import { uniqueNames } from "../assets/unique-names.ts";
 import { type ComponentValue, parseValues } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { errorIn } from "../ecs/messages.ts";
@@ -9,13 +10,14 @@ import { internals, type World } from "../ecs/world.ts";
 import { MeshRenderer } from "../render/geometry/mesh-renderer.ts";
 import { Parent } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";
+import { NODE_MARK, spawnPart } from "./parts.ts";
 
 function namedComponents(world: World, model: ModelAsset, node: ModelNode): ComponentValue[] {
   const place = `${model.src}: node "${node.name}"`;
   return Object.entries(node.components).flatMap(([name, inputs]) => {
-    const type = world[internals].registry.byName.get(name)?.component;
+    const type = world[internals].registry.named(name);
     if (!type) {
-      const advice = "Register it with app.addComponent before the model loads.";
+      const advice = "Import the module that defines it before the model loads.";
       world.log.warn(`${place} has the unknown component "${name}", which was skipped. ${advice}`);
       return [];
     }
@@ -63,12 +65,10 @@ export function instantiate(
   const extras = nodes.map((node) => namedComponents(world, model, node));
   const needed = nodesNeedingEntities(nodes);
   const entities: Entity[] = [];
-  const spawnUnder = (parent: Entity, node: ModelNode, components: ComponentValue[]): Entity => {
-    const entity = world.spawn(
-      Name({ value: node.name }),
-      Parent({ entity: parent }),
-      ...components,
-    );
+  const keys = uniqueNames(nodes.map(({ name }) => NODE_MARK + name.replace(/[/#]/g, "_")));
+  const spawnUnder = (parent: Entity, key: string, name: string, own: ComponentValue[]): Entity => {
+    const components = [Name({ value: name }), Parent({ entity: parent }), ...own];
+    const entity = spawnPart(world, root, key, components);
     if (parent === root) spawned.push(entity);
     return entity;
   };
@@ -80,13 +80,14 @@ export function instantiate(
     let above = node.parent;
     while (above >= 0 && !needed[above]) above = nodes[above].parent;
     const parentRow = above < 0 ? -1 : nodes[above].row;
-    entities[index] = spawnUnder(above < 0 ? root : entities[above], node, [
+    entities[index] = spawnUnder(above < 0 ? root : entities[above], keys[index], node.name, [
       node.isMoving ? AnimatedNode({ rig: root, row, parentRow }) : Transform(node.transform),
       ...(parts.length === 1 ? partComponents(root, node, parts[0]) : []),
       ...extras[index],
     ]);
-    for (const part of parts.length > 1 ? parts : []) {
-      spawnUnder(entities[index], node, partComponents(root, node, part));
+    for (const [number, part] of (parts.length > 1 ? parts : []).entries()) {
+      const key = `${keys[index]}${NODE_MARK}${number}`;
+      spawnUnder(entities[index], key, node.name, partComponents(root, node, part));
     }
   }
 }

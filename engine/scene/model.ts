@@ -12,13 +12,15 @@ import type { World } from "../ecs/world.ts";
 import { getParent } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";
 import { instantiate } from "./instantiate.ts";
+import { NODE_MARK, partsOf } from "./parts.ts";
 
 interface Instance {
   readonly src: string;
   /** The cache has already forgotten a file that failed, so there is nothing to release. */
   hasFailed: boolean;
   isSpawning: boolean;
-  children: EntityRef[];
+  /** Undefined until the file has loaded. */
+  children?: EntityRef[];
 }
 
 const Instances = defineResource("ModelInstances", () => new Map<Entity, Instance>());
@@ -44,12 +46,21 @@ function unloadModel(world: World, entity: Entity): void {
   const instance = world.resource(Instances).get(entity);
   if (!instance) return;
   world.resource(Instances).delete(entity);
-  for (const child of instance.children) world.destroy(child.entity);
+  for (const child of instance.children ?? []) world.destroy(child.entity);
+  const parts = partsOf(world, entity);
+  for (const key of parts?.keys() ?? []) {
+    if (key.startsWith(NODE_MARK)) parts?.delete(key);
+  }
   if (world.isAlive(entity) && world.has(entity, Rig)) {
     world.set(entity, Rig, { armature: null });
     if (world.has(entity, Animator)) world.set(entity, Animator, { layers: [] });
   }
   if (!instance.hasFailed) world.resource(Assets).release(instance.src);
+}
+
+export function isModelLoading(world: World, entity: Entity): boolean {
+  const instance = world.resource(Instances).get(entity);
+  return instance !== undefined && !instance.children && !instance.hasFailed;
 }
 
 /** Whether the entity's descendants are, or failed to be, those of its `src`. */
@@ -70,7 +81,7 @@ export function syncModel(world: World, entity: Entity): void {
   unloadModel(world, entity);
   if (src === "") return;
 
-  const instance: Instance = { src, hasFailed: false, isSpawning: false, children: [] };
+  const instance: Instance = { src, hasFailed: false, isSpawning: false };
   instances.set(entity, instance);
   const show = (model: ModelAsset): void => {
     if (instances.get(entity) !== instance || !world.isAlive(entity)) return;

@@ -1,15 +1,44 @@
-import { mat4, vec3 } from "wgpu-matrix";
-import { currentPose } from "../animation/posing.ts";
-import { Deformed, Poses } from "../animation/rig.ts";
-import type { Mesh } from "../assets/mesh.ts";
+// Ways to find entities.
+import { vec3 } from "wgpu-matrix";
+import { defineComponent } from "../ecs/component.ts";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
+import { type Field, json } from "../ecs/field.ts";
 import { Name } from "../ecs/name.ts";
+import type { QueryTerm } from "../ecs/query.ts";
 import type { World } from "../ecs/world.ts";
-import { AFFINE_FLOATS, mat4FromAffine } from "../math/affine.ts";
 import { type Bounds, emptyBounds, includePoint } from "../math/bounds.ts";
+import type { Numbers, Vec3 } from "../math/types.ts";
 import { MeshRenderer } from "../render/geometry/mesh-renderer.ts";
 import { getDescendants } from "../transform/hierarchy.ts";
-import { getWorldMatrix } from "../transform/world-space.ts";
+import { Transform } from "../transform/transform.ts";
+import { getWorldPosition } from "../transform/world-space.ts";
+import { posedPositions } from "./posed-mesh.ts";
+
+const names: Field<string[], string[], string[][]> = {
+  ...json<string[]>([]),
+  expected: "a list of strings",
+  parse: (input) =>
+    Array.isArray(input) && input.every((name) => typeof name === "string") ? input : undefined,
+};
+
+/** Words to find the entity by. In code, a component with no fields is a faster tag. */
+export const Tags = defineComponent("Tags", { names });
+
+export function hasTag(world: World, entity: Entity, tag: string): boolean {
+  return world.store(Tags).names[entity]?.includes(tag) ?? false;
+}
+
+export function findByTag(world: World, tag: string): Entity[] {
+  return world.query(Tags).filter((entity) => world.isAlive(entity) && hasTag(world, entity, tag));
+}
+
+/** An entity with that Name, or `NO_ENTITY`. */
+export function findByName(world: World, name: string): Entity {
+  const { value } = world.store(Name);
+  let entity = name === "" ? -1 : value.indexOf(name);
+  while (entity >= 0 && !world.isAlive(entity)) entity = value.indexOf(name, entity + 1);
+  return Math.max(entity, NO_ENTITY);
+}
 
 /** The nearest entity under `root` with that Name, such as a model's node; else `NO_ENTITY`. */
 export function findDescendant(world: World, root: Entity, name: string): Entity {
@@ -17,59 +46,21 @@ export function findDescendant(world: World, root: Entity, name: string): Entity
   return getDescendants(world, root).find((entity) => names[entity] === name) ?? NO_ENTITY;
 }
 
-interface Deformation {
-  readonly morphWeights?: Float32Array;
-  readonly skinMatrices?: Float32Array[];
-}
-
-function deformationOf(world: World, entity: Entity): Deformation {
-  if (!world.has(entity, Deformed)) return {};
-  const { rig: owner, skin: skinIndex, firstMorph } = world.get(entity, Deformed);
-  const { heap, instances } = world.resource(Poses);
-  if (!instances[owner]) return {};
-  const rig = currentPose(world, owner);
-  const skin = rig.armature.skins[skinIndex];
-  return {
-    morphWeights:
-      firstMorph < 0
-        ? undefined
-        : heap.floats.slice(rig.morphWeightsAt + firstMorph, rig.matricesAt),
-    skinMatrices:
-      skin &&
-      Array.from(skin.joints, (row, joint) =>
-        mat4.multiply(
-          mat4FromAffine(heap.floats, rig.matricesAt + row * AFFINE_FLOATS),
-          mat4FromAffine(skin.inverseBindMatrices, joint * AFFINE_FLOATS),
-        ),
-      ),
-  };
-}
-
-function includeMesh(bounds: Bounds, mesh: Mesh, matrix: Float32Array, pose: Deformation): void {
-  const { positions, morphTargets, joints, weights } = mesh;
-  const { morphWeights, skinMatrices } = pose;
-  const point = vec3.create();
-  const moved = vec3.create();
-  const skinned = vec3.create();
-  for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
-    for (let axis = 0; axis < 3; axis++) {
-      point[axis] = positions[vertex * 3 + axis];
-      for (let target = 0; morphWeights && target < morphTargets.length; target++) {
-        point[axis] +=
-          morphWeights[target] * (morphTargets[target].positions?.[vertex * 3 + axis] ?? 0);
-      }
-    }
-    if (skinMatrices && joints && weights) {
-      skinned.fill(0);
-      for (let at = vertex * 4; at < vertex * 4 + 4; at++) {
-        if (weights[at] === 0) continue;
-        vec3.transformMat4(point, skinMatrices[joints[at]], moved);
-        vec3.addScaled(skinned, moved, weights[at], skinned);
-      }
-      point.set(skinned);
-    }
-    includePoint(bounds, vec3.transformMat4(point, matrix, point));
+/** The entities that match every term and lie within `radius` of a point, nearest first. */
+export function findWithin(
+  world: World,
+  centre: Numbers,
+  radius: number,
+  ...terms: QueryTerm[]
+): Entity[] {
+  const position = vec3.create();
+  const found: [distance: number, entity: Entity][] = [];
+  for (const entity of world.query(Transform, ...terms)) {
+    if (!world.isAlive(entity) || !world.has(entity, Transform)) continue;
+    const distance = vec3.distance(getWorldPosition(world, entity, position), centre as Vec3);
+    if (distance <= radius) found.push([distance, entity]);
   }
+  return found.sort((a, b) => a[0] - b[0] || a[1] - b[1]).map(([, entity]) => entity);
 }
 
 /**
@@ -81,9 +72,8 @@ export function getBounds(world: World, root: Entity): Bounds | undefined {
   for (const entity of [root, ...getDescendants(world, root)]) {
     const mesh = world.store(MeshRenderer).mesh[entity];
     if (!mesh) continue;
-    const pose = deformationOf(world, entity);
-    const placedBy = pose.skinMatrices ? world.store(Deformed).rig[entity] : entity;
-    includeMesh(bounds, mesh, getWorldMatrix(world, placedBy), pose);
+    const positions = posedPositions(world, entity, mesh);
+    for (let at = 0; at < positions.length; at += 3) includePoint(bounds, positions, at);
   }
   return bounds.min[0] <= bounds.max[0] ? bounds : undefined;
 }

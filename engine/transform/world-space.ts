@@ -42,7 +42,7 @@ function applyAncestors(transforms: TransformMemory, entity: Entity, matrix: Flo
   }
 }
 
-function parentFromWorld(world: World, entity: Entity): Float32Array {
+export function parentFromWorld(world: World, entity: Entity): Float32Array {
   applyAncestors(transformsHolding(world, entity), entity, mat4.identity(chain));
   return mat4.inverse(chain, chain);
 }

@@ -33,6 +33,15 @@ export function addChoice<const Choice extends string>(
   });
 }
 
+export function addButton(label: string, onClick: () => unknown): void {
+  const panel = globalThis.document?.querySelector("#controls");
+  const old = Array.from(panel?.children ?? []).find((each) => each.textContent === label);
+  old?.remove();
+  panel
+    ?.appendChild(Object.assign(document.createElement("button"), { textContent: label }))
+    .addEventListener("click", onClick);
+}
+
 /** A slider from 0 to 1. */
 export function addSlider(label: string, value: number, onChange: (value: number) => void): void {
   addRow(label, () => {

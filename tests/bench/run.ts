@@ -1,13 +1,20 @@
 // bun run bench [WORKLOAD…] [--json] [--hardware]
-import { relative } from "node:path";
+import { existsSync } from "node:fs";
+import { join, relative } from "node:path";
 import { launchChromium } from "../support/chromium.ts";
 import { PICTURES, runContest, serveContenders } from "./contest.ts";
 
-const PEERS = [{ name: "three.js", file: "three" }];
+/** Each takes part in the workloads that have a file for it. */
+const PEERS = [
+  { name: "three.js", file: "three" },
+  { name: "Babylon.js", file: "babylon" },
+  { name: "PlayCanvas", file: "playcanvas" },
+];
 
 const WORKLOADS = [
   { name: "transforms", warmUp: 60, frames: 30 },
   { name: "crowd", warmUp: 60, frames: 30 },
+  { name: "scripts", warmUp: 120, frames: 30 },
   {
     name: "lights",
     warmUp: 5,
@@ -60,13 +67,16 @@ const server = serveContenders();
 const browser = await launchChromium({ hardware: args.includes("--hardware") });
 const report = [];
 for (const workload of named.length > 0 ? named : WORKLOADS.filter(({ isSolo }) => !isSolo)) {
-  const others = workload.isSolo ? [] : [...PEERS, ...(workload.variants ?? [])];
+  const peers = PEERS.filter(({ file }) =>
+    existsSync(join(import.meta.dir, "workloads", workload.name, `${file}.ts`)),
+  );
+  const others = [...peers, ...(workload.variants ?? [])];
   const contenders = [{ name: "minamo" }, ...others];
   const [ours, ...results] = await runContest(browser, server, workload, contenders);
   const row = { workload: workload.name, minamo: ours.milliseconds, peers: {} };
   print(`${workload.name}${ours.adapter ? ` on ${ours.adapter}` : ""}`);
   print(
-    `  minamo    ${ours.milliseconds.toFixed(2)} ms, allocating ${Math.round(ours.bytes)} bytes a frame`,
+    `  minamo     ${ours.milliseconds.toFixed(2)} ms, allocating ${Math.round(ours.bytes)} bytes a frame`,
   );
 
   for (const [index, contender] of others.entries()) {
@@ -74,7 +84,7 @@ for (const workload of named.length > 0 ? named : WORKLOADS.filter(({ isSolo }) 
     const { isSame, text } = compare(ours, theirs, workload.tolerance);
     const ratio = (theirs.milliseconds / ours.milliseconds).toFixed(2);
     print(
-      `  ${contender.name.padEnd(9)} ${theirs.milliseconds.toFixed(2)} ms, ${ratio}× Minamo's; ${text}`,
+      `  ${contender.name.padEnd(10)} ${theirs.milliseconds.toFixed(2)} ms, ${ratio}× Minamo's; ${text}`,
     );
     if (!isSame) {
       print("  That is not the same work.");

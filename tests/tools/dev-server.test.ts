@@ -44,8 +44,10 @@ test("a site follows new and remade folders, ignores other files, and may link t
   const until = async (isDone) => {
     while (!(await isDone())) await Bun.sleep(20);
   };
-  const holds = (word) => async () =>
-    (await new Blob([...site.files.values()]).text()).includes(word);
+  const holds = (word) => async () => {
+    const script = /[^/"]+\.js/.exec(await site.file("index.html")?.text())?.[0];
+    return (await site.file(script)?.text())?.includes(word);
+  };
   try {
     await site.rebuild();
     expect(site.errors).toEqual([expect.stringContaining("parts/part.ts")]);

@@ -41,6 +41,10 @@ export const Biped = defineComponent(
     /** Radians a second. */
     turnSpeed: f32(7, POSITIVE),
     plantsFeet: bool(true),
+    /** When false, something else moves the body, and `velocity` says how: it only turns and steps. */
+    movesItself: bool(true),
+    /** Feet are not planted while this is set. */
+    airborne: bool(false),
     /** The engine keeps these. */
     speed: f32(0, POSITIVE),
     feet: json<Foothold[]>([]),

@@ -36,7 +36,7 @@ function driveGraph(world: World, entity: Entity, gaits: Gaits, speed: number): 
 /** Turns towards the wanted velocity, and moves only the way that the body faces. */
 export function steerBiped(world: World, entity: Entity, armature: Armature): void {
   const gaits = bipedGaits(world, entity, armature);
-  const { velocity, acceleration, turnSpeed, speed: was } = world.get(entity, Biped);
+  const { velocity, acceleration, turnSpeed, movesItself, speed: was } = world.get(entity, Biped);
   const { position, rotation, scale } = world.get(entity, Transform);
   const { delta } = world.time;
 
@@ -46,12 +46,15 @@ export function steerBiped(world: World, entity: Entity, armature: Armature): vo
   const error = wanted > 0 ? wrapAngle(Math.atan2(velocity[0], velocity[2]) - heading) : 0;
   const turn = clamp(error, -turnSpeed * delta, turnSpeed * delta);
   const gain = wanted * Math.max(0, Math.cos(error)) - was;
-  const speed = was + clamp(gain, -acceleration * delta, acceleration * delta);
+  const gained = was + clamp(gain, -acceleration * delta, acceleration * delta);
+  const speed = movesItself ? gained : wanted;
 
-  position[0] += Math.sin(heading + turn) * speed * delta;
-  position[2] += Math.cos(heading + turn) * speed * delta;
-  const ground = groundUnder(world, position)?.height ?? position[1];
-  position[1] += (ground - position[1]) * (1 - Math.exp(-SETTLING * delta));
+  if (movesItself) {
+    position[0] += Math.sin(heading + turn) * speed * delta;
+    position[2] += Math.cos(heading + turn) * speed * delta;
+    const ground = groundUnder(world, position)?.height ?? position[1];
+    position[1] += (ground - position[1]) * (1 - Math.exp(-SETTLING * delta));
+  }
   const turned = quatn.multiply(quatn.fromAxisAngle([0, 1, 0], turn), rotation);
   const transforms = world.store(Transform);
   transforms.position.set(position, entity * 3);

@@ -29,10 +29,12 @@ export function browserFiles(base: string): AssetSource {
   const root = new URL(base.replace(/\/?$/, "/"), document.baseURI);
   const encode = (path: string): string =>
     path.replace(/^\/+/, "").split("/").map(encodeURIComponent).join("/");
+  const addressOf = (path: string): string =>
+    new URL(isWebAddress(path) ? path : encode(path), root).href;
   return {
     followsWebLinks: true,
-    read: (path, onProgress) =>
-      download(new URL(isWebAddress(path) ? path : encode(path), root), onProgress),
+    addressOf,
+    read: (path, onProgress) => download(addressOf(path), onProgress),
     readBundled: (path) => download(new URL(path, import.meta.url)),
     decodeImage,
   };

@@ -1,4 +1,6 @@
+import { internals } from "../../ecs/world.ts";
 import type { InputState } from "../../input/input.ts";
+import { pollGamepads } from "./gamepads.ts";
 
 /** In the order of the bits of `PointerEvent.buttons`. */
 const POINTER_BUTTONS = ["MouseLeft", "MouseRight", "MouseMiddle"];
@@ -10,31 +12,50 @@ function isForControl({ target }: Event): boolean {
   return target.isContentEditable || target.matches("input, textarea, select");
 }
 
-/** Feeds the page's keys and the canvas's pointer to `input`, until `signal` aborts. */
-export function forwardInput(input: InputState, canvas: HTMLElement, signal: AbortSignal): void {
-  const options = { signal, passive: false };
-
+function forwardKeys(input: InputState, options: AddEventListenerOptions): void {
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (isForControl(event) || event.metaKey) return;
+    if (isForControl(event) || event.metaKey || !event.code) return;
     input.press(event.code);
     if (SCROLLING_KEYS.test(event.code) && event.target === document.body) event.preventDefault();
   };
+  const onKeyUp = ({ code }: KeyboardEvent): void => {
+    // macOS tells of no key that is let go while Command is held.
+    if (code?.startsWith("Meta")) input.releaseAll();
+    else if (code) input.release(code);
+  };
   window.addEventListener("keydown", onKeyDown, options);
-  window.addEventListener("keyup", (event) => input.release(event.code), options);
+  window.addEventListener("keyup", onKeyUp, options);
   window.addEventListener("blur", () => input.releaseAll(), options);
+  document.addEventListener("visibilitychange", () => input.releaseAll(), options);
+}
 
+/** The mouse, or the first finger that lands on the canvas. */
+function forwardPointer(
+  input: InputState,
+  canvas: HTMLElement,
+  options: AddEventListenerOptions,
+): void {
   let last: PointerEvent | undefined;
   const onPointer = (event: PointerEvent): void => {
-    if (!event.isPrimary) return;
-    if (event.type === "pointerdown") canvas.setPointerCapture(event.pointerId);
-    if (event.type === "pointermove" && last) {
-      input.movePointer(event.clientX - last.clientX, event.clientY - last.clientY);
+    const isSame = last?.pointerId === event.pointerId;
+    if (last?.buttons && !isSame) return;
+    const isLocked = document.pointerLockElement === canvas;
+    if (event.type === "pointerdown" && !isLocked) {
+      canvas.setPointerCapture(event.pointerId);
+      // The browser refuses for a moment after Escape. The next click asks again.
+      if (input.wantsPointerLock && event.pointerType === "mouse")
+        canvas.requestPointerLock()?.catch(() => {});
+    }
+    if (event.type === "pointermove" && last && isSame) {
+      if (isLocked) input.movePointer(event.movementX, event.movementY);
+      else input.movePointer(event.clientX - last.clientX, event.clientY - last.clientY);
     }
     last = event;
-    for (const [bit, button] of POINTER_BUTTONS.entries()) {
-      if (event.buttons & (1 << bit)) input.press(button);
-      else input.release(button);
-    }
+    const { left, top, width, height } = canvas.getBoundingClientRect();
+    if (!isLocked && width * height > 0)
+      input.pointAt((event.clientX - left) / width, (event.clientY - top) / height);
+    for (const [bit, button] of POINTER_BUTTONS.entries())
+      input.press(button, (event.buttons >> bit) & 1);
   };
   for (const type of ["pointerdown", "pointermove", "pointerup", "pointercancel"] as const) {
     canvas.addEventListener(type, onPointer, options);
@@ -49,4 +70,29 @@ export function forwardInput(input: InputState, canvas: HTMLElement, signal: Abo
   canvas.addEventListener("wheel", onWheel, options);
   canvas.addEventListener("contextmenu", (event) => event.preventDefault(), options);
   canvas.style.touchAction = "none";
+}
+
+/**
+ * Feeds the page's keys and the canvas's pointer to `input`, until `signal` aborts. Returns a call,
+ * for the start of each frame, that feeds it what sends no events.
+ */
+export function forwardInput(
+  input: InputState,
+  canvas: HTMLElement,
+  signal: AbortSignal,
+): () => void {
+  const options = { signal, passive: false };
+  forwardKeys(input, options);
+  forwardPointer(input, canvas, options);
+  const readGamepads = pollGamepads(input);
+  const devices = input[internals];
+  return () => {
+    readGamepads();
+    const isLocked = document.pointerLockElement === canvas;
+    if (isLocked && !input.wantsPointerLock) document.exitPointerLock();
+    if (isLocked !== input.isPointerLocked) input.press("PointerLock", Number(isLocked));
+    const aspect = canvas.clientWidth / canvas.clientHeight;
+    if (aspect > 0 && aspect < Infinity && aspect !== devices.aspect)
+      devices.receive(["shape", aspect]);
+  };
 }

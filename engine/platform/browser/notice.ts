@@ -6,7 +6,7 @@ const STYLE = `
 
 /** Shows a message over the page, as text, in place of any earlier one. A click dismisses it. */
 export function showNotice(message: string): void {
-  document.querySelector("[data-minamo-notice]")?.remove();
+  hideNotice();
   const notice = document.createElement("div");
   notice.setAttribute("data-minamo-notice", "");
   notice.setAttribute("role", "alert");
@@ -16,4 +16,8 @@ export function showNotice(message: string): void {
     if (!String(getSelection())) notice.remove();
   });
   document.body.append(notice);
+}
+
+export function hideNotice(): void {
+  document.querySelector("[data-minamo-notice]")?.remove();
 }

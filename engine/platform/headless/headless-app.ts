@@ -7,6 +7,7 @@ import {
   isWebAddress,
   type ProgressListener,
 } from "../../assets/asset-source.ts";
+import { memoryStore } from "../../scene/saves/save-store.ts";
 import { createPlatformApp } from "../create-app.ts";
 import { headlessDevices } from "./headless-devices.ts";
 import { decodeImage } from "./images.ts";
@@ -14,6 +15,8 @@ import { decodeImage } from "./images.ts";
 export interface HeadlessOptions extends AppOptions {
   /** The folder that asset paths are relative to. Default: `public` in the working directory. */
   assets?: string;
+  /** The save slots' texts. Give two games the same map, and one can load what the other saved. */
+  saves?: Map<string, string>;
 }
 
 const READ_FAULTS: Record<string, string> = {
@@ -46,6 +49,7 @@ function localFiles(folder: string): AssetSource {
     followsWebLinks: false,
     read: (path, onProgress) =>
       isWebAddress(path) ? download(path, onProgress) : readLocal(folder, path, onProgress),
+    addressOf: (path) => path,
     readBundled: (path) => Bun.file(path).bytes(),
     decodeImage,
   };
@@ -53,5 +57,8 @@ function localFiles(folder: string): AssetSource {
 
 export function createHeadlessApp(options: HeadlessOptions = {}): App {
   const files = localFiles(resolve(options.assets ?? "public"));
-  return createPlatformApp({ files, devices: headlessDevices }, options);
+  return createPlatformApp(
+    { files, saves: memoryStore(options.saves), devices: headlessDevices },
+    options,
+  );
 }

@@ -1,6 +1,12 @@
 import type { Gpu } from "./gpu.ts";
 import { layoutEntry } from "./layout-entry.ts";
-import { type Binding, composeShader, type Defines, type Shader } from "./shader.ts";
+import {
+  type Binding,
+  composeShader,
+  type Defines,
+  earlierShaders,
+  type Shader,
+} from "./shader.ts";
 
 export interface GroupLayout {
   readonly layout: GPUBindGroupLayout;
@@ -28,6 +34,8 @@ export class Program {
   readonly groups: GroupLayout[] = [];
   /** Resolves to the compile errors, with their files and lines, if there are any. */
   readonly errors: Promise<string | undefined>;
+  /** It is known to have compiled. */
+  isSound = false;
   private readonly module: GPUShaderModule;
   private readonly layout: GPUPipelineLayout;
   private readonly renderPipelines = new Map<string, GPURenderPipeline>();
@@ -41,7 +49,10 @@ export class Program {
     defines: Defines,
   ) {
     const { code, origins, bindings } = composeShader(shader, defines);
+    // `errors` tells of a fault better than the device does.
+    device.pushErrorScope("validation");
     this.module = device.createShaderModule({ label: shader.name, code });
+    device.popErrorScope().catch(() => {});
     this.hasFragmentStage = code.includes("fragmentMain");
     this.errors = this.module.getCompilationInfo().then(
       ({ messages }) =>
@@ -51,6 +62,10 @@ export class Program {
           .join("\n") || undefined,
       () => undefined,
     );
+
+    this.errors.then((errors) => {
+      this.isSound = errors === undefined;
+    });
 
     const groupCount = Math.max(0, ...bindings.map(({ group }) => group + 1));
     for (let group = 0; group < groupCount; group++) {
@@ -111,5 +126,6 @@ export function getProgram(gpu: Gpu, shader: Shader, defines: Defines = {}): Pro
     gpu.state(checkedPrograms).add(program);
     gpu.checks.unshift(program.errors);
   }
-  return program;
+  const earlier = program.isSound ? undefined : earlierShaders.get(shader);
+  return earlier ? getProgram(gpu, earlier, defines) : program;
 }

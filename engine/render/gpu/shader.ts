@@ -1,3 +1,4 @@
+import { declare } from "../../ecs/definitions.ts";
 import { describe } from "../../ecs/messages.ts";
 
 /**
@@ -20,8 +21,11 @@ export function defineShader(shader: Shader): Shader {
     const advice = 'Import the file with { type: "text" }.';
     throw new Error(`Shader "${shader.name}" has the source ${describe(shader.source)}. ${advice}`);
   }
-  return shader;
+  return declare("shader", shader.name, shader);
 }
+
+/** After a hot swap: the version that runs until a shader is known to compile. */
+export const earlierShaders = new WeakMap<Shader, Shader>();
 
 /** A shorter `defineShader` for the engine's own files in one folder of shaders/. */
 export function shadersIn(

@@ -1,4 +1,5 @@
 import type { Installable } from "../../app/app.ts";
+import { declare } from "../../ecs/definitions.ts";
 import { describe, quoteAll } from "../../ecs/messages.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
@@ -63,13 +64,13 @@ export function definePass(definition: PassDefinition): Pass {
     }
   }
 
-  const pass: Pass = {
+  const pass: Pass = declare<Pass>("pass", name, {
     ...definition,
     install(world) {
       const passes = world.resource(Passes);
       if (passes.some((other) => other.name === name)) fail("has already been added");
       passes.push(pass);
     },
-  };
+  });
   return pass;
 }

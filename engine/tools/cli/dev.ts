@@ -10,7 +10,7 @@ function parsePort(text: string | undefined): number | undefined {
 
 export const dev: Command = {
   name: "dev",
-  summary: "Serve a game, and reload the page when its TypeScript, WGSL or assets change.",
+  summary: "Serve a game, and swap in its TypeScript and WGSL as they are saved.",
   operands: ["[DIR]"],
   options: { port: { value: "N", help: "Default: PORT, else the first free one from 3000." } },
   async run(args) {

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Animator } from "../../animation/animator.ts";
 import type { Clip } from "../../animation/clip.ts";
@@ -8,6 +8,9 @@ import { Assets } from "../../assets/asset-cache.ts";
 import type { ModelAsset } from "../../assets/model-asset.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import { errorIn } from "../../ecs/messages.ts";
+import { physicsPlugin } from "../../physics/plugin.ts";
+import { audioPlugin } from "../../platform/audio.ts";
+import { loadScene } from "../../scene/files/scenes.ts";
 import { Model } from "../../scene/model.ts";
 import { createTestGame, type TestGame } from "../testing/test-game.ts";
 import type { Arguments, Option } from "./command.ts";
@@ -26,6 +29,8 @@ export const POSE_OPTIONS: Record<string, Option> = {
 export function isModule(file: string): boolean {
   return /\.[cm]?[jt]sx?$/i.test(file);
 }
+
+export const isScene = (file: string): boolean => /\.jsonc?$/i.test(file);
 
 function warnOnStderr(game: TestGame): void {
   game.world.log.report = (level, message) => process.stderr.write(`${level}: ${message}\n`);
@@ -76,17 +81,29 @@ function assetFolderOf(module: string): string {
   }
 }
 
-/** Sets up the plugin that a module exports by default, and runs it for `--time` seconds. */
-export async function openModule(file: string, args: Arguments): Promise<TestGame> {
-  if (args.text("clip") !== undefined) throw new Error("--clip is for models, not for modules.");
+async function importPlugin(path: string): Promise<Plugin> {
+  const plugin: Plugin | undefined = (await import(pathToFileURL(path).href)).default;
+  if (typeof plugin === "function") return plugin;
+  throw new Error("it exports no game. End it with: export default definePlugin((app) => …)");
+}
+
+/** The game's own components are unknown here, and do nothing. */
+function scenePlugin(path: string): Plugin {
+  return async (app) => {
+    await app.use(physicsPlugin);
+    await app.use(audioPlugin);
+    await loadScene(app.world, relative(assetFolderOf(path), path));
+  };
+}
+
+/** Sets up a scene file, or the plugin that a module exports by default, and runs it for `--time`. */
+export async function openGame(file: string, args: Arguments): Promise<TestGame> {
+  if (args.text("clip") !== undefined) throw new Error("--clip is only for models.");
   const time = args.seconds("time") ?? 0;
   const path = resolve(file);
   try {
     if (!existsSync(path)) throw new Error("the file was not found");
-    const plugin: Plugin | undefined = (await import(pathToFileURL(path).href)).default;
-    if (typeof plugin !== "function") {
-      throw new Error("it exports no game. End it with: export default definePlugin((app) => …)");
-    }
+    const plugin = isScene(path) ? scenePlugin(path) : await importPlugin(path);
     const game = await createTestGame(undefined, {
       assets: assetFolderOf(path),
       capacity: CAPACITY,
@@ -102,6 +119,8 @@ export async function openModule(file: string, args: Arguments): Promise<TestGam
     await game.app.ready();
     return game;
   } catch (error) {
+    // A scene's own errors name it already.
+    if (isScene(path) && existsSync(path)) throw error;
     const first = error instanceof AggregateError ? error.errors[0] : error;
     const line = (first as BuildMessage).position?.line;
     throw errorIn(line ? `${(first as BuildMessage).position?.file}:${line}` : file, first);

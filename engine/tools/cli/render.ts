@@ -11,7 +11,7 @@ import { showSkeleton, showSkinning } from "../../scene/rig-views.ts";
 import { writeWhole } from "../write-whole.ts";
 import type { Arguments, Command } from "./command.ts";
 import type { OpenModel } from "./open-file.ts";
-import { isModule, openModel, openModule, POSE_OPTIONS } from "./open-file.ts";
+import { isModule, isScene, openGame, openModel, POSE_OPTIONS } from "./open-file.ts";
 import { stageModel } from "./stage-model.ts";
 
 const LARGEST_SIDE = 8192;
@@ -49,7 +49,7 @@ function showRig({ game: { world }, entity, model }: OpenModel, args: Arguments)
 
 export const render: Command = {
   name: "render",
-  summary: "Draw a model, or a module that exports a game, to a PNG file.",
+  summary: "Draw a model, a scene file or a module that exports a game to a PNG file.",
   operands: ["FILE"],
   options: {
     out: { value: "x.png", help: "Where to write the picture. Required." },
@@ -74,10 +74,10 @@ export const render: Command = {
       culling: args.choice("culling", CULLING_MODES),
     };
 
-    const opened = isModule(file) ? undefined : await openModel(file, args);
+    const opened = isModule(file) || isScene(file) ? undefined : await openModel(file, args);
     if (opened) showRig(opened, args);
     if (opened) stageModel(opened, size);
-    const game = opened?.game ?? (await openModule(file, args));
+    const game = opened?.game ?? (await openGame(file, args));
     const { world } = game;
     if (getActiveCamera(world) === NO_ENTITY) throw new Error(`${file} spawns no Camera.`);
     world.resource(RenderSettings).set(settings);

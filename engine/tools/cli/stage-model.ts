@@ -1,7 +1,7 @@
 import { vec3 } from "wgpu-matrix";
+import { frameBounds } from "../../cameras/orbit-camera.ts";
 import { type Entity, NO_ENTITY } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
-import { frameBounds } from "../../input/orbit-camera.ts";
 import { Camera, getActiveCamera } from "../../render/camera.ts";
 import {
   AmbientLight,

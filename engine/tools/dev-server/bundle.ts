@@ -1,18 +1,23 @@
 import { existsSync } from "node:fs";
-import { join, relative, resolve } from "node:path";
-import type { BunPlugin } from "bun";
+import { dirname, join, relative, resolve } from "node:path";
+import type { BuildArtifact, BunPlugin } from "bun";
 import { decodeText } from "../../assets/decode-text.ts";
+import { isScript, PROLOGUE, RUNTIME, reportingPlugin } from "./game-modules.ts";
 
 export interface Bundle {
   /** By path from the site's root, with forward slashes. */
   readonly files: Map<string, Blob>;
   /** The source files that went into it. */
   readonly inputs: string[];
+  /** By source file, those that import it with a plain `import`. */
+  readonly importers: Map<string, string[]>;
+  /** The scripts that the page itself names. */
+  readonly entries: string[];
   readonly errors: string[];
 }
 
 /** Loads WGSL as text. A release drops comments and indentation, but keeps every line's number. */
-function wgslPlugin(isRelease: boolean): BunPlugin {
+export function wgslPlugin(isRelease: boolean): BunPlugin {
   return {
     name: "wgsl",
     setup(build) {
@@ -39,7 +44,7 @@ const withoutNodeModules: BunPlugin = {
 };
 
 /** Leaves the page's and its styles' links to files in `public` as they are, but relative. */
-function publicFiles(folder: string): BunPlugin {
+function publicFiles(folder: string, isRelease: boolean): BunPlugin {
   const isPublic = (path: string): boolean =>
     /\.\w+$/.test(path) && !path.includes("..") && existsSync(join(folder, "public", path));
   return {
@@ -50,7 +55,12 @@ function publicFiles(folder: string): BunPlugin {
         const contents = html.replace(/(?<==["'])\/[^"']+/g, (link) =>
           isPublic(link) ? `.${link}` : link,
         );
-        return { loader: "html", contents };
+        const runtime = relative(dirname(path), RUNTIME).replaceAll("\\", "/");
+        const script = `<script type="module" src="./${runtime}"></script>`;
+        return {
+          loader: "html",
+          contents: isRelease ? contents : contents.replace(/<script\b/i, `${script}$&`),
+        };
       });
       build.onResolve({ filter: /\.\w+$/ }, ({ path, importer }) => {
         const isLink = /\.(html|css)$/.test(importer) && isPublic(path);
@@ -58,6 +68,12 @@ function publicFiles(folder: string): BunPlugin {
       });
     },
   };
+}
+
+export function filesOf(outputs: readonly BuildArtifact[]): Map<string, Blob> {
+  return new Map(
+    outputs.map((file) => [file.path.replaceAll("\\", "/").replace(/^\.\//, ""), file]),
+  );
 }
 
 /** Bundles the page `index.html` of a game's folder, in memory. Every link in it is relative. */
@@ -74,7 +90,12 @@ export async function bundleSite(folder: string, mode: "develop" | "release"): P
     minify: isRelease,
     sourcemap: isRelease ? "none" : "linked",
     define: { "process.env.NODE_ENV": JSON.stringify(isRelease ? "production" : "development") },
-    plugins: [wgslPlugin(isRelease), withoutNodeModules, publicFiles(folder)],
+    plugins: [
+      wgslPlugin(isRelease),
+      withoutNodeModules,
+      publicFiles(folder, isRelease),
+      ...(isRelease ? [] : [reportingPlugin(folder)]),
+    ],
     metafile: true,
     throw: false,
   });
@@ -84,17 +105,28 @@ export async function bundleSite(folder: string, mode: "develop" | "release"): P
     if (!position) return message;
     const file = relative(folder, resolve(position.file));
     if (position.line < 1) return `${file}: ${message}`;
-    const place = `${file}:${position.line}:${position.column}`;
-    return `${place}: ${message}\n  ${position.lineText?.trim() ?? ""}`;
+    const added = PROLOGUE.exec(position.lineText ?? "")?.[0].length ?? 0;
+    const place = `${file}:${position.line}:${position.column - added}`;
+    return `${place}: ${message}\n  ${position.lineText?.replace(PROLOGUE, "").trim() ?? ""}`;
   });
   const named = [
     ...Object.keys(metafile?.inputs ?? {}),
     ...faults.map((log) => log.position?.file),
   ];
+  const importers = new Map<string, string[]>();
+  const entries: string[] = [];
+  for (const [importer, { imports }] of Object.entries(metafile?.inputs ?? {})) {
+    for (const { path, kind } of imports) {
+      const imported = resolve(path);
+      if (resolve(importer) === page && isScript(path)) entries.push(imported);
+      if (kind === "import-statement")
+        importers.set(imported, [...(importers.get(imported) ?? []), resolve(importer)]);
+    }
+  }
   return {
-    files: new Map(
-      outputs.map((file) => [file.path.replaceAll("\\", "/").replace(/^\.\//, ""), file]),
-    ),
+    files: filesOf(outputs),
+    importers,
+    entries,
     inputs: [page, ...named.flatMap((path) => (path ? [resolve(path)] : []))],
     errors,
   };

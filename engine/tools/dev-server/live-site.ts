@@ -1,40 +1,98 @@
-import { dirname, join, sep } from "node:path";
+import { readFileSync } from "node:fs";
+import { SourceMap } from "node:module";
+import { dirname, join, resolve, sep } from "node:path";
 import { messageOf } from "../../ecs/messages.ts";
-import { bundleSite } from "./bundle.ts";
+import { type Bundle, bundleSite } from "./bundle.ts";
+import { bundleSwap, type Sources } from "./bundle-swap.ts";
+import { isGameFile, moduleId } from "./game-modules.ts";
 import { listTree, Watcher } from "./watcher.ts";
+
+/** How many builds back a page may be and still swap, and for how many it can fetch old chunks. */
+const BUILDS_KEPT = 20;
+
+function hashOf(path: string): string {
+  try {
+    return String(Bun.hash(readFileSync(path)));
+  } catch {
+    return "missing";
+  }
+}
 
 /** A game's bundle, rebuilt whenever a source changes. A failed build leaves the last good one. */
 export class LiveSite {
-  files = new Map<string, Blob>();
   errors: string[] = [];
-  /** Changes with anything that the page would show, and with nothing else. */
+  /** Of the last good build. It changes with anything that the page would show, and nothing else. */
   version = "";
   onRebuilt: () => void = () => {};
   /** Resolves when no build is running. */
   idle: Promise<void> = Promise.resolve();
+  private bundle: Bundle | undefined;
+  private readonly history = new Map<string, Sources>();
+  /** Newest first. A page that has swapped still loads chunks of the build that it began with. */
+  private readonly outputs: Map<string, Blob>[] = [];
   private inputFolders: string[] = [];
   private isClosed = false;
   private readonly watcher = new Watcher(() => {
     this.idle = this.idle.then(() =>
-      this.rebuild().catch((error) => this.publish([messageOf(error)])),
+      this.rebuild().catch((error) => this.publish(this.version, [messageOf(error)])),
     );
   });
 
   constructor(readonly folder: string) {}
 
+  file(path: string): Blob | undefined {
+    return this.outputs.find((files) => files.has(path))?.get(path);
+  }
+
   async rebuild(): Promise<void> {
     // Watching first means that nothing saved during the build is missed.
     this.watch();
-    const { files, inputs, errors } = await bundleSite(this.folder, "develop");
-    const folders = new Set(
-      inputs.filter((input) => !input.includes(`${sep}node_modules${sep}`)).map(dirname),
-    );
-    if ([...folders].some((folder) => !this.inputFolders.includes(folder))) {
-      this.inputFolders.push(...folders.difference(new Set(this.inputFolders)));
-      this.watch();
+    const bundle = await bundleSite(this.folder, "develop");
+    const inputs = bundle.inputs.filter((input) => !input.includes(`${sep}node_modules${sep}`));
+    const folders = new Set(inputs.map(dirname)).difference(new Set(this.inputFolders));
+    this.inputFolders.push(...folders);
+    if (folders.size > 0) this.watch();
+    if (bundle.errors.length > 0) return this.publish(this.version, bundle.errors);
+
+    const sources = new Map(inputs.toSorted().map((path) => [path, hashOf(path)]));
+    const assets = listTree(join(this.folder, "public")).files.map((path) => {
+      const { size, lastModified } = Bun.file(path);
+      return [path, size, lastModified];
+    });
+    sources.set(join(this.folder, "public"), JSON.stringify(assets));
+    const version = String(Bun.hash(JSON.stringify([...sources])));
+    this.bundle = bundle;
+    this.keep(bundle.files);
+    this.history.delete(version);
+    this.history.set(version, sources);
+    if (this.history.size > BUILDS_KEPT) this.history.delete([...this.history.keys()][0]);
+    this.publish(version, []);
+  }
+
+  /** What takes a page from an earlier version to this one. Empty if it must reload. */
+  async swapFrom(version: string): Promise<{ url?: string; changed?: string[] }> {
+    const [old, now] = [this.history.get(version), this.history.get(this.version)];
+    const swap =
+      old && now && this.bundle && (await bundleSwap(this.folder, this.bundle, old, now));
+    if (!swap) return {};
+    this.keep(swap.files);
+    return { url: `/${swap.entry}`, changed: swap.changed };
+  }
+
+  /** The first of a stack's frames that lies in the game's own source, as `file:line`. */
+  async sourceOf(frames: readonly string[]): Promise<string> {
+    const maps = new Map<string, SourceMap | undefined>();
+    for (const frame of frames) {
+      const [, name, line, column] = /([^/]+):(\d+):(\d+)$/.exec(frame) ?? [];
+      const file = this.file(`${name}.map`);
+      if (!maps.has(name)) maps.set(name, file && new SourceMap(await file.json()));
+      const entry = maps.get(name)?.findEntry(Number(line) - 1, Number(column) - 1);
+      if (!entry || !("originalSource" in entry) || !entry.originalSource) continue;
+      const path = resolve(entry.originalSource);
+      if (isGameFile(this.folder, path))
+        return `${moduleId(this.folder, path)}:${entry.originalLine + 1}`;
     }
-    if (errors.length === 0) this.files = files;
-    await this.publish(errors);
+    return "";
   }
 
   close(): void {
@@ -42,22 +100,22 @@ export class LiveSite {
     this.watcher.close();
   }
 
+  /** Files that a newer set also has are dropped from the older, so unchanged chunks are held once. */
+  private keep(files: Map<string, Blob>): void {
+    for (const older of this.outputs) {
+      for (const path of files.keys()) older.delete(path);
+    }
+    this.outputs.unshift(files);
+    this.outputs.splice(BUILDS_KEPT * 2);
+  }
+
   private watch(): void {
     if (!this.isClosed)
       this.watcher.watch([...listTree(this.folder).folders, ...this.inputFolders]);
   }
 
-  private async publish(errors: string[]): Promise<void> {
-    const assets = listTree(join(this.folder, "public")).files.map((path) => {
-      const { size, lastModified } = Bun.file(path);
-      return [path, size, lastModified];
-    });
-    // The other files' names are hashes of their contents.
-    const page = await this.files.get("index.html")?.text();
-    const version = String(
-      Bun.hash(JSON.stringify([page, [...this.files.keys()], assets, errors])),
-    );
-    if (version === this.version) return;
+  private publish(version: string, errors: string[]): void {
+    if (version === this.version && errors.join() === this.errors.join()) return;
     this.version = version;
     this.errors = errors;
     for (const error of errors) process.stderr.write(`${error}\n`);

@@ -20,7 +20,7 @@ function isLocal({ headers }: Request): boolean {
 }
 
 async function pageResponse(site: LiveSite): Promise<Response> {
-  const html = (await site.files.get("index.html")?.text()) ?? "<!doctype html><body>";
+  const html = (await site.file("index.html")?.text()) ?? "<!doctype html><body>";
   const script = `<script type="module" src="/.minamo/reload.js?version=${site.version}"></script>`;
   return new Response(html + script, {
     headers: { ...HEADERS, "content-type": "text/html; charset=utf-8" },
@@ -28,7 +28,7 @@ async function pageResponse(site: LiveSite): Promise<Response> {
 }
 
 async function fileResponse(site: LiveSite, path: string): Promise<Response> {
-  const built = site.files.get(path);
+  const built = site.file(path);
   if (built) return new Response(built, { headers: { ...HEADERS, "content-type": built.type } });
 
   const assets = join(site.folder, "public");
@@ -38,6 +38,12 @@ async function fileResponse(site: LiveSite, path: string): Promise<Response> {
   }
   if (path === "favicon.ico") return new Response(null, { status: 204 });
   return new Response("Not found", { status: 404 });
+}
+
+async function swapResponse(site: LiveSite, query: URLSearchParams): Promise<Response> {
+  const isLatest = query.get("to") === site.version && site.errors.length === 0;
+  if (!isLatest) return new Response(null, { status: 204, headers: HEADERS });
+  return Response.json(await site.swapFrom(query.get("from") ?? ""), { headers: HEADERS });
 }
 
 function decodePath(url: string): string | undefined {
@@ -64,6 +70,12 @@ function listen(site: LiveSite, client: Blob, port: number): Server<undefined> {
       if (path === ".minamo/reload.js")
         return new Response(client, { headers: { "content-type": client.type } });
       await site.idle;
+      const { searchParams } = new URL(request.url);
+      if (path === ".minamo/swap") return swapResponse(site, searchParams);
+      if (path === ".minamo/source")
+        return new Response(await site.sourceOf(searchParams.getAll("frame")), {
+          headers: HEADERS,
+        });
       return path === "" || path === "index.html" ? pageResponse(site) : fileResponse(site, path);
     },
     websocket: {

@@ -1,6 +1,5 @@
 import {
   AmbientLight,
-  Animator,
   AntiAliasing,
   BlobShadow,
   Bloom,
@@ -8,34 +7,29 @@ import {
   DirectionalLight,
   definePlugin,
   Fog,
+  FollowCamera,
   lookFrom,
   Material,
   MeshRenderer,
   Model,
-  OrbitCamera,
   planeMesh,
 } from "minamo";
-import { collectEmbers, spawnEmber } from "./embers.ts";
-import { movePlayer, Player } from "./player.ts";
-
-const ROWS = 32;
-const SPACING = 2.5;
+import { scatterEmbers } from "./embers.ts";
+import { hudPlugin } from "./hud.ts";
+import { Player } from "./player.ts";
+import { countDown } from "./round.ts";
 
 export default definePlugin((app) => {
   const { world } = app;
-  app.addSystem(movePlayer, collectEmbers);
+  app.addSystem(countDown);
+  app.use(hudPlugin);
 
-  const player = world.spawn(
-    Player(),
-    BlobShadow(),
-    Model({ src: "keeper.glb" }),
-    Animator({ clip: "Idle" }),
-  );
+  const player = world.spawn(Player(), Model({ src: "keeper.glb" }), BlobShadow());
   world.spawn(
     Camera({ background: "#0b1020" }),
+    FollowCamera({ target: player, offset: [0, 1, 0], distance: 4.5, pitch: 0.3 }),
     Bloom(),
     AntiAliasing(),
-    OrbitCamera({ follow: player, target: [0, 1, 0], distance: 4.5, pitch: 0.3, draggable: false }),
   );
 
   world.spawn(Fog({ color: "#141c33", density: 0.035, start: 6 }));
@@ -47,11 +41,5 @@ export default definePlugin((app) => {
       material: new Material({ color: "#59616e", roughness: 0.55 }),
     }),
   );
-
-  // 32 × 32 embers: 1,024 lights.
-  const scatter = (cell: number): number =>
-    (cell - ROWS / 2 + world.random.range(0.3, 0.7)) * SPACING;
-  for (let row = 0; row < ROWS; row++) {
-    for (let column = 0; column < ROWS; column++) spawnEmber(world, scatter(column), scatter(row));
-  }
+  scatterEmbers(world);
 });

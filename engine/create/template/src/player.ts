@@ -1,34 +1,28 @@
-import {
-  Animator,
-  defineComponent,
-  defineSystem,
-  f32,
-  Input,
-  Transform,
-  translate,
-  turnTowards,
-} from "minamo";
+import { Animator, defineScript, defineStick, f32, findWithin, stickOnGround } from "minamo";
+import { Ember, Touched } from "./embers.ts";
+import { isOver, isWon } from "./round.ts";
 
-export const Player = defineComponent("Player", { speed: f32(3.5), turnSpeed: f32(12) });
+/** WASD, the arrow keys, a gamepad's left stick or the touch stick. */
+export const Move = defineStick("move");
 
-export const movePlayer = defineSystem({
-  name: "movePlayer",
-  query: [Player, Transform, Animator],
-  run(world, players) {
-    const input = world.resource(Input);
-    const x = input.axis(["KeyA", "ArrowLeft"], ["KeyD", "ArrowRight"]);
-    const z = input.axis(["KeyW", "ArrowUp"], ["KeyS", "ArrowDown"]);
-    const length = Math.hypot(x, z);
-    const { speed, turnSpeed } = world.store(Player);
+export const Player = defineScript(
+  "Player",
+  { speed: f32(3.5), turnSpeed: f32(12), reach: f32(1) },
+  {
+    requires: [Animator],
+    fixedUpdate(self, delta) {
+      const { world } = self;
+      if (isOver(world)) return self.set(Animator, { clip: isWon(world) ? "Wave" : "Idle" });
 
-    for (const player of players) {
+      const [x, , z] = stickOnGround(world, Move, self.speed);
+      self.translate(x * delta, 0, z * delta);
+      self.turnTowards(x, z, self.turnSpeed * delta);
       // Naming another clip cross-fades to it.
-      world.set(player, Animator, { clip: length > 0 ? "Run" : "Idle" });
-      if (length === 0) continue;
+      self.set(Animator, { clip: x || z ? "Run" : "Idle" });
 
-      const stride = (speed[player] * world.time.delta) / length;
-      translate(world, player, x * stride, 0, z * stride);
-      turnTowards(world, player, x, z, turnSpeed[player] * world.time.delta);
-    }
+      for (const ember of findWithin(world, self.position, self.reach, Ember)) {
+        self.send(ember, Touched);
+      }
+    },
   },
-});
+);

@@ -1,9 +1,10 @@
 import { expect, test } from "bun:test";
-import { getWorldPosition } from "minamo";
+import { findWithin, getWorldPosition, Hud } from "minamo";
 import { createTestGame } from "minamo/testing";
-import { Ember, Score, spawnEmber } from "../src/embers.ts";
+import { Ember } from "../src/embers.ts";
 import embers from "../src/game.ts";
-import { Player } from "../src/player.ts";
+import { Move, Player } from "../src/player.ts";
+import { isLost, isOver, isWon } from "../src/round.ts";
 
 test("holding D runs the player to the right", async () => {
   using game = await createTestGame(embers);
@@ -12,19 +13,32 @@ test("holding D runs the player to the right", async () => {
   game.input.press("KeyD");
   game.run(2);
 
-  const [x, , z] = getWorldPosition(game.world, player);
+  const [x] = getWorldPosition(game.world, player);
   expect(x).toBeCloseTo(game.world.get(player, Player).speed * 2);
-  expect(z).toBe(0);
 });
 
-test("running into an ember collects it", async () => {
+test("heading for the nearest ember wins", async () => {
   using game = await createTestGame(embers);
-  for (const ember of game.world.query(Ember)) game.world.destroy(ember);
-  spawnEmber(game.world, 0, -3);
+  const { world } = game;
+  const [player] = world.query(Player);
 
-  game.input.press("KeyW");
-  game.run(1);
+  while (!isOver(world)) {
+    const here = getWorldPosition(world, player);
+    const near = findWithin(world, here, 10, Ember);
+    const [ember] = near.filter((each) => !world.get(each, Ember).isTaken);
+    const there = getWorldPosition(world, ember);
+    game.input.tilt(Move, there[0] - here[0], here[2] - there[2]);
+    game.step(5);
+  }
 
-  expect(game.world.resource(Score).embers).toBe(1);
-  expect(game.world.query(Ember)).toBeEmpty();
+  expect(isWon(world)).toBe(true);
+});
+
+test("standing still loses, and the button starts again", async () => {
+  using game = await createTestGame(embers);
+  game.run(46);
+  expect(isLost(game.world)).toBe(true);
+
+  game.world.resource(Hud).click("#end button");
+  expect(isOver(game.world)).toBe(false);
 });

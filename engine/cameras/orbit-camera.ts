@@ -2,18 +2,16 @@ import { mat4, vec3 } from "wgpu-matrix";
 import { type ComponentValue, defineComponent } from "../ecs/component.ts";
 import { bool, entityRef, f32, vec3f } from "../ecs/field.ts";
 import { defineSystem } from "../ecs/system.ts";
+import { Input } from "../input/input.ts";
 import type { Bounds } from "../math/bounds.ts";
 import { clamp } from "../math/scalar.ts";
 import { lookRotation } from "../math/trs.ts";
 import { Camera } from "../render/camera.ts";
 import { Transform } from "../transform/transform.ts";
 import { getDisplayedMatrix } from "../transform/world-space.ts";
-import { Input } from "./input.ts";
+import { awayFrom, RADIANS_PER_PIXEL, STEEPEST, ZOOM_PER_PIXEL } from "./looking.ts";
 
-const RADIANS_PER_PIXEL = 0.006;
-const ZOOM_PER_PIXEL = 0.001;
 const PAN_PER_PIXEL = 0.0015;
-const STEEPEST = 1.55;
 
 /** Circles a point. Drag to turn, drag with the right button to pan, scroll to zoom. */
 export const OrbitCamera = defineComponent(
@@ -73,12 +71,7 @@ export const orbitCameras = defineSystem({
           orbit.pitch = clamp(orbit.pitch + down * RADIANS_PER_PIXEL, -STEEPEST, STEEPEST);
         }
       }
-      const level = Math.cos(orbit.pitch);
-      const away = [
-        Math.sin(orbit.yaw) * level,
-        Math.sin(orbit.pitch),
-        Math.cos(orbit.yaw) * level,
-      ];
+      const away = awayFrom(orbit.yaw, orbit.pitch);
       const rotation = lookRotation(vec3.negate(away));
       if (orbit.draggable && (input.isDown("MouseRight") || input.isDown("MouseMiddle"))) {
         const slide = vec3.transformQuat([-right, down, 0], rotation);

@@ -1,0 +1,60 @@
+import { mat4 } from "wgpu-matrix";
+import type { Entity } from "../ecs/entity.ts";
+import { defineResource } from "../ecs/resource.ts";
+import { defineSystem } from "../ecs/system.ts";
+import type { World } from "../ecs/world.ts";
+import type { Vec3 } from "../math/types.ts";
+import { Transform } from "../transform/transform.ts";
+import { getDisplayedMatrix } from "../transform/world-space.ts";
+import { AudioSource } from "./components.ts";
+import { Mixing } from "./mixer.ts";
+import { Voice } from "./voice.ts";
+
+interface Sounding {
+  readonly voice: Voice;
+  /** What cannot change while it plays. */
+  readonly fixed: string;
+}
+
+const Soundings = defineResource("Soundings", () => new Map<Entity, Sounding>());
+
+export function silence(world: World, entity: Entity): void {
+  const soundings = world.resource(Soundings);
+  soundings.get(entity)?.voice.stop();
+  soundings.delete(entity);
+}
+
+function follow(world: World, entity: Entity): void {
+  const soundings = world.resource(Soundings);
+  const settings = world.get(entity, AudioSource);
+  const { src, loop, stream, positional } = settings;
+  const fixed = [src, loop, stream, positional].join();
+  if (!settings.playing || soundings.get(entity)?.fixed !== fixed) silence(world, entity);
+  if (!settings.playing || src === "") return;
+
+  let voice = soundings.get(entity)?.voice;
+  if (!voice) {
+    voice = new Voice(src, settings, loop || stream);
+    soundings.set(entity, { voice, fixed });
+    world.resource(Mixing).add(voice, stream);
+  }
+  voice.settings = settings;
+  if (positional && !stream)
+    voice.position = [...mat4.getTranslation(getDisplayedMatrix(world, entity))] as Vec3;
+}
+
+export const mixAudio = defineSystem({
+  name: "mixAudio",
+  phase: "pose",
+  after: ["updateTransforms"],
+  query: [AudioSource, Transform],
+  run(world, entities) {
+    for (const entity of entities) follow(world, entity);
+    world.resource(Mixing).update(world.time.realDelta);
+    for (const [entity, { voice }] of world.resource(Soundings)) {
+      if (voice.state !== "ended") continue;
+      world.store(AudioSource).playing[entity] = 0;
+      silence(world, entity);
+    }
+  },
+});

@@ -1,0 +1,115 @@
+import { vec3n } from "wgpu-matrix";
+import { defineComponent } from "../ecs/component.ts";
+import type { Entity } from "../ecs/entity.ts";
+import { bool, entityRef, f32, json, vec3f } from "../ecs/field.ts";
+import { defineSystem } from "../ecs/system.ts";
+import { internals, type World } from "../ecs/world.ts";
+import { Input } from "../input/input.ts";
+import { clamp } from "../math/scalar.ts";
+import { lookRotation } from "../math/trs.ts";
+import type { Vec3 } from "../math/types.ts";
+import { Camera } from "../render/camera.ts";
+import { teleport } from "../transform/motion.ts";
+import { Transform } from "../transform/transform.ts";
+import { getWorldPosition } from "../transform/world-space.ts";
+import { awayFrom, readLook, STEEPEST } from "./looking.ts";
+import { Obstacles } from "./obstacles.ts";
+
+/** Per second: how quickly it backs out again once a wall has passed. */
+const RECOVERY = 4;
+const SLACK = 1e-3;
+
+/** Trails an entity, and comes closer rather than enter a wall. It must have no parent. */
+export const FollowCamera = defineComponent(
+  "FollowCamera",
+  {
+    target: entityRef(),
+    /** From the target to the point that is looked at, in world space. */
+    offset: vec3f([0, 1.4, 0]),
+    distance: f32(5, { min: 0 }),
+    /** About Y; at 0 the camera is on the +Z side. */
+    yaw: f32(0),
+    /** Above the horizon. */
+    pitch: f32(0.35, { min: -1.56, max: 1.56 }),
+    /** Seconds by which it lags. */
+    lag: f32(0.08, { min: 0 }),
+    /** Multiplies the turning by mouse, touch and stick. 0 leaves it to the game. */
+    sensitivity: f32(1, { min: 0 }),
+    invertY: bool(false),
+    /** The engine keeps this: the point looked at, and the distance that walls allow. */
+    state: json<number[]>([]),
+  },
+  { requires: [Camera] },
+);
+
+/** The radius of a ball around the camera that holds its near plane. */
+function clearanceOf(world: World, camera: Entity): number {
+  const { near, fov } = world.get(camera, Camera);
+  const { aspect } = world.resource(Input)[internals];
+  return Math.max(0.2, near * Math.hypot(1, Math.tan(fov / 2) * Math.hypot(1, aspect)));
+}
+
+function follow(world: World, camera: Entity): void {
+  const { delta } = world.time;
+  const settings = world.get(camera, FollowCamera);
+  const { target, offset, distance, lag, sensitivity, state } = settings;
+  if (!world.has(target, Transform)) return;
+  const [right, down] = readLook(world, delta);
+  const yaw = settings.yaw - right * sensitivity;
+  const tilt = down * sensitivity * (settings.invertY ? -1 : 1);
+  const pitch = clamp(settings.pitch + tilt, -STEEPEST, STEEPEST);
+
+  const radius = clearanceOf(world, camera);
+  const { sweep } = world.resource(Obstacles);
+  /** As near to `to` as the camera can get from `from`. */
+  const towards = (from: Vec3, to: Vec3): Vec3 => {
+    const length = vec3n.distance(from, to);
+    if (length < 1e-6) return to;
+    const direction = vec3n.divScalar(vec3n.subtract(to, from), length) as Vec3;
+    const free = sweep(world, { from, direction, length, radius, ignore: target });
+    return free >= length ? to : (vec3n.addScaled(from, direction, free) as Vec3);
+  };
+
+  const anchor = vec3n.add(getWorldPosition(world, target), offset) as Vec3;
+  const isNew = state.length === 0 || vec3n.distance(state, anchor) > distance + 1;
+  const trailing = isNew ? anchor : vec3n.lerp(anchor, state, Math.exp(-delta / lag));
+  const pivot = towards(anchor, trailing as Vec3);
+  const away = awayFrom(yaw, pitch);
+  const free = vec3n.distance(
+    pivot,
+    towards(pivot, vec3n.addScaled(pivot, away, distance) as Vec3),
+  );
+  const recovered = isNew ? free : distance + (state[3] - distance) * Math.exp(-RECOVERY * delta);
+  const reach = Math.min(free, recovered);
+  const position = vec3n.addScaled(pivot, away, reach) as Vec3;
+
+  // The picture is interpolated along a straight line, which must not cut a corner.
+  const previous = getWorldPosition(world, camera);
+  const isCut = isNew || vec3n.distance(towards(previous, position), position) > radius / 2;
+  world.set(camera, FollowCamera, { yaw, pitch, state: [...pivot, Math.max(reach, SLACK)] });
+  world.set(camera, Transform, { position, rotation: lookRotation(vec3n.negate(away)) });
+  if (isCut) teleport(world, camera, ...position);
+}
+
+/** Last in the step, once physics and animation have moved the target. */
+export const followCameras = defineSystem({
+  name: "followCameras",
+  phase: "postUpdate",
+  query: [FollowCamera, Transform],
+  run(world, cameras) {
+    for (const camera of cameras) follow(world, camera);
+  },
+});
+
+/** So that a picture drawn before the first step is already right. */
+export const placeNewFollowCameras = defineSystem({
+  name: "placeNewFollowCameras",
+  phase: "frame",
+  query: [FollowCamera, Transform],
+  run(world, cameras) {
+    const { state } = world.store(FollowCamera);
+    for (const camera of cameras) {
+      if (state[camera].length === 0) follow(world, camera);
+    }
+  },
+});

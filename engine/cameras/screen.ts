@@ -1,0 +1,66 @@
+// Between the picture and the world. A place in the picture runs from (0, 0), top left, to (1, 1).
+import { mat4, vec3n } from "wgpu-matrix";
+import type { Entity } from "../ecs/entity.ts";
+import { internals, type World } from "../ecs/world.ts";
+import { Input } from "../input/input.ts";
+import type { Numbers, Vec3 } from "../math/types.ts";
+import { Camera, getActiveCamera } from "../render/camera.ts";
+import { type Hit, type Ray, type RaycastOptions, raycast } from "../scene/raycast.ts";
+import { getWorldMatrix } from "../transform/world-space.ts";
+
+interface Lens {
+  readonly position: Vec3;
+  /** Right, up and back, of unit length. */
+  readonly axes: Vec3[];
+  readonly isOrthographic: boolean;
+  /** Half of the picture's size: in metres if orthographic, else at a depth of 1. */
+  readonly halfWidth: number;
+  readonly halfHeight: number;
+}
+
+type MatrixSource = (world: World, entity: Entity) => Float32Array;
+
+export function activeLens(
+  world: World,
+  matrixOf: MatrixSource = getWorldMatrix,
+): Lens | undefined {
+  const camera = getActiveCamera(world);
+  if (!camera) return undefined;
+  const { projection, fov, height } = world.get(camera, Camera);
+  const matrix = matrixOf(world, camera);
+  const isOrthographic = projection === "orthographic";
+  const halfHeight = isOrthographic ? height / 2 : Math.tan(fov / 2);
+  return {
+    position: [matrix[12], matrix[13], matrix[14]],
+    axes: [0, 1, 2].map((axis) => vec3n.normalize(mat4.getAxis(matrix, axis)) as Vec3),
+    isOrthographic,
+    halfWidth: halfHeight * world.resource(Input)[internals].aspect,
+    halfHeight,
+  };
+}
+
+/** The place in the picture, and the metres in front of the camera. */
+export function project(lens: Lens, point: Numbers): [x: number, y: number, depth: number] {
+  const offset = vec3n.subtract(point as Vec3, lens.position);
+  const [right, up, back] = lens.axes.map((axis) => vec3n.dot(axis, offset));
+  const spread = lens.isOrthographic ? 2 : -2 * back;
+  return [0.5 + right / (lens.halfWidth * spread), 0.5 - up / (lens.halfHeight * spread), -back];
+}
+
+/** The ray from the camera through a place in the picture: by default, the pointer's. */
+export function pointerRay(world: World, place: Numbers = world.resource(Input).pointer): Ray {
+  const lens = activeLens(world);
+  if (!lens) throw new Error("There is no Camera to point through.");
+  const [right, up, back] = lens.axes;
+  const offset = vec3n.scale(right, (place[0] * 2 - 1) * lens.halfWidth);
+  vec3n.addScaled(offset, up, (1 - place[1] * 2) * lens.halfHeight, offset);
+  if (lens.isOrthographic) {
+    return { origin: vec3n.add(lens.position, offset), direction: vec3n.negate(back) };
+  }
+  return { origin: lens.position, direction: vec3n.normalize(vec3n.subtract(offset, back)) };
+}
+
+/** The nearest mesh under the pointer. */
+export function pick(world: World, options?: RaycastOptions): Hit | undefined {
+  return raycast(world, pointerRay(world), options);
+}

@@ -1,0 +1,146 @@
+import { Mesh } from "../assets/mesh.ts";
+import { defineComponent } from "../ecs/component.ts";
+import { asset, bool, type Field, f32, json, oneOf, u32, vec3f } from "../ecs/field.ts";
+import { defineResource } from "../ecs/resource.ts";
+import type { World } from "../ecs/world.ts";
+import type { Vec3 } from "../math/types.ts";
+import { Transform } from "../transform/transform.ts";
+
+const LAYER_COUNT = 16;
+const SIZE = { min: 0, max: 1e7 };
+
+/** Metres a second squared. */
+export const Gravity = defineResource("Gravity", () => ({ vector: [0, -9.81, 0] as Vec3 }), {
+  saved: true,
+});
+
+export const PhysicsUse = defineResource("PhysicsUse", () => ({
+  isInUse: false,
+  /** A Collider has been set since Rapier last heard. */
+  isReshaped: false,
+}));
+
+const physical = {
+  requires: [Transform],
+  check(world: World): void {
+    if (world.resource(PhysicsUse).isInUse) return;
+    throw new Error("Physics is not in use. Begin the game with: await app.use(physicsPlugin).");
+  },
+};
+
+export const isLayerList = (layers: unknown): boolean =>
+  Array.isArray(layers) &&
+  layers.every((layer) => Number.isInteger(layer) && layer >= 0 && layer < LAYER_COUNT);
+
+const ignores: Field<number[], number[], number[][]> = {
+  ...json<number[]>([]),
+  expected: `a list of layers from 0 to ${LAYER_COUNT - 1}`,
+  parse: (input) => (isLayerList(input) ? input : undefined),
+};
+
+/** Two things meet unless either ignores the other's layer. */
+const layers = { layer: u32(0, { max: LAYER_COUNT - 1 }), ignores };
+
+const heights: Field<number[][], number[][], number[][][]> = {
+  ...json<number[][]>([]),
+  expected: "rows of finite numbers, all as long, and at least 2 by 2",
+  parse(rows) {
+    const isRow = (row: unknown): boolean =>
+      Array.isArray(row) &&
+      row.length > 1 &&
+      row.length === (rows as number[][])[0].length &&
+      row.every(Number.isFinite);
+    return Array.isArray(rows) && rows.length !== 1 && rows.every(isRow) ? rows : undefined;
+  },
+};
+
+/** Moves the entity with the colliders on it and under it. Writing its Transform places it. */
+export const RigidBody = defineComponent(
+  "RigidBody",
+  {
+    /** A kinematic body goes where its Transform or its velocity says, and pushes others aside. */
+    type: oneOf("dynamic", "kinematic", "static"),
+    /** Kilograms. */
+    mass: f32(1, { min: 1e-6, max: 1e12 }),
+    /** In world space. Physics keeps them current, and they may be written. */
+    velocity: vec3f(),
+    angularVelocity: vec3f(),
+    gravityScale: f32(1, { min: -1e6, max: 1e6 }),
+    damping: f32(0, SIZE),
+    angularDamping: f32(0.05, SIZE),
+    lockRotation: bool(false),
+    /** Keeps a fast body from passing through thin ones, at some cost. */
+    continuous: bool(false),
+  },
+  physical,
+);
+
+/** A solid shape, or a trigger. With no RigidBody on the entity or above it, it is static. */
+export const Collider = defineComponent(
+  "Collider",
+  {
+    shape: oneOf("box", "sphere", "capsule", "cylinder", "convex", "mesh", "heightField"),
+    /** A box's sides, or a height field's along X and Z. These three fit the mesh when left at 0. */
+    size: vec3f(),
+    radius: f32(0, SIZE),
+    /** Along Y, with a capsule's ends. */
+    height: f32(0, SIZE),
+    offset: vec3f(),
+    /** In place of the entity's own mesh or, if it has none, those under it. */
+    mesh: asset(Mesh, "Mesh"),
+    /** A height field's rows, from −Z to +Z, each from −X to +X. */
+    heights,
+    friction: f32(0.5, SIZE),
+    /** The bouncier of two colliders decides. */
+    bounce: f32(0, { min: 0, max: 1 }),
+    /** It stops nothing, and reports what enters and leaves it. */
+    trigger: bool(false),
+    ...layers,
+  },
+  {
+    ...physical,
+    onWrite(world): void {
+      world.resource(PhysicsUse).isReshaped = true;
+    },
+  },
+);
+
+/** Walks an upright capsule whose foot is the entity's origin, and drives its Biped. */
+export const CharacterController = defineComponent(
+  "CharacterController",
+  {
+    /** What is wanted, in metres a second. Y is ignored. */
+    move: vec3f(),
+    radius: f32(0.3, { min: 0.01, max: 1e3 }),
+    height: f32(1.8, { min: 0.02, max: 1e3 }),
+    stepHeight: f32(0.35, SIZE),
+    /** It slides down what is steeper. */
+    maxSlope: f32(0.85, { min: 0, max: 1.55 }),
+    jumpHeight: f32(1.1, SIZE),
+    acceleration: f32(30, SIZE),
+    airAcceleration: f32(10, SIZE),
+    gravityScale: f32(2, SIZE),
+    /** Kilograms, for pushing bodies. */
+    mass: f32(70, SIZE),
+    ...layers,
+    /** The engine keeps these. `velocity` may be written, for a knock-back. */
+    velocity: vec3f(),
+    grounded: bool(false),
+    /** Seconds for which a jump is still wanted, and for which one is still allowed. */
+    jumpWish: f32(0, SIZE),
+    jumpGrace: f32(0, SIZE),
+  },
+  physical,
+);
+
+/** Rapier's form: the layer's bit above, and those that it meets below. */
+export function groupsOf({
+  layer,
+  ignores: ignored,
+}: {
+  layer: number;
+  ignores: readonly number[];
+}): number {
+  const met = ignored.reduce((mask, other) => mask & ~(1 << other), 0xffff);
+  return ((1 << (layer + 16)) | met) >>> 0;
+}

@@ -1,0 +1,50 @@
+import type { App } from "../../app/app.ts";
+import { messageOf } from "../../ecs/messages.ts";
+import { Input } from "../../input/input.ts";
+import { Renderer } from "../../render/renderer.ts";
+import { forwardInput } from "./browser-input.ts";
+import { CanvasSurface } from "./canvas-surface.ts";
+import { HudView } from "./hud-view.ts";
+
+/** Runs a frame of the app for each of the page's. */
+export class GameLoop {
+  /** Set by an error in a system or a pass, and by a hot swap while it works. */
+  isHalted = false;
+
+  constructor(readonly app: App) {}
+
+  run(canvas: HTMLCanvasElement, maxPixelRatio: number): void {
+    const { app } = this;
+    const { world } = app;
+    const stop = new AbortController();
+    app.onDispose(() => stop.abort());
+    const surface = new CanvasSurface(canvas, maxPixelRatio);
+    const pollInput = forwardInput(world.resource(Input), canvas, stop.signal);
+    const hud = new HudView(world, canvas, stop.signal);
+    const renderer = world.resource(Renderer);
+
+    let previous: number | undefined;
+    const frame = (now: number): void => {
+      if (stop.signal.aborted) return;
+      requestAnimationFrame(frame);
+      const seconds = Math.max(0, now - (previous ?? now)) / 1000;
+      previous = now;
+      if (this.isHalted) return;
+      try {
+        pollInput();
+        app.update(seconds);
+        const target = renderer.device && surface.acquire(renderer.device);
+        if (target) renderer.draw(target);
+        hud.update();
+      } catch (error) {
+        this.isHalted = true;
+        world.log.error(`The game has stopped.\n${messageOf(error)}`, error);
+        throw error;
+      }
+    };
+    requestAnimationFrame(frame);
+  }
+}
+
+/** Hot swap sets `onCreate`, to learn of each game before its plugin runs. */
+export const gameLoops: { onCreate?(loop: GameLoop): void } = {};

@@ -1,0 +1,41 @@
+import type { AssetCache } from "../../assets/asset-cache.ts";
+import { addElement, addStyles, Overlay } from "./overlay.ts";
+
+/** It fades in late, so that a quick start shows no flash. */
+const STYLES = `
+  .minamo-loading {
+    position: absolute; inset: 0; display: grid; place-content: center; gap: 14px;
+    background: #0b1020; color: #dfe6f5; font: 15px system-ui, sans-serif; text-align: center;
+    animation: minamo-appear 0.2s 0.15s both;
+  }
+  .minamo-loading::after {
+    content: ""; width: 200px; height: 3px; border-radius: 2px;
+    background: linear-gradient(90deg, currentColor calc(var(--progress) * 100%), #fff2 0);
+  }
+  @keyframes minamo-appear { from { opacity: 0 } }
+`;
+const REFRESH_MILLISECONDS = 50;
+
+/** Covers the canvas with a bar that follows the cache. Returns the call that takes it away. */
+export function showLoadingScreen(canvas: HTMLElement, assets: AssetCache): () => void {
+  addStyles("loading", STYLES);
+  const overlay = new Overlay(canvas);
+  overlay.element.style.zIndex = "100";
+  const screen = addElement(overlay.element, "minamo-loading");
+  screen.role = "progressbar";
+  screen.textContent = "Loading";
+  let shown = 0;
+  const refresh = (): void => {
+    const { fraction, totalBytes, pendingAssets } = assets.progress;
+    if (totalBytes > 0 && pendingAssets > 0) shown = Math.max(shown, fraction);
+    screen.style.setProperty("--progress", String(shown));
+    screen.ariaValueNow = (shown * 100).toFixed(0);
+    overlay.follow();
+  };
+  refresh();
+  const timer = setInterval(refresh, REFRESH_MILLISECONDS);
+  return () => {
+    clearInterval(timer);
+    overlay.element.remove();
+  };
+}

@@ -1,0 +1,80 @@
+// A field's value as a file has it.
+import type { Entity } from "../../ecs/entity.ts";
+import type { Field } from "../../ecs/field.ts";
+import { parseColor } from "../../math/color.ts";
+import type { Place } from "./place.ts";
+import { decodeData, decodeNumber, encodeData, encodeFloat, encodeNumber } from "./plain-data.ts";
+
+/** Stands for an entity, by its path of ids, until that has been spawned. */
+export class Link {
+  constructor(
+    readonly path: string,
+    readonly place: Place,
+  ) {}
+}
+
+export interface Namer {
+  pathOf(entity: Entity): string | null;
+  idOf(asset: object): string;
+}
+
+export type AssetFinder = (id: string, place: Place) => object;
+
+const isScalar = (field: Field): boolean => /^[fiu]\d+$/.test(field.kind);
+
+/** `"#rrggbb"` if that is exactly the colour. */
+function hexOf(color: number[]): string | undefined {
+  const bytes = color.map((linear) => {
+    const srgb = linear <= 0.0031308 ? linear * 12.92 : 1.055 * linear ** (1 / 2.4) - 0.055;
+    return Math.round(srgb * 255)
+      .toString(16)
+      .padStart(2, "0");
+  });
+  const hex = `#${bytes.join("")}`;
+  const isExact = parseColor(hex)?.every(
+    (linear, at) => Math.fround(linear) === Math.fround(color[at]),
+  );
+  return isExact ? hex : undefined;
+}
+
+/** A value in the form that `parse` gives, in the form that `read` gives. */
+export function readParsed(field: Field, parsed: unknown): unknown {
+  return field.stride > 1 ? parsed : field.read([parsed], 0);
+}
+
+/** `value` is as `read` gives it. */
+export function encodeField(field: Field, value: unknown, namer: Namer): unknown {
+  const { kind } = field;
+  if (kind === "entity") return namer.pathOf(value as Entity);
+  if (kind === "asset") return value ? namer.idOf(value) : null;
+  if (kind === "f32") return encodeFloat(value as number);
+  if (isScalar(field)) return encodeNumber(value as number);
+  if (field.stride === 1) return encodeData(value, kind === "json" ? undefined : namer.idOf);
+  const parts = value as number[];
+  return (kind === "color" && hexOf(parts)) || parts.map(encodeFloat);
+}
+
+/**
+ * The value in the form that `parse` gives, or a `Link`. A save is `exact`: it holds what the
+ * game wrote to the arrays, in range or not.
+ */
+export function decodeField(
+  field: Field,
+  raw: unknown,
+  place: Place,
+  { assetOf, isExact }: { assetOf: AssetFinder; isExact?: boolean },
+): unknown {
+  const { kind, stride } = field;
+  if (kind === "entity") return raw === null ? 0 : new Link(place.text(raw), place);
+  let value = raw;
+  if (kind === "asset") value = raw === null ? null : assetOf(place.text(raw), place);
+  else if (isScalar(field)) value = decodeNumber(raw);
+  else if (stride === 1) value = decodeData(raw, place, kind === "json" ? undefined : assetOf);
+  else if (Array.isArray(raw)) value = raw.map(decodeNumber);
+
+  if (isExact && isScalar(field) && typeof value === "number") return value;
+  const isNumbers = Array.isArray(value) && value.every((part) => typeof part === "number");
+  if (isExact && stride > 1 && isNumbers && (value as number[]).length === stride) return value;
+  const parsed = field.parse(value);
+  return parsed === undefined ? place.expect(field.expected, raw) : parsed;
+}

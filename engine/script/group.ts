@@ -1,0 +1,97 @@
+import type { AnyComponent } from "../ecs/component.ts";
+import type { Entity } from "../ecs/entity.ts";
+import { Membership, type Storage } from "../ecs/storage.ts";
+import { internals, type World } from "../ecs/world.ts";
+import { FaultReports } from "./faults.ts";
+import { ScriptInstance } from "./instance.ts";
+import { createSelfClass, defineProperties } from "./properties.ts";
+import type { ScriptRunner } from "./runner.ts";
+import type { Behaviour } from "./script.ts";
+
+/** Every instance of one script in one world. */
+export class ScriptGroup {
+  readonly Self = createSelfClass();
+  readonly faults: FaultReports;
+  readonly byEntity = new Map<Entity, ScriptInstance>();
+  behaviour: Behaviour;
+  /** Oldest first. Those that are gone stay until the next `sweep`. */
+  instances: ScriptInstance[] = [];
+  private readonly storage: Storage;
+  private readonly isAlive: (entity: Entity) => boolean;
+
+  constructor(
+    readonly runner: ScriptRunner,
+    readonly world: World,
+    readonly script: AnyComponent,
+  ) {
+    const { registry, structure } = world[internals];
+    this.storage = registry.storage(script);
+    this.isAlive = structure.slots.isAlive;
+    this.faults = new FaultReports(world, script.name);
+    this.behaviour = this.latestBehaviour;
+    defineProperties(this.Self.prototype, this.storage);
+    world.onRemove(script, (_, entity) => this.detach(entity));
+  }
+
+  private get latestBehaviour(): Behaviour {
+    return (this.script.options as { behaviour: Behaviour }).behaviour;
+  }
+
+  holds(entity: Entity): boolean {
+    const membership = this.storage.membership[entity];
+    const isMember = membership === Membership.Present || membership === Membership.Adding;
+    return isMember && this.isAlive(entity);
+  }
+
+  /** The new instance, unless the entity has one. */
+  attach(entity: Entity): ScriptInstance | undefined {
+    if (this.byEntity.has(entity)) return undefined;
+    const instance = new ScriptInstance(this, entity);
+    this.byEntity.set(entity, instance);
+    this.instances.push(instance);
+    return instance;
+  }
+
+  detach(entity: Entity): void {
+    const instance = this.byEntity.get(entity);
+    if (!instance) return;
+    this.byEntity.delete(entity);
+    instance.isGone = true;
+    instance.cancelTasks();
+    const { destroy } = this.behaviour;
+    const isDue = instance.hasStarted && !instance.isPaused && !this.runner.isClearing;
+    if (destroy && isDue) instance.call("destroy", destroy);
+  }
+
+  /** Drops the instances that are gone, and takes up new code after a hot swap. */
+  sweep(): void {
+    if (this.instances.length > this.byEntity.size) {
+      this.instances = this.instances.filter((instance) => !instance.isGone);
+    }
+    if (this.behaviour === this.latestBehaviour) return;
+    this.behaviour = this.latestBehaviour;
+    defineProperties(this.Self.prototype, this.storage);
+    this.faults.forget();
+    for (const instance of this.instances) {
+      instance.cancelTasks("run");
+      instance.isPaused = false;
+      instance.needsRun = true;
+      this.runner.waking.push(instance);
+    }
+  }
+
+  update(hook: "update" | "fixedUpdate", delta: number): void {
+    const action = this.behaviour[hook];
+    if (!action) return;
+    const { instances } = this;
+    for (let index = 0; index < instances.length; index++) {
+      const instance = instances[index];
+      if (instance.needsRun || !instance.isActive) continue;
+      try {
+        action(instance.self, delta);
+      } catch (error) {
+        instance.fail(hook, error);
+      }
+    }
+  }
+}

@@ -1,0 +1,143 @@
+import type { App, Plugin } from "../../app/app.ts";
+import type { AnyComponent, ComponentValue } from "../../ecs/component.ts";
+import { Systems } from "../../ecs/schedule.ts";
+import { internals, type World } from "../../ecs/world.ts";
+import { SceneStaging } from "../../scene/files/scenes.ts";
+import { replacePass } from "./passes.ts";
+import { NeedsReload, SetUp, type Write } from "./set-up.ts";
+import { rememberState } from "./world-state.ts";
+
+function valuesByType(
+  components: readonly ComponentValue[],
+): Map<AnyComponent, Record<string, unknown>> {
+  const byType = new Map<AnyComponent, Record<string, unknown>>();
+  for (const { type, values } of components) byType.set(type, { ...byType.get(type), ...values });
+  return byType;
+}
+
+/** Gives an entity what the set-up now says of it, wherever the game has not changed that since. */
+function rewrite(world: World, old: Write, next: Write, newAssets: Map<unknown, unknown>): void {
+  const { entity, alive } = old.target;
+  const before = valuesByType(old.components);
+  const after = valuesByType(next.components);
+  for (const type of before.keys()) {
+    if (alive && !after.has(type)) world.remove(entity, type);
+  }
+  for (const [type, values] of after) {
+    if (alive && !before.has(type)) world.add(entity, { type, values });
+    const storage = world[internals].registry.storage(type);
+    for (const [name, field] of before.has(type) ? Object.entries(type.schema) : []) {
+      const [was, is] = [before.get(type), values].map(
+        (given) => given?.[name] ?? type.defaults[name],
+      );
+      if (field.kind === "asset" && was && is) newAssets.set(was, is);
+      else if (alive && world.has(entity, type) && JSON.stringify(was) !== JSON.stringify(is)) {
+        // Slot 0 holds no entity, and shows how the old value reads once it is stored.
+        storage.write(0, { [name]: was });
+        const [held, given] = [entity, 0].map((slot) =>
+          JSON.stringify(field.read(storage.columns[name], slot)),
+        );
+        storage.write(0, { [name]: field.kind === "entity" ? 0 : type.defaults[name] });
+        if (held === given) world.add(entity, { type, values: { [name]: is } });
+      }
+    }
+  }
+}
+
+/** A module that runs again makes its materials anew, and its systems then work on those. */
+function swapAssets(world: World, newAssets: Map<unknown, unknown>): void {
+  for (const { component, columns } of world[internals].registry.byName.values()) {
+    for (const [name, { kind }] of Object.entries(component.schema)) {
+      for (const entity of kind === "asset" ? world.query(component) : []) {
+        const asset = newAssets.get(columns[name][entity]);
+        if (asset && asset !== columns[name][entity])
+          world.add(entity, { type: component, values: { [name]: asset } });
+      }
+    }
+  }
+}
+
+function swapCode(world: World, old: SetUp, next: SetUp): void {
+  const schedule = world.resource(Systems);
+  const named = (list: readonly { name: string }[], name: string): boolean =>
+    list.some((each) => each.name === name);
+  for (const { name } of old.systems) {
+    if (!named(next.systems, name)) schedule.remove(name);
+  }
+  for (const system of next.systems) {
+    if (named(old.systems, system.name)) schedule.replace(system);
+    else schedule.add(system);
+  }
+  for (const { name } of old.passes) {
+    if (!named(next.passes, name)) replacePass(world, name);
+  }
+  for (const pass of next.passes) replacePass(world, pass.name, pass);
+  for (const { list, hook } of old.hooks) list.splice(list.indexOf(hook), 1);
+  for (const { list, hook } of next.hooks) list.push(hook);
+}
+
+/** Follows the plugins of one app through hot swaps. */
+export class Rehearsals {
+  /** By every version of a plugin. */
+  private readonly runs = new Map<Plugin, { latest: SetUp }>();
+
+  constructor(private readonly app: App) {
+    app[internals].runPlugin = (plugin) => {
+      const latest = new SetUp(app, plugin);
+      this.runs.set(plugin, { latest });
+      return latest.run();
+    };
+  }
+
+  /** `successors` maps old exports to new ones. If it throws, nothing has changed. */
+  async swap(successors: ReadonlyMap<unknown, unknown>): Promise<void> {
+    const { app, runs } = this;
+    const { world } = app;
+    const rehearsed = new Map<{ latest: SetUp }, SetUp>();
+    const running: unknown[] = [];
+    const rehearse = (old: Plugin, plugin: Plugin): Promise<void> => {
+      const run = runs.get(old);
+      if (runs.has(plugin) && runs.get(plugin) !== run) throw new NeedsReload();
+      if (old === plugin || run?.latest.plugin === plugin || (run && rehearsed.has(run)))
+        return Promise.resolve();
+      if (!run) throw new NeedsReload();
+      const next = new SetUp(app, plugin, run.latest, rehearse);
+      rehearsed.set(run, next);
+      world.random.state = next.randomState;
+      const done = Promise.resolve(next.run());
+      running.push(done);
+      return done;
+    };
+
+    const restore = rememberState(world);
+    world.resource(SceneStaging).isRehearsal = true;
+    try {
+      for (const { latest } of new Set(runs.values())) {
+        const successor = successors.get(latest.plugin);
+        if (typeof successor === "function") await rehearse(latest.plugin, successor as Plugin);
+      }
+      for (const done of running) await done;
+    } finally {
+      world.resource(SceneStaging).isRehearsal = false;
+      restore();
+    }
+    this.commit(rehearsed);
+  }
+
+  private commit(rehearsed: Map<{ latest: SetUp }, SetUp>): void {
+    const { world } = this.app;
+    for (const [{ latest }, next] of rehearsed) {
+      if (latest.writes.length !== next.writes.length || latest.used.length !== next.used.length)
+        throw new NeedsReload();
+    }
+    const newAssets = new Map<unknown, unknown>();
+    for (const [run, next] of rehearsed) {
+      swapCode(world, run.latest, next);
+      for (const [index, write] of next.writes.entries())
+        rewrite(world, run.latest.writes[index], write, newAssets);
+      run.latest = next;
+      this.runs.set(next.plugin, run);
+    }
+    swapAssets(world, newAssets);
+  }
+}

@@ -1,0 +1,44 @@
+import * as pc from "playcanvas";
+import { COUNT, periodOf, SAMPLED, speedOf, startOf } from "./scene.ts";
+
+class Patrol extends pc.Script {
+  static scriptName = "patrol";
+  speed = 0;
+  period = 0;
+  age = 0;
+
+  update(delta) {
+    if (++this.age % this.period === 0) this.speed = -this.speed;
+    // The cheapest of PlayCanvas's ways to move in the parent's space.
+    const { x, y, z } = this.entity.getLocalPosition();
+    this.entity.setLocalPosition(x + this.speed * delta, y, z);
+    this.entity.rotateLocal(0, delta * pc.math.RAD_TO_DEG, 0);
+  }
+}
+
+export default function setUp() {
+  const canvas = document.createElement("canvas");
+  const options = new pc.AppOptions();
+  options.graphicsDevice = new pc.NullGraphicsDevice(canvas);
+  options.componentSystems = [pc.ScriptComponentSystem];
+  const app = new pc.AppBase(canvas);
+  app.init(options);
+  const entities = Array.from({ length: COUNT }, (_, index) => {
+    const entity = new pc.Entity();
+    entity.setLocalPosition(...startOf(index));
+    entity.addComponent("script");
+    entity.script.create(Patrol, {
+      properties: { speed: speedOf(index), period: periodOf(index) },
+    });
+    app.root.addChild(entity);
+    return entity;
+  });
+  app.systems.fire("initialize", app.root);
+  return {
+    frame() {
+      app.update(1 / 60);
+      app.root.syncHierarchy();
+    },
+    points: () => SAMPLED.map((index) => entities[index].getPosition().toArray()),
+  };
+}

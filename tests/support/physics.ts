@@ -1,0 +1,26 @@
+import { defineScript, Transform } from "minamo";
+import { Collider, physicsPlugin } from "minamo/physics";
+import { emptyGame } from "./scenes.ts";
+
+/** With a floor whose top is y = 0, unless `floor` is false. */
+export async function physicsGame({ floor = true } = {}) {
+  const game = await emptyGame();
+  await game.app.use(physicsPlugin);
+  const positionOf = (entity) => game.world.get(entity, Transform).position;
+  const ground = floor && addBlock(game.world, [0, -0.5, 0], [60, 1, 60]);
+  return Object.assign(game, { positionOf, floor: ground });
+}
+
+export const addBlock = (world, position, size, ...others) =>
+  world.spawn(Transform({ position }), Collider({ size }), ...others);
+
+/** A script that lists its entity's contacts, and the list. */
+export function contactLog() {
+  const log = [];
+  const hooks = ["collisionEnter", "collisionExit", "triggerEnter", "triggerExit"].map((hook) => [
+    hook,
+    (_, other, collision) => void log.push({ hook, other, ...collision }),
+  ]);
+  const summary = () => log.map(({ hook, other }) => [hook, other]);
+  return { log, summary, Listener: defineScript("Listener", {}, Object.fromEntries(hooks)) };
+}
