@@ -89,6 +89,8 @@ test("respawning a mesh and a sound in one frame frees the old, and the new live
   game.step();
   expect((await game.capture()).maxDifference(before)).toBe(0);
   expect([old.state, ...game.audio.sounds.map(({ state }) => state)]).toEqual(["ended", "playing"]);
+  // What is unused is freed within 60 drawn frames.
+  for (const _ of range(61)) await game.capture();
   expect(world.resource(Renderer).stats.gpuResources).toBe(gpuResources);
 });
 

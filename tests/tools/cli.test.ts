@@ -152,3 +152,17 @@ test("an error in a game's own code gives its line", async () => {
   const { stderr } = await runMinamo(["render", file, "--out", out, "--time", "1"]);
   expect(stderr).toMatch(/^minamo: .*System "bug": .*game.ts:2\)\n$/);
 });
+
+test("render draws a scene file, and names the place of a fault in one", async () => {
+  using folder = temporaryFolder();
+  const out = join(folder.path, "a.png");
+  const drawn = await runMinamo(["render", "examples/public/garden.scene.json", "--out", out]);
+  expect([drawn.code, drawn.stderr]).toEqual([
+    0,
+    expect.stringContaining('no component "Gardener"'),
+  ]);
+  const bad = join(folder.path, "bad.json");
+  await Bun.write(bad, '{ "format": "minamo-scene", "version": 1, "entities": [{ "id": 7 }] }');
+  const refused = await runMinamo(["render", bad, "--out", out]);
+  expect([refused.code, refused.stderr]).toEqual([1, expect.stringContaining("entities[0].id")]);
+});

@@ -51,7 +51,7 @@ test("a site follows new and remade folders, ignores other files, and may link t
   try {
     await site.rebuild();
     expect(site.errors).toEqual([expect.stringContaining("parts/part.ts")]);
-    for (const word of ["first", "second"]) {
+    for (const word of ["apricot", "damson"]) {
       rmSync(join(folder.path, "parts"), { recursive: true, force: true });
       await write("parts/part.ts", "console.log(0)");
       await until(holds("log(0)"));

@@ -68,7 +68,7 @@ export async function bundleSwap(
     .map(
       (path) => `${JSON.stringify(moduleId(folder, path))}: () => import(${JSON.stringify(path)})`,
     );
-  const entry = join(folder, "swap.js");
+  const entry = join(folder, ".minamo-swap.js");
   const { outputs, success } = await Bun.build({
     entrypoints: [entry],
     // A module runs once for each address, so the same code must not get the same name twice.

@@ -1,4 +1,5 @@
 // Which of a bundle's modules are the game's own, and how they report to the hot swap runtime.
+import { existsSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import type { BunPlugin, Loader } from "bun";
 import { decodeText } from "../../assets/decode-text.ts";
@@ -48,7 +49,8 @@ export function reportingPlugin(folder: string): BunPlugin {
     name: "report modules",
     setup(build) {
       build.onLoad({ filter: /\.m?[jt]sx?$/ }, async ({ path }) => {
-        if (!isGameFile(folder, path)) return undefined;
+        // A swap's entry is not on disk.
+        if (!isGameFile(folder, path) || !existsSync(path)) return undefined;
         const source = decodeText(await Bun.file(path).bytes(), () => {}).replace(/^#!.*/, "");
         const loader = (/[jt]sx?$/.exec(path)?.[0] ?? "ts") as Loader & "ts";
         let packages: string[];

@@ -47,7 +47,11 @@ export class LiveSite {
   async rebuild(): Promise<void> {
     // Watching first means that nothing saved during the build is missed.
     this.watch();
+    const known = [...(this.history.get(this.version)?.keys() ?? [])];
+    const before = known.map(hashOf).join();
     const bundle = await bundleSite(this.folder, "develop");
+    // The hashes below must be those of what was built.
+    if (known.map(hashOf).join() !== before) return this.rebuild();
     const inputs = bundle.inputs.filter((input) => !input.includes(`${sep}node_modules${sep}`));
     const folders = new Set(inputs.map(dirname)).difference(new Set(this.inputFolders));
     this.inputFolders.push(...folders);
