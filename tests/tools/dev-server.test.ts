@@ -63,7 +63,7 @@ test("a site follows new and remade folders, ignores other files, and may link t
     await write("notes.md", "hello");
     await site.rebuild();
     expect(site.version).toBe(version);
-    expect(await site.files.get("index.html").text()).toContain('<img src="./logo.png">');
+    expect(await site.file("index.html").text()).toContain('<img src="./logo.png">');
   } finally {
     site.close();
   }

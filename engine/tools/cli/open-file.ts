@@ -81,8 +81,19 @@ function assetFolderOf(module: string): string {
   }
 }
 
+function usesOtherEngine(path: string): boolean {
+  try {
+    return Bun.resolveSync("minamo", dirname(path)) !== join(import.meta.dir, "../../index.ts");
+  } catch {
+    return false;
+  }
+}
+
 async function importPlugin(path: string): Promise<Plugin> {
   const plugin: Plugin | undefined = (await import(pathToFileURL(path).href)).default;
+  if (typeof plugin === "function" && usesOtherEngine(path)) {
+    throw new Error("it imports another copy of Minamo. Run bunx minamo in its own folder.");
+  }
   if (typeof plugin === "function") return plugin;
   throw new Error("it exports no game. End it with: export default definePlugin((app) => …)");
 }

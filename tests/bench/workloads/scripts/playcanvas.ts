@@ -9,7 +9,6 @@ class Patrol extends pc.Script {
 
   update(delta) {
     if (++this.age % this.period === 0) this.speed = -this.speed;
-    // The cheapest of PlayCanvas's ways to move in the parent's space.
     const { x, y, z } = this.entity.getLocalPosition();
     this.entity.setLocalPosition(x + this.speed * delta, y, z);
     this.entity.rotateLocal(0, delta * pc.math.RAD_TO_DEG, 0);
