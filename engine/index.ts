@@ -56,7 +56,8 @@ export {
   sphereMesh,
   torusMesh,
 } from "./assets/primitives.ts";
-export { type Image, Texture, type TextureOptions } from "./assets/texture.ts";
+export { defineSurface, type SurfaceLayer, type SurfaceType } from "./assets/surface.ts";
+export { type Image, Texture, type TextureOptions, texture } from "./assets/texture.ts";
 export { FlyCamera } from "./cameras/fly-camera.ts";
 export { FollowCamera } from "./cameras/follow-camera.ts";
 export { Look, stickOnGround } from "./cameras/looking.ts";
@@ -127,6 +128,7 @@ export {
   SpotLight,
   WedgeLight,
 } from "./render/lights/components.ts";
+export { emitParticles, ParticleEmitter } from "./render/particles/components.ts";
 export {
   AntiAliasing,
   AutoExposure,
@@ -140,7 +142,13 @@ export { type Picture, Renderer, type RenderStats } from "./render/renderer.ts";
 export { RenderSettings } from "./render/settings.ts";
 export { shaderModules } from "./render/shader-modules.ts";
 export { BlobShadow, NoShadow, Shadows } from "./render/shadows/components.ts";
+export { Foliage } from "./render/surfaces/foliage.ts";
+export { Glass } from "./render/surfaces/glass.ts";
+export { Bump, Displacement, NoiseBump, Parallax, Triplanar } from "./render/surfaces/relief.ts";
+export { Skin } from "./render/surfaces/skin.ts";
+export { Wet } from "./render/surfaces/wet.ts";
 export { GBuffer, SceneColor } from "./render/targets.ts";
+export { Wind } from "./render/wind.ts";
 export { nameAsset } from "./scene/files/asset-names.ts";
 export { findById, Unsaved } from "./scene/files/components.ts";
 export { type Migration, type SceneDocument, setMigrations } from "./scene/files/migrations.ts";

@@ -1,10 +1,12 @@
 import type { Inputs, Values } from "../ecs/component.ts";
-import { asset, bool, f32, oneOf, rgb, text } from "../ecs/field.ts";
+import { bool, f32, oneOf, rgb, text } from "../ecs/field.ts";
 import { defaultValues, parseOptions } from "../ecs/options.ts";
-import { Texture } from "./texture.ts";
+import { completeLayer, type SurfaceLayer, surfaceLayers, texturesOf } from "./surface.ts";
+import { Texture, texture } from "./texture.ts";
 
 const UNIT = { min: 0, max: 1 };
-const map = asset(Texture, "Texture");
+/** Of WebGPU's default 16 a shader, the lighting needs the rest. */
+const MOST_TEXTURES = 10;
 
 export const materialSchema = {
   name: text("unnamed"),
@@ -20,15 +22,17 @@ export const materialSchema = {
   doubleSided: bool(false),
   /** Shows `color` as it is, whatever the lights. */
   unlit: bool(false),
-  colorMap: map,
+  colorMap: texture("color"),
   /** Roughness in green, metalness in blue. */
-  metallicRoughnessMap: map,
-  normalMap: map,
+  metallicRoughnessMap: texture("data"),
+  normalMap: texture("normal"),
   normalScale: f32(1),
   /** Red dims ambient light. */
-  occlusionMap: map,
+  occlusionMap: texture("data"),
   occlusionStrength: f32(1, UNIT),
-  emissiveMap: map,
+  emissiveMap: texture("color"),
+  /** Layers such as `Bump`, `Wet` or your own, applied in order. */
+  surface: surfaceLayers,
 };
 
 export type MaterialOptions = Inputs<typeof materialSchema>;
@@ -39,6 +43,8 @@ const DEFAULTS = defaultValues(materialSchema);
 /** glTF's metallic-roughness surface. Each map multiplies the value that it is named after. */
 export class Material {
   values: MaterialValues = DEFAULTS;
+  /** The most metres that its layers move a vertex. */
+  reach = 0;
 
   constructor(options: MaterialOptions = {}) {
     this.set(options);
@@ -47,11 +53,52 @@ export class Material {
   /** Changes the given values, for every entity that uses the material. */
   set(options: MaterialOptions): void {
     const owner = `Material("${options?.name ?? this.values.name}")`;
-    this.values = { ...this.values, ...parseOptions(owner, materialSchema, options) };
+    const values = { ...this.values, ...parseOptions(owner, materialSchema, options) };
+    if (options.surface)
+      values.surface = options.surface.map((layer) => completeLayer(owner, layer));
+    const own = Object.values(values).filter((value) => value instanceof Texture);
+    const count = own.length + values.surface.flatMap(texturesOf).length;
+    if (count > MOST_TEXTURES) {
+      const counted = "A layer's textures count even if they are not given";
+      throw new Error(`${owner} has ${count} textures, but may have ${MOST_TEXTURES}. ${counted}.`);
+    }
+    this.values = values;
+    this.reach = values.surface.reduce(
+      (sum, { type, parameters }) => sum + (type.code.reach?.(parameters) ?? 0),
+      0,
+    );
   }
 
+  /** Changes the given parameters of its first layer of that type, or else adds the layer. */
+  tune(layer: SurfaceLayer): void {
+    const surface = [...this.values.surface];
+    const found = surface.findIndex(({ type }) => type === layer?.type);
+    const index = found < 0 ? surface.length : found;
+    surface[index] = completeLayer(`Material("${this.values.name}")`, layer, surface[index]);
+    this.set({ surface });
+  }
+
+  hasHook(hook: string): boolean {
+    return this.values.surface.some(({ type }) => type.hooks.includes(hook));
+  }
+
+  /** It is drawn after what is opaque, from back to front. */
   get isBlended(): boolean {
     const { alphaMode, opacity } = this.values;
-    return alphaMode === "blend" || (alphaMode === "auto" && opacity < 1);
+    if (alphaMode === "blend" || this.hasHook("light")) return true;
+    return alphaMode === "auto" && opacity < 1;
+  }
+
+  get isCutOut(): boolean {
+    const { alphaMode } = this.values;
+    return alphaMode === "mask" || (alphaMode === "auto" && this.isLeaf);
+  }
+
+  get isDoubleSided(): boolean {
+    return this.values.doubleSided || this.isLeaf;
+  }
+
+  private get isLeaf(): boolean {
+    return this.values.surface.some(({ type }) => type.code.isLeaf);
   }
 }

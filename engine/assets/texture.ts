@@ -1,5 +1,6 @@
 import type { Inputs, Values } from "../ecs/component.ts";
-import { bool, f32, oneOf, u32, vec2f } from "../ecs/field.ts";
+import { asset, bool, type Field, f32, oneOf, u32, vec2f } from "../ecs/field.ts";
+import { quoteAll } from "../ecs/messages.ts";
 import { defaultValues, parseOptions } from "../ecs/options.ts";
 
 /** WebGPU's default limit on a texture's side. Larger files are scaled down as they load. */
@@ -13,7 +14,14 @@ export interface Image {
   readonly data: Uint8Array | Uint8ClampedArray | ImageBitmap;
 }
 
+const KINDS = ["color", "data", "normal", "height", "derivative"] as const;
+
+/** What an image's values mean. Only `"color"` is sRGB. */
+export type TextureKind = (typeof KINDS)[number];
+
 export const textureSchema = {
+  /** If it is given, a material refuses the texture where it needs another kind. */
+  kind: oneOf("any", ...KINDS),
   wrapU: oneOf("repeat", "clamp", "mirror"),
   wrapV: oneOf("repeat", "clamp", "mirror"),
   filter: oneOf("linear", "nearest"),
@@ -56,3 +64,18 @@ export class Texture {
     };
   }
 }
+
+type TextureField = Field<Texture | null, Texture | null, (Texture | null)[]>;
+
+/** A field that holds a texture, or null. */
+export function texture(kind: TextureKind = "color"): TextureField {
+  if (!KINDS.includes(kind)) throw new Error(`A texture's kind is one of ${quoteAll(KINDS)}.`);
+  const field = asset(Texture, `Texture of the kind "${kind}"`);
+  const fits = (input: unknown): boolean =>
+    !(input instanceof Texture) || input.options.kind === "any" || input.options.kind === kind;
+  const parse = (input: unknown): unknown => (fits(input) ? field.parse(input) : undefined);
+  return { ...field, textureKind: kind, parse } as TextureField;
+}
+
+export const textureKindOf = (field: Field): TextureKind | undefined =>
+  (field as { textureKind?: TextureKind })?.textureKind;

@@ -1,4 +1,5 @@
-export type DefinitionKind = "component" | "event" | "resource" | "system" | "pass" | "shader";
+export type DefinitionKind =
+  "component" | "event" | "resource" | "system" | "pass" | "shader" | "surface";
 
 type Interceptor = <Definition extends object>(
   kind: DefinitionKind,

@@ -24,7 +24,7 @@ export function orderAfter<Item>(
   return [...ordered];
 }
 
-/** A system or a pass: something placed by naming others. */
+/** A system or a pass: something placed by naming others. A name that ends in `?` may be absent. */
 export interface Ordered {
   readonly name: string;
   readonly before?: readonly string[];
@@ -32,7 +32,9 @@ export interface Ordered {
 }
 
 export function isDeclaredBefore(first: Ordered, second: Ordered): boolean {
-  return Boolean(first.before?.includes(second.name) || second.after?.includes(first.name));
+  const lists = (names: readonly string[] | undefined, { name }: Ordered): boolean =>
+    names?.some((each) => each === name || each === `${name}?`) ?? false;
+  return lists(first.before, second) || lists(second.after, first);
 }
 
 /**
@@ -55,7 +57,8 @@ export function checkDeclaredOrder<Item extends Ordered>(
       }
       for (const name of item[relation] ?? []) {
         const wish = `The ${noun} "${item.name}" must run ${relation} "${name}"`;
-        const other = byName.get(name);
+        const other = byName.get(name.replace(/\?$/, ""));
+        if (!other && name.endsWith("?")) continue;
         if (!other) {
           const known = [...byName.keys()].join(", ");
           throw new Error(`${wish}, but no ${noun} has that name. There are: ${known}.`);

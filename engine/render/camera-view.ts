@@ -47,6 +47,6 @@ export const aimCameraView = defineSystem({
     lens.halfHeight = isOrthographic ? height / 2 : Math.tan(fov / 2);
     lens.halfWidth = lens.halfHeight * (output.width / output.height);
     view.setPose(getDisplayedMatrix(world, view.camera));
-    view.update(world.time.elapsed);
+    view.update(world);
   },
 });

@@ -3,7 +3,15 @@ import { bool, f32, oneOf, u32 } from "../ecs/field.ts";
 import { defaultValues, parseOptions } from "../ecs/options.ts";
 import { defineResource } from "../ecs/resource.ts";
 
-export const DEBUG_VIEWS = ["lit", "albedo", "normal", "depth", "light-count"] as const;
+export const DEBUG_VIEWS = [
+  "lit",
+  "albedo",
+  "normal",
+  "depth",
+  "light-count",
+  "wet-steps",
+  "wet-failures",
+] as const;
 export const CULLING_MODES = ["fine", "coarse", "off"] as const;
 export const MAX_CASCADES = 4;
 export const MAX_SHADOWED_LIGHTS = 16;
@@ -27,6 +35,8 @@ const schema = {
   reflectionScale: f32(1, { min: 0.1, max: 1 }),
   /** False turns a camera's `AmbientOcclusion` off. */
   ambientOcclusion: bool(true),
+  /** False leaves wet surfaces with the environment alone. */
+  wetReflections: bool(true),
 };
 
 type SettingValues = Readonly<Values<typeof schema>>;
@@ -51,6 +61,7 @@ const PRESETS: Record<SettingValues["quality"], Partial<SettingValues>> = {
     reflectionBudget: 1,
     reflectionScale: 0.5,
     ambientOcclusion: false,
+    wetReflections: false,
   },
 };
 

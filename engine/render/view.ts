@@ -1,9 +1,11 @@
 import { mat4, vec3 } from "wgpu-matrix";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import { defineResource } from "../ecs/resource.ts";
+import type { World } from "../ecs/world.ts";
 import { Frustum } from "../math/frustum.ts";
 import type { Numbers } from "../math/types.ts";
 import type { Gpu } from "./gpu/gpu.ts";
+import { windOf } from "./wind.ts";
 
 export interface Lens {
   isOrthographic: boolean;
@@ -66,7 +68,7 @@ export class View {
   }
 
   /** Derives the rest from the size, the lens and the pose. Call it once in each frame. */
-  update(seconds: number): void {
+  update(world: World): void {
     const { lens, clipFromView: clip, uniforms } = this;
     const { near, far } = lens;
     clip.fill(0);
@@ -99,7 +101,7 @@ export class View {
     uniforms.set([lens.halfWidth, lens.halfHeight, lens.centreX, lens.centreY], 48);
     uniforms.set(distanceTerms, 52);
     uniforms.set([this.width, this.height, near, Math.min(far, 1e30)], 56);
-    uniforms.set([Number(lens.isOrthographic), seconds], 60);
+    uniforms.set([Number(lens.isOrthographic), world.time.elapsed, ...windOf(world)], 60);
     uniforms.set(this.clipPlane ?? [0, 0, 0, 1], 64);
     uniforms.set(this.background, 68);
     this.buffer = undefined;

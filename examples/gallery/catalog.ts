@@ -28,5 +28,18 @@ export const EXAMPLES: readonly Example[] = [
   { name: "water", title: "Water", load: () => import("../water.ts") },
   { name: "shadows", title: "Shadows", load: () => import("../shadows.ts") },
   { name: "environment", title: "Environment", load: () => import("../environment.ts") },
+  { name: "bump", title: "Bump", load: () => import("../bump.ts") },
+  { name: "triplanar", title: "Triplanar", load: () => import("../triplanar.ts") },
+  { name: "parallax", title: "Parallax", load: () => import("../parallax.ts") },
+  { name: "skin", title: "Skin", load: () => import("../skin.ts") },
+  { name: "glass", title: "Glass", load: () => import("../glass.ts") },
+  { name: "wet-surfaces", title: "Wet surfaces", load: () => import("../wet-surfaces.ts") },
+  { name: "foliage", title: "Foliage", load: () => import("../foliage.ts") },
+  { name: "particles", title: "Particles", load: () => import("../particles.ts") },
+  {
+    name: "custom-material",
+    title: "Custom material",
+    load: () => import("../custom-material.ts"),
+  },
   { name: "custom-pass", title: "Custom pass", load: () => import("../custom-pass.ts") },
 ];

@@ -16,6 +16,8 @@ struct View {
   orthographic: f32,
   // Game seconds.
   time: f32,
+  // Metres a second along X and Z.
+  wind: vec2f,
   // What lies behind it is not drawn. Without one, everything is in front.
   clipPlane: vec4f,
   background: vec3f,
@@ -65,6 +67,12 @@ fn rayOrigin(position: vec3f) -> vec3f {
 // The height of a pixel, in metres, at a distance in front of the camera.
 fn pixelSizeAt(distance: f32) -> f32 {
   return 2.0 * view.halfExtent.y * select(distance, 1.0, view.orthographic > 0.0) / view.size.y;
+}
+
+// The position in pixels of a view-space point.
+fn pixelOf(point: vec3f) -> vec2f {
+  let spread = select(max(-point.z, 1e-6), 1.0, view.orthographic > 0.0);
+  return ((point.xy / spread - view.centre) / view.halfExtent * vec2f(0.5, -0.5) + 0.5) * view.size;
 }
 
 fn heightAbove(plane: vec4f, position: vec3f) -> f32 {

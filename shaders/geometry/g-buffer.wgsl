@@ -7,11 +7,11 @@ struct GBufferTexel {
 
 @fragment
 fn fragmentMain(fragment: Fragment, @builtin(front_facing) isFrontFace: bool) -> GBufferTexel {
-  let surface = describeSurface(fragment, isFrontFace);
+  let surface = describeSurface(fragment, pointOf(fragment, isFrontFace));
   return GBufferTexel(
     vec4f(surface.emission, 1.0),
     vec4f(surface.albedo, surface.occlusion),
     packNormal(surface.normal),
-    vec4f(surface.roughness, surface.metallic, f32(surface.takesLight), 1.0),
+    vec4f(surface.roughness, surface.metallic, packFinish(surface), 1.0),
   );
 }

@@ -34,22 +34,55 @@ struct Material {
 @group(1) var emissiveMapSampler: sampler;
 #endif
 
-fn mapUv(fragment: Fragment, map: u32) -> vec2f {
-  let rows = material.uvTransforms[map];
-  var uv = vec2f(0.0);
-#if HAS_UVS || HAS_SECOND_UVS
-  uv = select(fragment.uvs.xy, fragment.uvs.zw, rows[0].w > 0.5);
+// Where a fragment is on its mesh. Vectors are in world axes, and lengths in metres.
+struct MeshPoint {
+  position: vec3f,
+  // Of the mesh's front, before any map.
+  normal: vec3f,
+  // 1 on the front, and −1 on the back.
+  side: f32,
+  uv: vec2f,
+  secondUv: vec2f,
+  pixel: vec2f,
+  // The change from this pixel to the next, across and down: of the position, and of both UV sets.
+  across: vec3f,
+  down: vec3f,
+  uvsAcross: vec4f,
+  uvsDown: vec4f,
+#if LAYERED
+  // In the mesh's own axes and at its scale, before skinning: they move with it.
+  meshPosition: vec3f,
+  meshNormal: vec3f,
+  meshAcross: vec3f,
+  meshDown: vec3f,
+  // By how much the mesh is scaled along its surface, and along its normal.
+  scale: vec2f,
 #endif
-  return vec4f(uv, 1.0, 0.0) * rows;
 }
 
-fn baseColor(fragment: Fragment) -> vec4f {
+// `rows` take (u, v, 1) to a map's coordinates. `w` is 1 for a place, and 0 for a change.
+fn transformUv(rows: mat2x4f, uvs: vec4f, w: f32) -> vec2f {
+  return vec4f(select(uvs.xy, uvs.zw, rows[0].w > 0.5), w, 0.0) * rows;
+}
+
+fn sampleMap(map: texture_2d<f32>, mapSampler: sampler, rows: mat2x4f, point: MeshPoint) -> vec4f {
+  let uv = transformUv(rows, vec4f(point.uv, point.secondUv), 1.0);
+#if LAYERED
+  // A layer may have moved the UVs, whose jumps must not choose the mipmap.
+  let across = transformUv(rows, point.uvsAcross, 0.0);
+  return textureSampleGrad(map, mapSampler, uv, across, transformUv(rows, point.uvsDown, 0.0));
+#else
+  return textureSample(map, mapSampler, uv);
+#endif
+}
+
+fn baseColor(fragment: Fragment, point: MeshPoint) -> vec4f {
   var color = material.color * vec4f(fragment.tint.rgb, 1.0);
 #if HAS_COLORS
   color *= fragment.color;
 #endif
 #if COLOR_MAP
-  color *= textureSample(colorMap, colorMapSampler, mapUv(fragment, 0u));
+  color *= sampleMap(colorMap, colorMapSampler, material.uvTransforms[0], point);
 #endif
   return color;
 }
@@ -66,22 +99,50 @@ fn frontNormal(fragment: Fragment, side: f32) -> vec3f {
   return select(vec3f(0.0, 1.0, 0.0), normal * inverseSqrt(squaredLength), squaredLength > 1e-12);
 }
 
+fn pointOf(fragment: Fragment, isFrontFace: bool) -> MeshPoint {
+  var point: MeshPoint;
+  point.position = fragment.fromEye + eyePosition();
+  point.side = select(-1.0, 1.0, isFrontFace);
+  point.normal = frontNormal(fragment, point.side);
+  point.pixel = fragment.pixel.xy;
+  point.across = dpdx(fragment.fromEye);
+  point.down = dpdy(fragment.fromEye);
+#if HAS_UVS || HAS_SECOND_UVS
+  point.uv = fragment.uvs.xy;
+  point.secondUv = fragment.uvs.zw;
+  point.uvsAcross = dpdx(fragment.uvs);
+  point.uvsDown = dpdy(fragment.uvs);
+#endif
+#if LAYERED
+  point.meshPosition = fragment.meshPosition.xyz;
+  point.meshAcross = dpdx(point.meshPosition);
+  point.meshDown = dpdy(point.meshPosition);
+#if HAS_NORMALS
+  point.meshNormal = safeNormalize(fragment.meshNormal.xyz);
+#else
+  point.meshNormal = safeNormalize(cross(point.meshDown, point.meshAcross)) * point.side;
+#endif
+  point.scale = vec2f(fragment.meshPosition.w, fragment.meshNormal.w);
+  point = layeredPoint(point);
+#endif
+  return point;
+}
+
 #if NORMAL_MAP
-fn mappedNormal(fragment: Fragment, normal: vec3f) -> vec3f {
-  let uv = mapUv(fragment, 2u);
-  let texel = textureSample(normalMap, normalMapSampler, uv).xyz * 2.0 - 1.0;
+fn mappedNormal(fragment: Fragment, point: MeshPoint) -> vec3f {
+  let normal = point.normal;
+  let rows = material.uvTransforms[2];
+  let texel = sampleMap(normalMap, normalMapSampler, rows, point).xyz * 2.0 - 1.0;
 #if HAS_TANGENTS && HAS_NORMALS
   let tangent = safeNormalize(fragment.tangent.xyz);
   let bitangent = cross(normal, tangent) * fragment.tangent.w;
 #else
   // Where u grows, and where v falls: a normal map's green points up the image.
-  let across = dpdx(fragment.fromEye);
-  let down = dpdy(fragment.fromEye);
-  let uvAcross = dpdx(uv);
-  let uvDown = dpdy(uv);
+  let uvAcross = transformUv(rows, point.uvsAcross, 0.0);
+  let uvDown = transformUv(rows, point.uvsDown, 0.0);
   let orientation = sign(uvAcross.x * uvDown.y - uvAcross.y * uvDown.x);
-  let alongU = (across * uvDown.y - down * uvAcross.y) * orientation;
-  let againstV = (across * uvDown.x - down * uvAcross.x) * orientation;
+  let alongU = (point.across * uvDown.y - point.down * uvAcross.y) * orientation;
+  let againstV = (point.across * uvDown.x - point.down * uvAcross.x) * orientation;
   let tangent = safeNormalize(alongU - normal * dot(normal, alongU));
   let bitangent = cross(normal, tangent) * sign(dot(cross(normal, tangent), againstV));
 #endif
@@ -90,11 +151,10 @@ fn mappedNormal(fragment: Fragment, normal: vec3f) -> vec3f {
 }
 #endif
 
-fn describeSurface(fragment: Fragment, isFrontFace: bool) -> Surface {
-  let color = baseColor(fragment);
-  let side = select(-1.0, 1.0, isFrontFace);
+fn describeSurface(fragment: Fragment, point: MeshPoint) -> Surface {
+  let color = baseColor(fragment, point);
   var surface: Surface;
-  surface.position = fragment.fromEye + eyePosition();
+  surface.position = point.position;
   surface.albedo = saturate(color.rgb);
   surface.alpha = saturate(color.a);
   surface.roughness = material.roughness;
@@ -103,27 +163,33 @@ fn describeSurface(fragment: Fragment, isFrontFace: bool) -> Surface {
   surface.emission = material.emission * fragment.tint.rgb;
   surface.takesLight = true;
 
-  surface.normal = frontNormal(fragment, side);
+  surface.normal = point.normal;
 #if NORMAL_MAP
-  surface.normal = mappedNormal(fragment, surface.normal);
+  surface.normal = mappedNormal(fragment, point);
 #endif
-  surface.normal *= side;
-
 #if METALLIC_ROUGHNESS_MAP
-  let texel = textureSample(metallicRoughnessMap, metallicRoughnessMapSampler, mapUv(fragment, 1u));
+  let texel = sampleMap(metallicRoughnessMap, metallicRoughnessMapSampler, material.uvTransforms[1], point);
   surface.roughness *= texel.g;
   surface.metallic *= texel.b;
 #endif
 #if OCCLUSION_MAP
-  let openness = textureSample(occlusionMap, occlusionMapSampler, mapUv(fragment, 3u)).r;
+  let openness = sampleMap(occlusionMap, occlusionMapSampler, material.uvTransforms[3], point).r;
   surface.occlusion = mix(1.0, openness, material.occlusionStrength);
 #endif
 #if EMISSIVE_MAP
-  surface.emission *= textureSample(emissiveMap, emissiveMapSampler, mapUv(fragment, 4u)).rgb;
+  surface.emission *= sampleMap(emissiveMap, emissiveMapSampler, material.uvTransforms[4], point).rgb;
 #endif
+#if LAYERED
+  surface = settled(layeredSurface(surface, point), point);
+#endif
+  surface.normal *= point.side;
   // Points and lines without normals have no side to light.
 #if UNLIT || !TRIANGLES && !HAS_NORMALS
+#if LAYERED
+  surface.emission += surface.albedo;
+#else
   surface.emission = color.rgb;
+#endif
   surface.takesLight = false;
 #endif
   surface.emission = min(surface.emission * fragment.tint.w, vec3f(BRIGHTEST));
@@ -134,9 +200,14 @@ fn describeSurface(fragment: Fragment, isFrontFace: bool) -> Surface {
   }
 #endif
 #if ALPHA_MASK
-  if (color.a < material.alphaCutoff) {
+  if (surface.alpha < material.alphaCutoff) {
     discard;
   }
 #endif
   return surface;
+}
+
+// Discards what the material cuts out.
+fn cutOut(fragment: Fragment, isFrontFace: bool) {
+  _ = describeSurface(fragment, pointOf(fragment, isFrontFace));
 }

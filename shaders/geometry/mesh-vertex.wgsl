@@ -59,6 +59,11 @@ struct Fragment {
 #if HAS_TANGENTS
   @location(5) tangent: vec4f,
 #endif
+#if LAYERED
+  // In w, the mesh's scale along its surface, and along its normal.
+  @location(6) meshPosition: vec4f,
+  @location(7) meshNormal: vec4f,
+#endif
 }
 
 #if MORPHED
@@ -148,6 +153,9 @@ fn vertexMain(vertex: Vertex) -> Fragment {
 #endif
 #if HAS_COLORS
   out.color = vertex.color;
+#endif
+#if LAYERED
+  out = withLayers(out, vertex.position, normal, matrices[instance.matrix], worldFromMesh);
 #endif
   return out;
 }

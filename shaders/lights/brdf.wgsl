@@ -14,6 +14,7 @@ struct Reflector {
   facing: f32,
   alphaSquared: f32,
   eyeMasking: f32,
+  translucency: f32,
 }
 
 fn reflectorOf(surface: Surface, towardsEye: vec3f) -> Reflector {
@@ -28,6 +29,7 @@ fn reflectorOf(surface: Surface, towardsEye: vec3f) -> Reflector {
     facing,
     alphaSquared,
     sqrt(facing * facing * (1.0 - alphaSquared) + alphaSquared),
+    surface.translucency,
   );
 }
 
@@ -52,7 +54,14 @@ fn reflectance(reflector: Reflector, towardsLight: vec3f) -> vec3f {
   let grazing = fifthPower(1.0 - saturate(dot(reflector.towardsEye, halfway)));
   let fresnel = mix(reflector.specular, vec3f(1.0), grazing);
   let entering = 0.96 * (1.0 - grazing);
-  return (reflector.diffuse * entering + fresnel * microfacets) * (lit / PI);
+  var share = reflector.diffuse * entering * lit;
+#if !DIFFUSE_ONLY
+  share += fresnel * microfacets * lit;
+#endif
+#if TRANSLUCENT
+  share += reflector.diffuse * reflector.translucency * saturate(-dot(reflector.normal, towardsLight));
+#endif
+  return share / PI;
 }
 
 // The share of uniform surrounding light that is reflected specularly, by Karis's analytic fit.

@@ -1,7 +1,8 @@
 // Premultiplied by alpha.
 @fragment
 fn fragmentMain(fragment: Fragment, @builtin(front_facing) isFrontFace: bool) -> @location(0) vec4f {
-  let surface = describeSurface(fragment, isFrontFace);
+  let point = pointOf(fragment, isFrontFace);
+  let surface = describeSurface(fragment, point);
 #if SPLIT_AT_WATER
   var isWanted = isBeyondWater(surface.position);
 #if !BEYOND_WATER
@@ -12,9 +13,13 @@ fn fragmentMain(fragment: Fragment, @builtin(front_facing) isFrontFace: bool) ->
   }
 #endif
   var color = surface.emission;
+#if OWN_LIGHT
+  color += clamp(layeredLight(surface, point), vec3f(0.0), vec3f(BRIGHTEST));
+#else
   if (surface.takesLight) {
     color += reflectedLight(surface, fragment.pixel.xy);
   }
+#endif
   let fog = fogBefore(surface.position);
   color = color * fog.a + fog.rgb;
   // What is beyond the surface is drawn before the haze, and so has it already.

@@ -13,7 +13,8 @@ fn ambientDiffuse(normal: vec3f) -> vec3f {
   return light;
 }
 
-fn ambientLight(surface: Surface, reflector: Reflector) -> vec3f {
+// The surrounding light that a surface's specular lobe takes in.
+fn ambientMirrored(surface: Surface, reflector: Reflector) -> vec3f {
   let direction = reflect(-reflector.towardsEye, surface.normal);
   // A smooth surface mirrors a sharper horizon than a rough one.
   var mirrored = ambientFrom(direction.y * (4.0 - 3.0 * surface.roughness));
@@ -22,9 +23,29 @@ fn ambientLight(surface: Surface, reflector: Reflector) -> vec3f {
   let lean = surface.roughness * surface.roughness;
   mirrored += environmentSpecular(mix(direction, surface.normal, lean * lean), surface.roughness);
 #endif
+  return mirrored;
+}
+
+fn ambientLight(surface: Surface, reflector: Reflector) -> vec3f {
   let specular = ambientSpecular(reflector, surface.roughness);
-  let diffuse = reflector.diffuse * (1.0 - specular) * ambientDiffuse(surface.normal);
-  return (diffuse + specular * mirrored) * surface.occlusion;
+  var light = reflector.diffuse * (1.0 - specular) * ambientDiffuse(surface.normal);
+#if TRANSLUCENT
+  light += reflector.diffuse * reflector.translucency * ambientDiffuse(-surface.normal);
+#endif
+#if !DIFFUSE_ONLY
+  light += specular * ambientMirrored(surface, reflector);
+#endif
+  return light * surface.occlusion;
+}
+
+// The normal along which a point is lifted clear of its own shadow: on a leaf, the lit side's.
+fn litNormal(reflector: Reflector, towardsLight: vec3f) -> vec3f {
+#if TRANSLUCENT
+  if (reflector.translucency > 0.0 && dot(reflector.normal, towardsLight) < 0.0) {
+    return -reflector.normal;
+  }
+#endif
+  return reflector.normal;
 }
 
 // What a mirror shows along `direction` when it has no view of the scene.
@@ -64,7 +85,7 @@ fn directLight(position: vec3f, reflector: Reflector, pixel: vec2f) -> vec3f {
 
 #if DIRECTIONAL_LIGHTS
   for (var index = lightSummary.localCount; index < lightSummary.count; index++) {
-    let visibility = directionalVisibility(index, position, reflector.normal);
+    let visibility = directionalVisibility(index, position, litNormal(reflector, -lights[index].direction));
     total += lights[index].color * visibility * reflectance(reflector, -lights[index].direction);
 #if WATER_LIGHT
     thrown += thrownFromSun(water, index, position, reflector.normal);
@@ -82,7 +103,7 @@ fn directLight(position: vec3f, reflector: Reflector, pixel: vec2f) -> vec3f {
       var visibility = 1.0;
 #if LOCAL_SHADOWS
       if (lights[index].shadow > 0.0 && any(incidence.illuminance > vec3f(0.0))) {
-        visibility = localVisibility(index, position, reflector.normal);
+        visibility = localVisibility(index, position, litNormal(reflector, incidence.towardsLight));
       }
 #endif
       total += incidence.illuminance * visibility * reflectance(reflector, incidence.towardsLight);
@@ -105,7 +126,10 @@ fn directLight(position: vec3f, reflector: Reflector, pixel: vec2f) -> vec3f {
 
 // The light that a surface at `pixel` reflects to the eye. Its own emission is not included.
 fn reflectedLight(surface: Surface, pixel: vec2f) -> vec3f {
-  let reflector = reflectorOf(surface, towardsEye(surface.position));
+  return lightFrom(surface, reflectorOf(surface, towardsEye(surface.position)), pixel);
+}
+
+fn lightFrom(surface: Surface, reflector: Reflector, pixel: vec2f) -> vec3f {
   var total = directLight(surface.position, reflector, pixel);
 #if AMBIENT_LIGHTS || ENVIRONMENT
   total += ambientLight(surface, reflector);

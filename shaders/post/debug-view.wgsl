@@ -43,6 +43,9 @@ fn fragmentMain(point: ScreenPoint) -> @location(0) vec4f {
   let decades = log2(max(viewDistance(depth) / view.near, 1.0)) / log2(10.0);
   color = vec3f(max(select(1.0 - decades / 4.0, depth, view.orthographic > 0.0), 0.02)) * isSurface;
 #endif
+#if WET_STEPS || WET_FAILURES
+  color = vec3f(0.15 + 0.1 * dot(normal, vec3f(0.36, 0.8, 0.48))) * isSurface;
+#endif
 #if LIGHT_COUNT
   // A little shading keeps the scene's shapes readable under the colours.
   let relief = isSurface * (0.5 + 0.5 * dot(normal, vec3f(0.36, 0.8, 0.48)));

@@ -1,9 +1,7 @@
 // Solid casters need no fragment stage at all.
 #if ALPHA_MASK
 @fragment
-fn fragmentMain(fragment: Fragment) {
-  if (baseColor(fragment).a < material.alphaCutoff) {
-    discard;
-  }
+fn fragmentMain(fragment: Fragment, @builtin(front_facing) isFrontFace: bool) {
+  cutOut(fragment, isFrontFace);
 }
 #endif

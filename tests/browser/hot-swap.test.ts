@@ -35,6 +35,9 @@ afterAll(async () => {
 });
 
 const alertText = () => page.getByRole("alert").textContent();
+const canvas = {
+  screenshot: () => page.screenshot({ style: "body > :not(canvas) { opacity: 0 }" }),
+};
 const stateOfGame = () =>
   page.evaluate(() => [hero()[0], hero()[2], document.querySelector("#score").textContent]);
 
@@ -91,6 +94,33 @@ test("a script that throws is named with its line, and runs again once mended", 
   expect(loads).toBe(0);
 });
 
+test("a custom material's shader swaps in, and a broken one leaves the last good one", async () => {
+  const paintOf = (color) =>
+    `fn surface(base: Surface, at: MeshPoint) -> Surface { var own = base;\nown.emission = vec3f(${color}); return own; }`;
+  await game.write("src/paint.wgsl", paintOf("9, 0, 0"));
+  await game.replace(
+    "src/game.ts",
+    "export default",
+    `import { defineSurface } from "minamo";
+    import source from "./paint.wgsl" with { type: "text" };
+    const Paint = defineSurface("Paint", {}, { file: "paint.wgsl", source });
+    $&`,
+  );
+  await game.replace("src/game.ts", "roughness: 0.55", "$&, surface: [Paint()]");
+  const glows = (channel) =>
+    pictureWhen(canvas, (frame) => {
+      const pixel = frame.pixel(20, 150);
+      return pixel[channel] > 240 && pixel[1 - channel] < 230;
+    });
+  await glows(0);
+  await game.write("src/paint.wgsl", paintOf("oops"));
+  expect(await alertText()).toMatch(/paint.wgsl:2.*oops/s);
+  await glows(0);
+  await game.write("src/paint.wgsl", paintOf("0, 9, 0"));
+  await glows(1);
+  expect(loads).toBe(0);
+});
+
 test("a new pass and its shader swap in, and a broken shader leaves the last good one", async () => {
   await game.write("src/fill.wgsl", FILL);
   await game.replace(
@@ -105,12 +135,8 @@ test("a new pass and its shader swap in, and a broken shader leaves the last goo
       run: (pass) => pass.drawFullscreen(fill, { target: Output }),
     }));`,
   );
-  const shows = (color) => {
-    const picture = {
-      screenshot: () => page.screenshot({ style: "body > :not(canvas) { opacity: 0 }" }),
-    };
-    return pictureWhen(picture, (frame) => Bun.deepEquals(frame.pixel(100, 150), color));
-  };
+  const shows = (color) =>
+    pictureWhen(canvas, (frame) => Bun.deepEquals(frame.pixel(100, 150), color));
   await shows([255, 0, 0]);
   await game.replace("src/fill.wgsl", "1, 0, 0", "0, 0, 1");
   await shows([0, 0, 255]);

@@ -4,6 +4,7 @@ import {
   type Mesh as GltfMesh,
   Logger,
   type Node,
+  type Primitive,
   WebIO,
 } from "@gltf-transform/core";
 import { NO_SKELETON } from "../../animation/skeleton.ts";
@@ -19,17 +20,24 @@ import { sceneNodes, transformOf } from "./node-tree.ts";
 
 type Model = Omit<ModelAsset, "warnings">;
 
-function convertMeshes(
+const lacksTangents = (primitive: Primitive): boolean =>
+  Boolean(primitive.getMaterial()?.getNormalTexture()) && !primitive.getAttribute("TANGENT");
+
+async function convertMeshes(
   nodes: readonly Node[],
   materials: MaterialConverter,
   context: LoadContext,
-): Map<GltfMesh | null, ModelPart[]> {
+): Promise<Map<GltfMesh | null, ModelPart[]>> {
+  const needsTangents = nodes.some((node) => node.getMesh()?.listPrimitives().some(lacksTangents));
+  const tangents = needsTangents ? await import("./tangents.ts") : undefined;
+  await tangents?.ready;
   const parts = new Map<GltfMesh | null, ModelPart[]>();
   for (const node of nodes) {
     const source = node.getMesh();
     if (!source || parts.has(source)) continue;
     const converted = source.listPrimitives().flatMap((primitive) => {
-      const mesh = convertPrimitive(primitive, String(source.getName() || node.getName()), context);
+      let mesh = convertPrimitive(primitive, String(source.getName() || node.getName()), context);
+      if (mesh && lacksTangents(primitive)) mesh = tangents?.withTangents(mesh, primitive);
       return mesh ? [{ mesh, material: materials.convert(primitive.getMaterial()) }] : [];
     });
     parts.set(source, converted);
@@ -47,9 +55,9 @@ async function convert(document: Document, json: GLTF.IGLTF, context: LoadContex
   const definitionOf = (node: Node): GLTF.INode => definitions.get(node) ?? {};
 
   const materials = new MaterialConverter(context);
-  await materials.decodeImages(document);
+  await materials.prepare(document);
   const shown = sceneNodes(root);
-  const parts = convertMeshes(shown, materials, context);
+  const parts = await convertMeshes(shown, materials, context);
   const source = {
     src: context.src,
     root,

@@ -5,14 +5,20 @@ import type {
   TextureInfo,
 } from "@gltf-transform/core";
 import type {
+  Dispersion,
   EmissiveStrength,
+  IOR,
   PBRSpecularGlossiness,
   Transform,
+  Transmission,
+  Volume,
 } from "@gltf-transform/extensions";
 import { messageOf } from "../../ecs/messages.ts";
 import { clamp } from "../../math/scalar.ts";
+import type { Glass } from "../../render/surfaces/glass.ts";
 import { Material, type MaterialOptions } from "../material.ts";
 import type { LoadContext } from "../model-asset.ts";
+import type { SurfaceLayer } from "../surface.ts";
 import { type Image, Texture, type TextureOptions } from "../texture.ts";
 
 const NEAREST = 9728;
@@ -34,14 +40,23 @@ function createPlaceholder(): Image {
 
 const unit = (value: number): number => clamp(value, 0, 1);
 
+function transmissionOf(material: GltfMaterial): Transmission | undefined {
+  const transmission = material.getExtension<Transmission>("KHR_materials_transmission");
+  return transmission?.getTransmissionFactor() ? transmission : undefined;
+}
+
 export class MaterialConverter {
   private readonly images = new Map<GltfTexture, Image>();
   private readonly converted = new Map<GltfMaterial | null, Material>();
   private placeholder: Image | undefined;
+  private glass: typeof Glass | undefined;
 
   constructor(private readonly context: LoadContext) {}
 
-  async decodeImages(document: Document): Promise<void> {
+  /** Decodes the images, and fetches the code for glass if the file has any. */
+  async prepare(document: Document): Promise<void> {
+    const hasGlass = document.getRoot().listMaterials().some(transmissionOf);
+    if (hasGlass) this.glass = (await import("../../render/surfaces/glass.ts")).Glass;
     const decodings = document
       .getRoot()
       .listTextures()
@@ -102,7 +117,32 @@ export class MaterialConverter {
       occlusionMap: this.map(source.getOcclusionTexture(), source.getOcclusionTextureInfo()),
       occlusionStrength: unit(source.getOcclusionStrength()),
       emissiveMap: this.map(source.getEmissiveTexture(), source.getEmissiveTextureInfo()),
+      surface: this.layersOf(source),
     };
+  }
+
+  private layersOf(source: GltfMaterial): SurfaceLayer[] {
+    const transmission = transmissionOf(source);
+    if (!transmission || !this.glass) return [];
+    const volume = source.getExtension<Volume>("KHR_materials_volume");
+    if (volume?.getThicknessTexture()) this.context.warn("thickness textures are ignored.");
+    // glTF lets 0 stand for an endless index.
+    const ior = (source.getExtension<IOR>("KHR_materials_ior")?.getIOR() ?? 1.5) || Infinity;
+    const dispersion = source.getExtension<Dispersion>("KHR_materials_dispersion")?.getDispersion();
+    return [
+      this.glass({
+        ior: clamp(ior, 1, 1000),
+        dispersion: clamp(dispersion ?? 0, 0, 40),
+        thickness: clamp(volume?.getThicknessFactor() ?? 0, 0, 1e6),
+        transmission: unit(transmission.getTransmissionFactor()),
+        transmissionMap: this.map(
+          transmission.getTransmissionTexture(),
+          transmission.getTransmissionTextureInfo(),
+        ),
+        absorptionColor: volume?.getAttenuationColor(),
+        absorptionDistance: clamp(volume?.getAttenuationDistance() ?? Infinity, 1e-6, 1e30),
+      }),
+    ];
   }
 
   /** Only colour gets the chequerboard; for the other maps the neutral stand-in is no map. */

@@ -128,7 +128,7 @@ export class DrawList {
       // A double-sided instance is drawn twice, back faces first, so it cannot share a call.
       const last = blended.count - 1;
       const joinsLast = last >= 0 && blended.batches[last] === batch;
-      if (joinsLast && !batch.material.values.doubleSided) blended.instanceCounts[last]++;
+      if (joinsLast && !batch.material.isDoubleSided) blended.instanceCounts[last]++;
       else blended.add(batch, first + index, 1);
     }
     blended.trim();

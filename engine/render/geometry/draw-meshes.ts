@@ -1,6 +1,6 @@
 import { Counts } from "../frame-stats.ts";
 import type { Program, RenderState } from "../gpu/program.ts";
-import type { Defines, Shader } from "../gpu/shader.ts";
+import { type Defines, type Shader, withModule } from "../gpu/shader.ts";
 import type { Bindings, PassContext } from "../graph/pass-context.ts";
 import { type Batch, MIRRORED, MORPHED, SKINNED } from "./batches.ts";
 import type { DrawList, Draws } from "./draw-list.ts";
@@ -8,7 +8,8 @@ import { type GpuMaterial, MATERIAL_GROUP } from "./gpu-material.ts";
 import type { GpuMesh } from "./gpu-mesh.ts";
 import { gpuScene } from "./gpu-scene.ts";
 
-const MORPH_GROUP = 2;
+/** Morph targets, and what layers need to know of the mesh. */
+const MESH_GROUP = 2;
 
 /** How a pass shades meshes. Its group 0 must be the same for every mesh and material. */
 export interface MeshStyle extends Pick<RenderState, "targets" | "depthStencil"> {
@@ -17,11 +18,15 @@ export interface MeshStyle extends Pick<RenderState, "targets" | "depthStencil">
   readonly bind?: Bindings;
   /** Draws both sides of every triangle, whatever the material says. */
   readonly bothSides?: boolean;
+  /** Its shader includes the lighting. */
+  readonly isLit?: boolean;
 }
 
 interface MeshPipeline {
   readonly program: Program;
   readonly pipeline: GPURenderPipeline;
+  /** It is an older version, in use until the new one is known to compile. */
+  readonly isStandIn: boolean;
 }
 
 /** By style, mesh variant, material variant, then traits and culling: no key is built per draw. */
@@ -48,10 +53,14 @@ function createPipeline(
   traits: number,
   cullMode: GPUCullMode,
 ): MeshPipeline {
-  const program = pass.program(style.shader, {
+  const layers = material.hasOwnLight && !style.isLit ? undefined : material.layers;
+  const shader = layers ? withModule(style.shader, layers) : style.shader;
+  const program = pass.program(shader, {
     ...style.defines,
     ...mesh.defines,
     ...material.defines,
+    LAYERED: layers !== undefined,
+    OWN_LIGHT: layers !== undefined && material.hasOwnLight,
     SKINNED: (traits & SKINNED) !== 0,
     MORPHED: (traits & MORPHED) !== 0,
   });
@@ -62,21 +71,22 @@ function createPipeline(
     depthStencil: style.depthStencil,
     primitive: { topology: mesh.topology, frontFace, cullMode },
   });
-  return { program, pipeline };
+  return { program, pipeline, isStandIn: program.shader !== shader };
 }
 
 function facesOf({ material, mesh }: Batch): readonly number[] {
-  if (!material.values.doubleSided || mesh.topology !== "triangles") return FRONT_FACES;
+  if (!material.isDoubleSided || mesh.topology !== "triangles") return FRONT_FACES;
   return material.isBlended ? BACK_THEN_FRONT_FACES : ALL_FACES;
 }
 
-/** Records `draws`, which belong to `list`, changing as little state between them as it can. */
+/** Records a range of `draws`, which belong to `list`, changing as little state between them as it can. */
 export function drawMeshes(
   pass: PassContext,
   encoder: GPURenderPassEncoder,
   list: DrawList,
   draws: Draws,
   style: MeshStyle,
+  [first, end]: readonly number[] = [0, draws.count],
 ): void {
   const scene = pass.gpu.state(gpuScene);
   const counts = pass.world.resource(Counts);
@@ -85,7 +95,7 @@ export function drawMeshes(
   const pipelines = entryOf<Pipelines>(pass.gpu.state(pipelinesByStyle), styleKey, newMap);
   let bound: { pipeline?: GPURenderPipeline; material?: GPUBindGroup; mesh?: GpuMesh } | undefined;
 
-  for (let draw = 0; draw < draws.count; draw++) {
+  for (let draw = first; draw < end; draw++) {
     const batch = draws.batches[draw];
     const mesh = scene.meshes[batch.index];
     const material = scene.materials[batch.index];
@@ -94,14 +104,11 @@ export function drawMeshes(
 
     for (const faces of style.bothSides ? ALL_FACES : facesOf(batch)) {
       const slot = batch.traits * CULL_MODES.length + faces;
-      variants[slot] ??= createPipeline(
-        pass,
-        style,
-        [mesh, material],
-        batch.traits,
-        CULL_MODES[faces],
-      );
-      const { program, pipeline } = variants[slot];
+      const chosen =
+        variants[slot] ??
+        createPipeline(pass, style, [mesh, material], batch.traits, CULL_MODES[faces]);
+      if (!chosen.isStandIn) variants[slot] = chosen;
+      const { program, pipeline } = chosen;
       if (!bound) {
         const { matrices, deformation } = scene;
         const bind = { matrices, deformation, instances: list.instances, ...style.bind };
@@ -115,11 +122,9 @@ export function drawMeshes(
         encoder.setVertexBuffer(0, mesh.vertices);
         encoder.setIndexBuffer(mesh.indices, mesh.indexFormat);
       }
-      if (batch.traits & MORPHED) {
-        encoder.setBindGroup(
-          MORPH_GROUP,
-          pass.bindGroup(program, MORPH_GROUP, { morphs: mesh.morphs }),
-        );
+      if (program.groups.length > MESH_GROUP) {
+        const bind = { morphs: mesh.morphs, metresPerUv: material.layers && mesh.metresPerUv };
+        encoder.setBindGroup(MESH_GROUP, pass.bindGroup(program, MESH_GROUP, bind));
       }
       bound.pipeline = pipeline;
       bound.material = materialGroup;

@@ -1,11 +1,12 @@
-import type { MaterialValues } from "../../assets/material.ts";
-import type { Image, Texture } from "../../assets/texture.ts";
-import type { AgingCache } from "../gpu/aging-cache.ts";
+import type { Material, MaterialValues } from "../../assets/material.ts";
+import { texturesOf } from "../../assets/surface.ts";
+import { Texture, textureKindOf } from "../../assets/texture.ts";
 import { type GpuResource, getBindGroup } from "../gpu/bind-group.ts";
 import type { Gpu } from "../gpu/gpu.ts";
-import { createImageTexture } from "../gpu/image-texture.ts";
 import type { Program } from "../gpu/program.ts";
-import type { Defines } from "../gpu/shader.ts";
+import type { Defines, Shader } from "../gpu/shader.ts";
+import { samplerOf, textureOf, uvTransform } from "./gpu-textures.ts";
+import { inLayer, layerDefines, layerShader, packLayers } from "./layer-shader.ts";
 
 export const MATERIAL_GROUP = 1;
 
@@ -18,42 +19,28 @@ const MAPS = [
   { name: "emissiveMap", define: "EMISSIVE_MAP", isSrgb: true },
 ] as const;
 
-const ADDRESS_MODES = {
-  repeat: "repeat",
-  clamp: "clamp-to-edge",
-  mirror: "mirror-repeat",
-} as const;
+/** Stands in for a layer's texture that was not given. */
+const WHITE = new Texture({ width: 1, height: 1, data: new Uint8Array(4).fill(255) });
 
-type ImageCache = AgingCache<Image, GPUTexture>;
-const srgbImages = (gpu: Gpu): ImageCache => gpu.createCache((texture) => gpu.destroy(texture));
-const linearImages = (gpu: Gpu): ImageCache => gpu.createCache((texture) => gpu.destroy(texture));
-
-function textureOf(gpu: Gpu, image: Image, isSrgb: boolean): GPUTexture {
-  const cache = gpu.state(isSrgb ? srgbImages : linearImages);
-  return cache.find(image) ?? cache.add(image, createImageTexture(gpu, image, isSrgb));
+interface BoundMap {
+  readonly name: string;
+  readonly texture: Texture;
+  readonly isSrgb: boolean;
 }
 
-function samplerOf(gpu: Gpu, { options }: Texture): GPUSampler {
-  return gpu.sampler({
-    addressModeU: ADDRESS_MODES[options.wrapU],
-    addressModeV: ADDRESS_MODES[options.wrapV],
-    magFilter: options.filter,
-    minFilter: options.mipmaps ? "linear" : options.filter,
-    mipmapFilter: "linear",
-    lodMaxClamp: options.mipmaps ? 32 : 0,
-    maxAnisotropy: options.mipmaps && options.filter === "linear" ? 8 : 1,
+function mapsOf(values: MaterialValues): BoundMap[] {
+  const own = MAPS.flatMap(({ name, isSrgb }) => {
+    const texture = values[name];
+    return texture ? [{ name, texture, isSrgb }] : [];
   });
-}
-
-/** Two rows that take (u, v, 1) to the map's coordinates; the first ends with the UV set. */
-function uvTransform(texture: Texture | null): number[] {
-  if (!texture) return new Array(8).fill(0);
-  const { scale, rotation, offset, uvSet } = texture.options;
-  const cosine = Math.cos(rotation);
-  const sine = Math.sin(rotation);
-  const first = [cosine * scale[0], sine * scale[1], offset[0], uvSet];
-  const second = [-sine * scale[0], cosine * scale[1], offset[1], 0];
-  return [...first, ...second];
+  const layered = values.surface.flatMap((layer, index) =>
+    texturesOf(layer).map(([name, texture]) => ({
+      name: inLayer(name, index),
+      texture: texture ?? WHITE,
+      isSrgb: textureKindOf(layer.type.schema[name]) === "color",
+    })),
+  );
+  return [...own, ...layered];
 }
 
 function packUniforms(values: MaterialValues): Float32Array {
@@ -75,42 +62,59 @@ export class GpuMaterial {
   defines: Defines = {};
   /** Equal for materials that can share a shader. */
   variant = "";
+  /** Its layers' code, if it has any. */
+  layers: Shader | undefined;
+  /** A layer lights it, and so its layers compile only beside the lighting. */
+  hasOwnLight = false;
   private values: MaterialValues | undefined;
+  private maps: BoundMap[] = [];
   private uniforms: GPUBuffer | undefined;
-  private resources: Record<string, GpuResource> = {};
+  private layerUniforms: GPUBuffer | undefined;
+  private resources: Record<string, GpuResource | undefined> = {};
   private readonly bindGroups = new Map<GPUBindGroupLayout, GPUBindGroup>();
 
   constructor(private readonly gpu: Gpu) {}
 
   /** Follows changes to the material, and keeps its images on the GPU for another frame. */
-  update(values: MaterialValues): void {
+  update(material: Material): void {
     const { gpu } = this;
-    let isStale = values !== this.values;
-    for (const { name, isSrgb } of MAPS) {
-      const map = values[name];
-      if (map && textureOf(gpu, map.image, isSrgb) !== this.resources[name]) isStale = true;
+    const { values } = material;
+    const layers = values.surface.length > 0 ? layerShader(values.surface) : undefined;
+    let isStale = values !== this.values || layers !== this.layers;
+    for (const { name, texture, isSrgb } of this.maps) {
+      if (textureOf(gpu, texture.image, isSrgb) !== this.resources[name]) isStale = true;
     }
     if (!isStale) return;
 
-    const packed = packUniforms(values);
-    this.uniforms = gpu.fitBuffer(this.uniforms, `Material "${values.name}"`, packed.byteLength);
-    gpu.write(this.uniforms, packed);
-    this.resources = { material: this.uniforms };
-    const defines: Record<string, boolean> = {
-      ALPHA_MASK: values.alphaMode === "mask",
-      UNLIT: values.unlit,
-    };
-    for (const { name, define, isSrgb } of MAPS) {
-      const map = values[name];
-      if (!map) continue;
-      defines[define] = true;
-      this.resources[name] = textureOf(gpu, map.image, isSrgb);
-      this.resources[`${name}Sampler`] = samplerOf(gpu, map);
-    }
     this.values = values;
-    this.defines = defines;
-    this.variant = JSON.stringify(defines);
+    this.layers = layers;
+    this.hasOwnLight = material.hasHook("light");
+    this.upload(values);
+    this.defines = {
+      ALPHA_MASK: material.isCutOut,
+      UNLIT: values.unlit,
+      ...Object.fromEntries(MAPS.map(({ name, define }) => [define, values[name] !== null])),
+      ...layerDefines(values.surface),
+    };
+    this.variant = `${layers?.name} ${JSON.stringify(this.defines)}`;
     this.bindGroups.clear();
+  }
+
+  private upload(values: MaterialValues): void {
+    const { gpu } = this;
+    const fill = (old: GPUBuffer | undefined, data: ArrayBufferView): GPUBuffer => {
+      const buffer = gpu.fitBuffer(old, `Material "${values.name}"`, data.byteLength);
+      gpu.write(buffer, data);
+      return buffer;
+    };
+    this.uniforms = fill(this.uniforms, packUniforms(values));
+    if (this.layers) this.layerUniforms = fill(this.layerUniforms, packLayers(values.surface));
+    this.resources = { material: this.uniforms, layers: this.layerUniforms };
+    this.maps = mapsOf(values);
+    for (const { name, texture, isSrgb } of this.maps) {
+      this.resources[name] = textureOf(gpu, texture.image, isSrgb);
+      this.resources[name.replace(/(_layer\d+)?$/, "Sampler$&")] = samplerOf(gpu, texture);
+    }
   }
 
   bindGroup(program: Program): GPUBindGroup {
@@ -124,6 +128,8 @@ export class GpuMaterial {
   }
 
   destroy(): void {
-    if (this.uniforms) this.gpu.destroy(this.uniforms);
+    for (const buffer of [this.uniforms, this.layerUniforms]) {
+      if (buffer) this.gpu.destroy(buffer);
+    }
   }
 }

@@ -1,3 +1,4 @@
+import { vec3n } from "wgpu-matrix";
 import { type Mesh, morphStride } from "../../assets/mesh.ts";
 import type { Gpu } from "../gpu/gpu.ts";
 import type { Defines } from "../gpu/shader.ts";
@@ -37,6 +38,22 @@ function packMorphs({ vertexCount, morphTargets }: Mesh): Float32Array {
   return packed;
 }
 
+/** The square root of the mesh's area over its area in a UV set: Mikkelsen's automatic bump scale. */
+function lengthPerUv({ positions, indices, triangleCount }: Mesh, uvs?: Float32Array): number {
+  let area = 0;
+  let uvArea = 0;
+  for (let corner = 0; uvs && corner < triangleCount * 3; corner += 3) {
+    const [a, b, c] = indices.subarray(corner, corner + 3);
+    const edge = (from: Float32Array, width: number, to: number): number[] =>
+      [0, 1, 2].map((axis) =>
+        axis < width ? from[to * width + axis] - from[a * width + axis] : 0,
+      );
+    area += vec3n.length(vec3n.cross(edge(positions, 3, b), edge(positions, 3, c)));
+    uvArea += vec3n.length(vec3n.cross(edge(uvs, 2, b), edge(uvs, 2, c)));
+  }
+  return uvArea > 0 ? Math.sqrt(area / uvArea) : 0;
+}
+
 /** A mesh on the GPU, with its attributes interleaved in one buffer. */
 export class GpuMesh {
   readonly vertices: GPUBuffer;
@@ -48,10 +65,11 @@ export class GpuMesh {
   readonly defines: Defines;
   /** Equal for meshes that can share a pipeline. */
   readonly variant: string;
+  private uvScales: GPUBuffer | undefined;
 
   constructor(
     private readonly gpu: Gpu,
-    mesh: Mesh,
+    private readonly mesh: Mesh,
   ) {
     const label = `Mesh "${mesh.name}"`;
     const present = ATTRIBUTES.filter(({ name }) => mesh[name]);
@@ -96,8 +114,19 @@ export class GpuMesh {
     this.variant = `${mesh.topology} ${present.map(({ name }) => name)}`;
   }
 
+  /** For each UV set. Only materials with layers ask. */
+  get metresPerUv(): GPUBuffer {
+    const { gpu, mesh } = this;
+    this.uvScales ??= gpu.createFilledBuffer(
+      `Mesh "${mesh.name}"`,
+      Float32Array.of(lengthPerUv(mesh, mesh.uvs), lengthPerUv(mesh, mesh.secondUvs), 0, 0),
+      GPUBufferUsage.UNIFORM,
+    );
+    return this.uvScales;
+  }
+
   destroy(): void {
-    for (const buffer of [this.vertices, this.indices, this.morphs]) {
+    for (const buffer of [this.vertices, this.indices, this.morphs, this.uvScales]) {
       if (buffer) this.gpu.destroy(buffer);
     }
   }

@@ -36,7 +36,7 @@ export class GpuScene {
       this.meshes[index] = this.meshOf(mesh);
       this.materials[index] =
         materialCache.find(material) ?? materialCache.add(material, new GpuMaterial(gpu));
-      this.materials[index].update(material.values);
+      this.materials[index].update(material);
     }
     this.meshes.length = batches.length;
     this.materials.length = batches.length;

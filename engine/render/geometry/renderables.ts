@@ -14,6 +14,7 @@ import { HiddenFlags } from "../hidden.ts";
 import { type Batch, Batches, MIRRORED, MORPHED, SKINNED } from "./batches.ts";
 import { MeshRenderer } from "./mesh-renderer.ts";
 import { morphedBox } from "./morph-bounds.ts";
+import { noteSurfaces } from "./surfaces-in-use.ts";
 
 /** Words in the `Instance` struct of geometry/mesh-vertex.wgsl. */
 export const INSTANCE_WORDS = 8;
@@ -72,6 +73,8 @@ export class RenderableList {
 
       // The list is much the same from frame to frame, so last frame's batch usually fits.
       const material = materials[entity] ?? DEFAULT_MATERIAL;
+      const { reach } = material;
+      for (let axis = 4; reach > 0 && axis < 7; axis++) boxes[count * BOX_FLOATS + axis] += reach;
       let batch = batchOf[count];
       if (batch?.mesh !== mesh || batch.material !== material || batch.traits !== traits) {
         batch = this.batches.find(mesh, material, traits);
@@ -83,6 +86,7 @@ export class RenderableList {
     this.count = count;
     batchOf.length = count;
     this.batches.endFrame();
+    noteSurfaces(world, this.batches.live);
   }
 
   private reserve(count: number): void {

@@ -59,7 +59,8 @@ export class Program {
         messages
           .filter((message) => message.type === "error")
           .map(({ lineNum, message }) => `${origins[lineNum - 1] ?? shader.name}: ${message}`)
-          .join("\n") || undefined,
+          .join("\n")
+          .replace(/_layer\d+/g, "") || undefined,
       () => undefined,
     );
 

@@ -27,6 +27,22 @@ export function defineShader(shader: Shader): Shader {
 /** After a hot swap: the version that runs until a shader is known to compile. */
 export const earlierShaders = new WeakMap<Shader, Shader>();
 
+/** Kept, as compiled programs are found by their shader's identity. */
+const combinations = new WeakMap<Shader, WeakMap<Shader, Shader>>();
+
+/** `base` with one more module. */
+export function withModule(base: Shader, module: Shader): Shader {
+  const byModule = combinations.get(base) ?? new WeakMap<Shader, Shader>();
+  combinations.set(base, byModule);
+  const known = byModule.get(module);
+  if (known) return known;
+  const combined = { ...base, include: [...(base.include ?? []), module] };
+  byModule.set(module, combined);
+  const earlier = earlierShaders.get(module);
+  if (earlier) earlierShaders.set(combined, withModule(base, earlier));
+  return combined;
+}
+
 /** A shorter `defineShader` for the engine's own files in one folder of shaders/. */
 export function shadersIn(
   folder: string,

@@ -1,6 +1,7 @@
 import { defineResource } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
-import { type Defines, defineShader, type Shader } from "../gpu/shader.ts";
+import { SurfacesInUse } from "../geometry/surfaces-in-use.ts";
+import { type Defines, type Shader, withModule } from "../gpu/shader.ts";
 import type { Bindings, PassContext } from "../graph/pass-context.ts";
 import type { BufferHandle, ResourceHandle } from "../graph/resources.ts";
 import { ForwardLists, isPruning } from "./culling.ts";
@@ -29,25 +30,13 @@ export interface LitShader {
   readonly bind: Bindings;
 }
 
-/** Kept, as compiled programs are found by their shader's identity. */
-const combinations = new WeakMap<Shader, Map<string, Shader>>();
-
-function combine(base: Shader, modules: Shader[]): Shader {
-  const byModules = combinations.get(base) ?? new Map<string, Shader>();
-  combinations.set(base, byModules);
-  const key = modules.map(({ name }) => name).join();
-  const include = [...(base.include ?? []), ...modules];
-  const shader = byModules.get(key) ?? defineShader({ ...base, include });
-  byModules.set(key, shader);
-  return shader;
-}
-
 /** `base`, which includes the lighting, with all that the scene's lights and features need. */
 export function withLighting(pass: PassContext, base: Shader, lists: BufferHandle): LitShader {
   const { world, view } = pass;
-  const modules: Shader[] = [];
+  let shader = base;
   const defines = {
     ...world.resource(Lights).defines,
+    ...world.resource(SurfacesInUse).defines,
     PRUNED: lists !== ForwardLists && isPruning(world),
     CLIPPED: view.clipPlane !== undefined,
   };
@@ -55,9 +44,9 @@ export function withLighting(pass: PassContext, base: Shader, lists: BufferHandl
   for (const feature of world.resource(LightingFeatures)) {
     const setUp = feature.setUp(pass);
     if (!setUp) continue;
-    modules.push(feature.module);
+    shader = withModule(shader, feature.module);
     Object.assign(defines, setUp.defines);
     Object.assign(bind, setUp.bind);
   }
-  return { shader: combine(base, modules), defines, bind };
+  return { shader, defines, bind };
 }

@@ -7,7 +7,7 @@ import { cullingPasses, OpaqueLists } from "./culling.ts";
 import { uploadLights } from "./gpu-lights.ts";
 import { collectLights } from "./light-list.ts";
 import { lightingInputs, withLighting } from "./lighting-features.ts";
-import { deferredShader } from "./shaders.ts";
+import { deferredShader, STORED_SURFACES } from "./shaders.ts";
 import { SHAPES } from "./shapes.ts";
 import { transparentsPass } from "./transparents.ts";
 
@@ -25,13 +25,7 @@ const deferredLighting = definePass({
       blend: ADD_TO_DIMMED,
       mask: { depth: GBuffer.depth, only: "surfaces" },
       defines,
-      bind: {
-        ...bind,
-        albedos: GBuffer.albedo,
-        normals: GBuffer.normal,
-        materials: GBuffer.material,
-        depths: GBuffer.depth,
-      },
+      bind: { ...bind, ...STORED_SURFACES },
     });
   },
 });

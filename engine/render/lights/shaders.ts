@@ -11,10 +11,12 @@ import masks from "../../../shaders/lights/light-masks.wgsl" with { type: "text"
 import shapes from "../../../shaders/lights/light-shapes.wgsl" with { type: "text" };
 import lighting from "../../../shaders/lights/lighting.wgsl" with { type: "text" };
 import listReader from "../../../shaders/lights/read-lists.wgsl" with { type: "text" };
+import storedSurface from "../../../shaders/lights/stored-surface.wgsl" with { type: "text" };
 import tiles from "../../../shaders/lights/tiles.wgsl" with { type: "text" };
 import { materialModule, surfaceModule } from "../geometry/shaders.ts";
 import { shadersIn } from "../gpu/shader.ts";
 import { shaderModules } from "../shader-modules.ts";
+import { GBuffer } from "../targets.ts";
 
 const define = shadersIn("lights");
 
@@ -39,10 +41,18 @@ export const rangesShader = define("depth-ranges", ranges, blockDepthsModule);
 export const coarseShader = define("coarse-lists", coarse, tilesModule);
 export const fineShader = define("fine-pruning", fine, blockDepthsModule, shapesModule);
 export const forwardShader = define("forward", forward, materialModule, lightingModule);
-export const deferredShader = define(
-  "deferred",
-  deferred,
+/** For passes that light the G-buffer. Bind `STORED_SURFACES` for it. */
+export const storedSurfaceModule = define(
+  "stored-surface",
+  storedSurface,
   shaderModules.fullscreen,
   shaderModules.normals,
   lightingModule,
 );
+export const STORED_SURFACES = {
+  albedos: GBuffer.albedo,
+  normals: GBuffer.normal,
+  materials: GBuffer.material,
+  depths: GBuffer.depth,
+};
+export const deferredShader = define("deferred", deferred, storedSurfaceModule);

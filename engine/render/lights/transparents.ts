@@ -1,8 +1,10 @@
-import { drawListOf } from "../geometry/draw-list.ts";
+import { defineResource } from "../../ecs/resource.ts";
+import { type Draws, drawListOf } from "../geometry/draw-list.ts";
 import { drawMeshes } from "../geometry/draw-meshes.ts";
 import { OVER } from "../gpu/blending.ts";
 import type { Defines } from "../gpu/shader.ts";
 import { definePass, type Pass, type PassDefinition } from "../graph/pass.ts";
+import type { Bindings, PassContext } from "../graph/pass-context.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
 import { ForwardLists } from "./culling.ts";
 import { lightingInputs, withLighting } from "./lighting-features.ts";
@@ -13,6 +15,18 @@ export const TEST_DEPTH_ONLY: GPUDepthStencilState = {
   depthWriteEnabled: false,
   depthCompare: "greater-equal",
 };
+
+export interface TransparentRun {
+  /** The first draw, and the one after the last. */
+  readonly range: readonly [number, number];
+  /** Called between render passes, once the runs before it are drawn. */
+  prepare?(): Bindings;
+}
+
+/** Glass replaces `split`, as it must look at what has been drawn behind it. */
+export const TransparentRuns = defineResource("TransparentRuns", () => ({
+  split: (_: PassContext, draws: Draws): TransparentRun[] => [{ range: [0, draws.count] }],
+}));
 
 interface Options extends Pick<PassDefinition, "name" | "before" | "after" | "runIf"> {
   readonly defines?: Defines;
@@ -32,14 +46,19 @@ export function transparentsPass({ defines, runIf, ...placement }: Options): Pas
     run(pass) {
       const list = drawListOf(pass.world, pass.view);
       const lit = withLighting(pass, forwardShader, ForwardLists);
-      pass.render({ colors: [SceneColor], depth: GBuffer.depth }, (encoder) => {
-        drawMeshes(pass, encoder, list, list.blended, {
-          ...lit,
-          defines: { ...lit.defines, ...defines },
-          targets: [{ format: pass.output(SceneColor).format, blend: OVER }],
-          depthStencil: TEST_DEPTH_ONLY,
+      const style = {
+        ...lit,
+        isLit: true,
+        defines: { ...lit.defines, ...defines },
+        targets: [{ format: pass.output(SceneColor).format, blend: OVER }],
+        depthStencil: TEST_DEPTH_ONLY,
+      };
+      for (const run of pass.world.resource(TransparentRuns).split(pass, list.blended)) {
+        const bind = { ...lit.bind, ...run.prepare?.() };
+        pass.render({ colors: [SceneColor], depth: GBuffer.depth }, (encoder) => {
+          drawMeshes(pass, encoder, list, list.blended, { ...style, bind }, run.range);
         });
-      });
+      }
     },
   });
 }

@@ -46,7 +46,7 @@ function reflectPose(view: View, camera: View, plane: Float64Array): void {
 }
 
 /** Narrows the view to the plane's rectangle, on whole pixels, so that at full size they match the screen's. */
-function aimView(view: View, camera: View, plane: Plane, seconds: number): void {
+function aimView(view: View, camera: View, plane: Plane, world: World): void {
   view.textureWidth = Math.ceil(camera.width * plane.resolution);
   view.textureHeight = Math.ceil(camera.height * plane.resolution);
   const span = (low: number, high: number, pixels: number): [number, number] => [
@@ -70,7 +70,7 @@ function aimView(view: View, camera: View, plane: Plane, seconds: number): void 
   view.clipPlane = equation.with(3, equation[3] - CLIP_MARGIN);
   view.camera = camera.camera;
   view.background = camera.background;
-  view.update(seconds);
+  view.update(world);
 }
 
 class PlaneList {
@@ -102,7 +102,7 @@ class PlaneList {
         plane.top += RIPPLE_MARGIN;
       }
       this.views[layer] ??= new View(reflectionName(layer));
-      aimView(this.views[layer], camera, plane, world.time.elapsed);
+      aimView(this.views[layer], camera, plane, world);
       others.push(this.views[layer]);
     }
   }

@@ -33,7 +33,7 @@ export const findCasters = defineSystem({
 
 /** Finishes a light's view, and finds what casts shadows in it. */
 export function cullCasters(world: World, view: View): void {
-  view.update(world.time.elapsed);
+  view.update(world);
   drawListOf(world, view).build(world.resource(Renderables), view, world.resource(Casters));
 }
 

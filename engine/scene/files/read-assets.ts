@@ -10,6 +10,7 @@ import {
   sphereMesh,
   torusMesh,
 } from "../../assets/primitives.ts";
+import { declaredSurfaces, keptSurface } from "../../assets/surface.ts";
 import { type Image, Texture, textureSchema } from "../../assets/texture.ts";
 import type { Schema } from "../../ecs/component.ts";
 import { quoteAll } from "../../ecs/messages.ts";
@@ -72,12 +73,14 @@ export class AssetReader {
 
   private async fetch(id: string): Promise<void> {
     const place = this.place.at(id);
-    const { type, src, model, index } = place.object(this.table[id]);
+    const { type, src, model, index, surface } = place.object(this.table[id]);
     const assets = this.world.resource(Assets);
     const inModel = async (file: unknown, kind: "mesh" | "material" | "image"): Promise<object> => {
       const list = contentsOf(await assets.loadModel(place.text(file)))[kind];
       return list[place.at("index").count(index)] ?? place.fail(`${file} has no ${kind} ${index}.`);
     };
+    // A game that only names the engine's surfaces in files still gets them.
+    if (surface) await import("../../render/surfaces/index.ts");
     if (type === "modelMesh") this.fetched.set(id, await inModel(src, "mesh"));
     if (type === "modelMaterial") this.fetched.set(id, await inModel(src, "material"));
     if (type !== "Texture") return;
@@ -116,7 +119,7 @@ export class AssetReader {
   private create(id: string, place: Place): object {
     const { type, ...entry } = place.object(this.table[id]);
     if (!TYPES.includes(type as string)) place.at("type").expect(`one of ${quoteAll(TYPES)}`, type);
-    if (type === "Material") return new Material(this.options(materialSchema, entry, place));
+    if (type === "Material") return this.material(entry, place);
     if (type === "Texture") return this.texture(id, entry, place);
     if (type === "Mesh") return new Mesh(meshData(entry, place));
     if (type === "named") {
@@ -137,6 +140,20 @@ export class AssetReader {
       return [name, readParsed(schema[name], parsed)];
     });
     return Object.fromEntries(options);
+  }
+
+  private material({ surface = [], ...entry }: JsonObject, place: Place): Material {
+    const list = place.at("surface");
+    const layers = list.list(surface).flatMap((raw, index) =>
+      Object.entries(list.at(index).object(raw)).map(([name, given]) => {
+        const at = list.at(index).at(name);
+        const type = declaredSurfaces.get(name);
+        if (type) return { type, parameters: this.options(type.schema, at.object(given), at) };
+        this.world.log.warn(`${at}: this game has no such surface. It is kept, but does nothing.`);
+        return { type: keptSurface(name, given), parameters: {} };
+      }),
+    );
+    return new Material({ ...this.options(materialSchema, entry, place), surface: layers });
   }
 
   private texture(id: string, entry: JsonObject, place: Place): Texture {

@@ -60,7 +60,11 @@ export function assetEntry(world: World, asset: object, idOf: IdOf): JsonObject 
   if (origin?.type) return origin;
   if (asset instanceof Mesh) return meshEntry(asset);
   if (asset instanceof Material) {
-    return { type: "Material", ...changedOptions(materialSchema, asset.values, idOf) };
+    const surface = asset.values.surface.map(({ type, parameters }) => ({
+      [type.name]: type.kept ?? changedOptions(type.schema, parameters, idOf),
+    }));
+    const own = changedOptions(materialSchema, { ...asset.values, surface: [] }, idOf);
+    return { type: "Material", ...own, ...(surface.length > 0 ? { surface } : {}) };
   }
   const image = asset instanceof Texture && (origins.get(asset.image) ?? pixelsOf(asset.image));
   if (image)

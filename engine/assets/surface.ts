@@ -1,0 +1,127 @@
+import type { Inputs, Schema } from "../ecs/component.ts";
+import { declare } from "../ecs/definitions.ts";
+import type { Field } from "../ecs/field.ts";
+import { describe, quoteAll } from "../ecs/messages.ts";
+import { defaultValues, parseOptions } from "../ecs/options.ts";
+import type { World } from "../ecs/world.ts";
+import type { Shader } from "../render/gpu/shader.ts";
+import { type Texture, textureKindOf } from "./texture.ts";
+
+type Parameters = Readonly<Record<string, unknown>>;
+
+export interface SurfaceCode<S extends Schema = Schema> {
+  /** The WGSL's file, for messages. */
+  readonly file: string;
+  /** WGSL with any of the functions `surface`, `height`, `coordinates`, `vertex` and `light`. */
+  readonly source: string;
+  /** The most metres that its `vertex` moves anything, so that the mesh is not culled too early. */
+  reach?(parameters: Required<Inputs<S>>): number;
+}
+
+/** What only the engine's own surfaces need. */
+export interface SurfaceNeeds {
+  /** WGSL that it calls, whose names and bindings are left as they are. */
+  readonly include?: readonly Shader[];
+  /** Makes its materials two-sided cut-outs. */
+  readonly isLeaf?: boolean;
+  /** Switched on in all lighting while a material has the surface. */
+  readonly lightingDefine?: string;
+  /** Adds its passes. It is called when a world first draws with it. */
+  activate?(world: World): void;
+}
+
+export interface AnySurfaceType {
+  readonly name: string;
+  readonly schema: Schema;
+  readonly code: SurfaceCode & SurfaceNeeds;
+  /** The functions that the engine calls. */
+  readonly hooks: readonly string[];
+  /** What a file said of a surface that this game does not have. */
+  readonly kept?: unknown;
+}
+
+/** One of a material's layers. */
+export interface SurfaceLayer {
+  readonly type: AnySurfaceType;
+  readonly parameters: Parameters;
+}
+
+/** Call it to make a layer for a material's `surface`. */
+export type SurfaceType<S extends Schema> = AnySurfaceType &
+  ((parameters?: Inputs<S>) => SurfaceLayer);
+
+const HOOKS = ["surface", "height", "coordinates", "vertex", "light"];
+const KINDS = /^([fiu]32|bool|vec\d|quat|color)$/;
+
+/** The latest of each name, so that a file can name one. */
+export const declaredSurfaces = new Map<string, AnySurfaceType>();
+
+function checkCode(name: string, schema: Schema, code: SurfaceCode): string[] {
+  if (typeof code?.source !== "string" || typeof code.file !== "string") {
+    const advice = 'Import the WGSL with { type: "text" }.';
+    throw new Error(`The surface ${name} needs { file, source }, both text. ${advice}`);
+  }
+  for (const [parameter, field] of Object.entries(schema)) {
+    if (KINDS.test(field?.kind) || textureKindOf(field)) continue;
+    const kinds = "f32, i32, u32, bool, a vector, rgb or texture";
+    throw new Error(`The surface ${name}'s "${parameter}" must be ${kinds}.`);
+  }
+  const live = code.source.replace(/\/\/.*/g, "");
+  const hooks = HOOKS.filter((hook) => new RegExp(`\\bfn\\s+${hook}\\s*\\(`).test(live));
+  if (hooks.length === 0)
+    throw new Error(`${code.file} has none of the functions ${quoteAll(HOOKS)}.`);
+  return hooks;
+}
+
+/** Declares WGSL that changes how a material looks. Its `parameters` reach it under that name. */
+export function defineSurface<S extends Schema>(
+  name: string,
+  parameters: S,
+  code: SurfaceCode<NoInfer<S>>,
+): SurfaceType<S> {
+  const hooks = checkCode(name, parameters, code as SurfaceCode);
+  const create = (given: Inputs<S> = {}): SurfaceLayer => ({ type, parameters: given });
+  Object.defineProperty(create, "name", { value: name });
+  const created = Object.assign(create, { schema: parameters, code, hooks });
+  const type = declare("surface", name, created) as SurfaceType<S>;
+  declaredSurfaces.set(name, type);
+  return type;
+}
+
+export const defineEngineSurface: <S extends Schema>(
+  name: string,
+  parameters: S,
+  code: SurfaceCode<NoInfer<S>> & SurfaceNeeds,
+) => SurfaceType<S> = defineSurface;
+
+export function keptSurface(name: string, kept: unknown): AnySurfaceType {
+  return { name, schema: {}, code: { file: name, source: "" }, hooks: [], kept };
+}
+
+export const surfaceLayers: Field<SurfaceLayer[], readonly SurfaceLayer[], SurfaceLayer[][]> = {
+  kind: "surface",
+  default: [],
+  stride: 1,
+  expected: "a list of layers, such as [Bump({ heightMap }), Wet()]",
+  createColumn: (length) => new Array(length).fill([]),
+  parse: (input) =>
+    Array.isArray(input) && input.every((layer) => layer?.type?.hooks) ? input : undefined,
+  read: (column, entity) => column[entity],
+};
+
+/** The layer with its parameters checked, and those that it leaves out taken from `old`. */
+export function completeLayer(
+  owner: string,
+  layer: SurfaceLayer,
+  old?: SurfaceLayer,
+): SurfaceLayer {
+  if (!layer?.type?.hooks) throw new Error(`${owner} takes a layer, not ${describe(layer)}.`);
+  const { type, parameters } = layer;
+  const given = parseOptions(`${owner}.${type.name}`, type.schema, parameters);
+  return { type, parameters: { ...defaultValues(type.schema), ...old?.parameters, ...given } };
+}
+
+export function texturesOf({ type, parameters }: SurfaceLayer): [string, Texture | null][] {
+  const names = Object.keys(type.schema).filter((name) => textureKindOf(type.schema[name]));
+  return names.map((name) => [name, (parameters[name] as Texture | undefined) ?? null]);
+}

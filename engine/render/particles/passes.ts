@@ -1,0 +1,135 @@
+import source from "../../../shaders/particles/draw.wgsl" with { type: "text" };
+import type { Entity } from "../../ecs/entity.ts";
+import { defineResource } from "../../ecs/resource.ts";
+import type { World } from "../../ecs/world.ts";
+import { parseColor } from "../../math/color.ts";
+import { Counts } from "../frame-stats.ts";
+import { samplerOf, textureOf } from "../geometry/gpu-textures.ts";
+import { OVER } from "../gpu/blending.ts";
+import { shadersIn } from "../gpu/shader.ts";
+import { definePass } from "../graph/pass.ts";
+import type { PassContext } from "../graph/pass-context.ts";
+import { HiddenFlags } from "../hidden.ts";
+import { ForwardLists } from "../lights/culling.ts";
+import { lightingInputs, withLighting } from "../lights/lighting-features.ts";
+import { lightingModule } from "../lights/shaders.ts";
+import { TEST_DEPTH_ONLY } from "../lights/transparents.ts";
+import { GBuffer, SceneColor } from "../targets.ts";
+import type { ParticleEmitter } from "./components.ts";
+import { CURVE_KEYS, type Emission, Emissions, type EmitterSettings } from "./emission.ts";
+import { particleModule, rings, simulate } from "./simulate.ts";
+
+const shader = shadersIn("particles")("draw", source, particleModule, lightingModule);
+
+interface Active {
+  readonly entity: Entity;
+  readonly emission: Emission;
+  readonly settings: EmitterSettings;
+}
+
+const Particles = defineResource("Particles", () => ({
+  /** Set once the passes have been added. */
+  component: undefined as typeof ParticleEmitter | undefined,
+  /** The emitters that have particles this frame. */
+  active: [] as Active[],
+}));
+
+const hasEmitters = (world: World): boolean => world.resource(Emissions).byEntity.size > 0;
+
+const simulatePass = definePass({
+  name: "simulate-particles",
+  stage: "prepare",
+  scope: "frame",
+  keep: true,
+  runIf: hasEmitters,
+  run(pass) {
+    const { world } = pass;
+    const particles = world.resource(Particles);
+    particles.active = [];
+    for (const [entity, emission] of world.resource(Emissions).byEntity) {
+      const settings = world.get(entity, particles.component as typeof ParticleEmitter);
+      simulate(pass, entity, emission, settings);
+      if (!emission.isBusy || world.resource(HiddenFlags)[entity]) continue;
+      particles.active.push({ entity, emission, settings });
+    }
+  },
+});
+
+/** The `Look` struct of particles/draw.wgsl. */
+function packLook({ settings, emission }: Active): Float32Array {
+  const { color, size, opacity } = settings;
+  const floats = new Float32Array(12 + CURVE_KEYS * 8);
+  if (settings.follows) floats.set(emission.origin ?? []);
+  floats.set([settings.glow, color.length, size.length, opacity.length], 3);
+  floats[7] = Number(settings.look !== "glow");
+  floats.set([settings.softness, settings.stretch, settings.spin, settings.sizeVariation], 8);
+  for (let key = 0; key < CURVE_KEYS; key++) {
+    floats.set(parseColor(color[key]) ?? [], 12 + key * 4);
+    floats.set([size[key] ?? 0, opacity[key] ?? 0], 12 + (CURVE_KEYS + key) * 4);
+  }
+  return floats;
+}
+
+function draw(pass: PassContext, encoder: GPURenderPassEncoder, shown: readonly Active[]): void {
+  const { gpu } = pass;
+  const lit = withLighting(pass, shader, ForwardLists);
+  const targets = [{ format: pass.output(SceneColor).format, blend: OVER }];
+  for (const active of shown) {
+    const { sprite, look } = active.settings;
+    const ring = gpu.state(rings).find(active.emission);
+    if (!ring) continue;
+    const own = {
+      TEXTURED: sprite !== null,
+      LIT: look === "lit",
+      TRANSLUCENT: true,
+      DIFFUSE_ONLY: true,
+    };
+    const program = pass.program(lit.shader, { ...lit.defines, ...own });
+    const bind = {
+      ...lit.bind,
+      ...(sprite && {
+        sprite: textureOf(gpu, sprite.image, true),
+        spriteSampler: samplerOf(gpu, sprite),
+      }),
+      look: packLook(active),
+      particles: ring.buffer,
+      depths: GBuffer.depth,
+    };
+    encoder.setPipeline(program.renderPipeline({ targets, depthStencil: TEST_DEPTH_ONLY }));
+    encoder.setBindGroup(0, pass.bindGroup(program, 0, bind));
+    encoder.draw(ring.capacity * 6);
+    pass.world.resource(Counts).drawCalls++;
+  }
+}
+
+const drawPass = definePass({
+  name: "particles",
+  stage: "forward",
+  scope: "view",
+  after: ["transparents", "mirrors?", "water?", "underwater?"],
+  reads: [GBuffer.depth, ForwardLists],
+  optionalReads: lightingInputs,
+  modifies: [SceneColor],
+  runIf: hasEmitters,
+  run(pass) {
+    const { frustum, viewFromWorld: toView } = pass.view;
+    const depthOf = ({ emission: { box } }: Active): number =>
+      toView[2] * box[0] + toView[6] * box[1] + toView[10] * box[2];
+    const shown = pass.world
+      .resource(Particles)
+      .active.filter(({ emission }) => frustum.touchesBox(emission.box, 0))
+      .sort((a, b) => depthOf(a) - depthOf(b));
+    if (shown.length === 0) return;
+    pass.render({ colors: [SceneColor], depth: GBuffer.depth }, (encoder) =>
+      draw(pass, encoder, shown),
+    );
+  },
+});
+
+/** Adds the passes when a world gets its first emitter. */
+export function useParticles(world: World, component: typeof ParticleEmitter): void {
+  const particles = world.resource(Particles);
+  if (particles.component) return;
+  particles.component = component;
+  for (const pass of [simulatePass, drawPass]) pass.install(world);
+}

@@ -1,0 +1,25 @@
+import source from "../../../shaders/surfaces/foliage.wgsl" with { type: "text" };
+import { defineEngineSurface } from "../../assets/surface.ts";
+import { f32 } from "../../ecs/field.ts";
+
+const METRES = { min: 0, max: 1e3 };
+
+/** Leaves: two-sided cut-outs that light shines through, and that the `Wind` moves. */
+export const Foliage = defineEngineSurface(
+  "Foliage",
+  {
+    translucency: f32(0.5, { min: 0, max: 1 }),
+    /** Metres above the entity's origin at which it sways fully. The root stands still. */
+    height: f32(1, { min: 1e-3, max: 1e3 }),
+    /** Metres that a gale would bend it, and that it would shake each leaf. */
+    sway: f32(0.4, METRES),
+    flutter: f32(0.03, METRES),
+  },
+  {
+    file: "surfaces/foliage.wgsl",
+    source,
+    reach: ({ sway, flutter }) => sway + flutter,
+    isLeaf: true,
+    lightingDefine: "TRANSLUCENT",
+  },
+);

@@ -1,0 +1,17 @@
+import { defineComponent } from "../ecs/component.ts";
+import { vec2f } from "../ecs/field.ts";
+import type { World } from "../ecs/world.ts";
+import type { Vec2 } from "../math/types.ts";
+
+const BREEZE: Vec2 = [2, 1];
+
+/** Moves foliage and particles. A world without one has a light breeze. */
+export const Wind = defineComponent("Wind", {
+  /** Metres a second along X and Z. */
+  velocity: vec2f(BREEZE),
+});
+
+export function windOf(world: World): Vec2 {
+  const [entity] = world.query(Wind);
+  return entity ? world.get(entity, Wind).velocity : BREEZE;
+}
