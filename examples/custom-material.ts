@@ -34,7 +34,7 @@ export default definePlugin(({ world }) => {
     Mirror({ tint: "#dfe6ea" }),
     Transform({
       position: [-1.7, 1, -1.3],
-      rotation: quatFromEuler([Math.PI / 2, 0.45, 0], "yxz"),
+      rotation: quatFromEuler([Math.PI / 2, 0.8, 0], "yxz"),
     }),
   );
   addSlider("Heat", 0.3, (share) => material.tune(Lava({ heat: share * 10 })));
