@@ -106,8 +106,11 @@ function vectorField<Value, Input>(
     expected: `${stride} finite numbers`,
     createColumn: (length) => new Float32Array(length * stride),
     parse: (input) => parseNumbers(input, stride),
-    read: (column, entity) =>
-      Array.from(column.subarray(entity * stride, (entity + 1) * stride)) as Value,
+    read(column, entity) {
+      const parts: number[] = [];
+      for (let part = 0; part < stride; part++) parts.push(column[entity * stride + part]);
+      return parts as Value;
+    },
   };
 }
 

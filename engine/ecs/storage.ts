@@ -1,3 +1,4 @@
+import { cloneData } from "./clone-data.ts";
 import type { AnyComponent, ParsedValues } from "./component.ts";
 import { type Entity, NO_ENTITY } from "./entity.ts";
 import type { Column } from "./field.ts";
@@ -45,7 +46,7 @@ export class Storage {
       const column = this.columns[name] as unknown[];
       const value = values[name];
       if (stride === 1) {
-        column[entity] = kind === "json" ? structuredClone(value) : value;
+        column[entity] = kind === "json" ? cloneData(value) : value;
         continue;
       }
       for (let part = 0; part < stride; part++) {

@@ -1,4 +1,5 @@
 import { Random } from "../math/random.ts";
+import { cloneData } from "./clone-data.ts";
 import {
   type AnyComponent,
   type Component,
@@ -153,7 +154,7 @@ export class World {
     for (const name in values) {
       const { kind } = component.schema[name];
       if (kind === "entity" && !this.isAlive(values[name] as Entity)) values[name] = NO_ENTITY;
-      if (kind === "json") values[name] = structuredClone(values[name]);
+      if (kind === "json") values[name] = cloneData(values[name]);
     }
     return values as Values<S>;
   }

@@ -4,6 +4,7 @@ import { messageOf } from "../ecs/messages.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
 import { labelOf } from "../transform/hierarchy.ts";
+import { getWorldMatrix } from "../transform/world-space.ts";
 import type { Body } from "./body.ts";
 import { Collider, groupsOf } from "./components.ts";
 import { type Rapier, rapier, toRotation, toVector } from "./rapier.ts";
@@ -22,6 +23,7 @@ import {
 const NOISE = 1e-3;
 const UNMOVED = newPose().slice(0, SCALE);
 const current = newPose();
+const currentMatrix = new Float32Array(16);
 
 /** An entity's Collider in Rapier. It is made anew when anything but its place changes. */
 export class Solid {
@@ -31,6 +33,7 @@ export class Solid {
   readonly isTrigger: boolean;
   /** In its body's space, or the world's if it has none. */
   private readonly pose = newPose();
+  private readonly matrix = new Float32Array(16);
   private readonly bodyType: string | undefined;
   private centre: Vec3 = [0, 0, 0];
 
@@ -63,6 +66,7 @@ export class Solid {
   follow(body: Body | undefined): boolean {
     const { handle, pose } = this;
     if (this.isWaiting || body !== this.body || body?.type !== this.bodyType) return false;
+    if (!body && !this.hasMoved()) return true;
     this.readPose(current);
     const isRescaled = pose.some(
       (part, at) => at >= SCALE && Math.abs(current[at] - part) > Math.abs(part) * NOISE,
@@ -78,6 +82,15 @@ export class Solid {
       handle.setRotation(toRotation(pose, ROTATION));
     }
     return true;
+  }
+
+  /** Most scenery never does, and this is far cheaper than working its pose out. */
+  private hasMoved(): boolean {
+    getWorldMatrix(this.world, this.entity, currentMatrix);
+    let isSame = true;
+    for (let at = 0; at < 16; at++) isSame &&= currentMatrix[at] === this.matrix[at];
+    if (!isSame) this.matrix.set(currentMatrix);
+    return !isSame;
   }
 
   private get position(): Vec3 {

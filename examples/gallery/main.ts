@@ -15,6 +15,7 @@ function append<Tag extends keyof HTMLElementTagNameMap>(
   document.querySelector(parent)?.append(Object.assign(document.createElement(tag), properties));
 }
 
+append("nav", "a", { href: "game/", textContent: "Play Lantern River" });
 for (const { name, title } of EXAMPLES) {
   const className = name === example.name ? "current" : "";
   append("nav", "a", { href: `?example=${name}`, textContent: title, className });

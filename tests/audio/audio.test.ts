@@ -101,6 +101,6 @@ test("mistakes are explained", async () => {
   const streamed = AudioSource({ src: "calm.wav", stream: true });
   expect(() => game.world.spawn(streamed, Transform())).toThrow("cannot be positioned");
   game.world.resource(Assets).provide("text.wav", new Blob(["hello"]));
-  expect(game.audio.load("text.wav")).rejects.toThrow(/text.wav.*not a WAV/);
-  expect(game.audio.load("gone.ogg")).rejects.toThrow(/gone.ogg.*not found/);
+  await expect(game.audio.load("text.wav")).rejects.toThrow(/text.wav.*not a WAV/);
+  await expect(game.audio.load("gone.ogg")).rejects.toThrow(/gone.ogg.*not found/);
 });

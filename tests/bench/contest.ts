@@ -23,6 +23,11 @@ export function serveContenders() {
       if (pathname === "/") {
         return new Response(PAGE, { headers: { ...ISOLATED, "content-type": "text/html" } });
       }
+      if (pathname.startsWith("/game/")) {
+        return new Response(
+          Bun.file(join(import.meta.dir, "../../game/public", pathname.slice(6))),
+        );
+      }
       const entrypoints = [join(import.meta.dir, pathname.replace(/\.js$/, ".ts"))];
       const { outputs } = await Bun.build({ entrypoints, external: ["node:*"] });
       const script = outputs.find((output) => output.kind === "entry-point");
@@ -49,6 +54,14 @@ async function allocationPerFrame(page, frames) {
   return total(profile.head) / frames;
 }
 
+/** Bytes of JavaScript heap and of array buffers that are still held after a collection. */
+async function heldMemory(page) {
+  const session = await page.context().newCDPSession(page);
+  await session.send("HeapProfiler.collectGarbage");
+  const { usedSize, backingStorageSize } = await session.send("Runtime.getHeapUsage");
+  return usedSize + backingStorageSize;
+}
+
 async function enter(browser, server, workload, { name, file = name, options = {} }) {
   const { page, problems } = await openPage(browser, server.url.href, { viewport: VIEWPORT });
   const url = `/workloads/${workload.name}/${file}.js`;
@@ -58,17 +71,19 @@ async function enter(browser, server, workload, { name, file = name, options = {
   );
   const time = (frames) => page.evaluate((count) => bench.time(count), frames);
   await time(workload.warmUp);
-  return { name, page, problems, adapter, time, times: [] };
+  return { name, page, problems, adapter, time, times: [], heldAtStart: await heldMemory(page) };
 }
 
-async function finish(workload, { name, page, problems, adapter, times }) {
+async function finish(workload, { name, page, problems, adapter, times, heldAtStart }) {
+  const held = [heldAtStart, await heldMemory(page)];
   const points = await page.evaluate(() => bench.plot());
   const path = join(PICTURES, `${workload.name}-${name}.png`);
   const picture = await decodeImage(await page.screenshot({ path, timeout: 120_000 }));
   const bytes = name === "minamo" ? await allocationPerFrame(page, workload.frames) : undefined;
   await page.close();
   if (problems.length > 0) console.error(`${workload.name}, ${name}: ${problems.join("\n")}`);
-  return { name, milliseconds: median(times), points, picture, adapter, bytes };
+  const mean = times.reduce((sum, time) => sum + time) / times.length;
+  return { name, milliseconds: median(times), mean, held, points, picture, adapter, bytes };
 }
 
 /** Contenders take turns, round after round, so that a busy spell on the machine hits them alike. */

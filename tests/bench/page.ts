@@ -12,7 +12,9 @@ async function setUp(url, options) {
 async function time(count) {
   const times = [];
   for (let frame = 0; frame < count; frame++) {
-    if (!contender.points) await nextAnimationFrame();
+    // One that times the CPU alone does the rest of its work in `between`.
+    if (contender.between) await contender.between();
+    else if (!contender.points) await nextAnimationFrame();
     const start = performance.now();
     const drawing = contender.frame();
     if (drawing) await drawing;

@@ -29,8 +29,9 @@ const WORKLOADS = [
     tolerance: 8,
     variants: [{ name: "caustics", file: "minamo", options: { hasCaustics: true } }],
   },
-  // Only when named. It has no peers: it shows what a busy frame allocates.
+  // Only when named. They have no peers.
   { name: "allocation", warmUp: 300, frames: 30, isSolo: true },
+  { name: "game", warmUp: 1800, frames: 800, isSolo: true },
 ];
 
 /** The most that results may differ and still be the same work: metres, and mean levels of 255. */
@@ -78,6 +79,9 @@ for (const workload of named.length > 0 ? named : WORKLOADS.filter(({ isSolo }) 
   print(
     `  minamo     ${ours.milliseconds.toFixed(2)} ms, allocating ${Math.round(ours.bytes)} bytes a frame`,
   );
+
+  const [first, last] = ours.held.map((bytes) => (bytes / 1e6).toFixed(1));
+  print(`             mean ${ours.mean.toFixed(2)} ms; holding ${first} MB, then ${last} MB`);
 
   for (const [index, contender] of others.entries()) {
     const theirs = results[index];

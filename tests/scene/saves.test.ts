@@ -181,15 +181,15 @@ test("a failed save leaves the old one whole, and a damaged one leaves the game"
   const good = saves.get("slot");
 
   world.resource(Purse).coins = () => 3;
-  expect(saveGame(world, "slot")).rejects.toThrow(/unchanged.*Purse/s);
+  await expect(saveGame(world, "slot")).rejects.toThrow(/unchanged.*Purse/s);
   world.resource(Purse).coins = 3;
   saves.set("cut", good.slice(0, -30));
-  expect(loadGame(world, "cut")).rejects.toThrow('The save "cut"');
+  await expect(loadGame(world, "cut")).rejects.toThrow('The save "cut"');
   expect([beacon.alive, world.resource(Purse).coins, saves.get("slot")]).toEqual([true, 3, good]);
 
   expect(await loadGame(world, "never used")).toBe(false);
   await deleteSave(world, "cut");
   expect(await listSaves(world)).toEqual(["slot"]);
   world.resource(Saves).store.write = () => Promise.reject(new Error("the disk is full"));
-  expect(saveGame(world, "slot")).rejects.toThrow("the disk is full");
+  await expect(saveGame(world, "slot")).rejects.toThrow("the disk is full");
 });

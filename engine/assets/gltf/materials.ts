@@ -49,14 +49,20 @@ export class MaterialConverter {
   private readonly images = new Map<GltfTexture, Image>();
   private readonly converted = new Map<GltfMaterial | null, Material>();
   private placeholder: Image | undefined;
+  private readonly marked = new Map<GltfMaterial, SurfaceLayer[]>();
   private glass: typeof Glass | undefined;
 
   constructor(private readonly context: LoadContext) {}
 
-  /** Decodes the images, and fetches the code for glass if the file has any. */
+  /** Decodes the images, and fetches the code for any layers that the file has. */
   async prepare(document: Document): Promise<void> {
     const hasGlass = document.getRoot().listMaterials().some(transmissionOf);
     if (hasGlass) this.glass = (await import("../../render/surfaces/glass.ts")).Glass;
+    for (const material of document.getRoot().listMaterials()) {
+      if (!material.getExtras()?.surface) continue;
+      const { markedLayers } = await import("./marked-layers.ts");
+      this.marked.set(material, await markedLayers(material, this.context));
+    }
     const decodings = document
       .getRoot()
       .listTextures()
@@ -117,11 +123,11 @@ export class MaterialConverter {
       occlusionMap: this.map(source.getOcclusionTexture(), source.getOcclusionTextureInfo()),
       occlusionStrength: unit(source.getOcclusionStrength()),
       emissiveMap: this.map(source.getEmissiveTexture(), source.getEmissiveTextureInfo()),
-      surface: this.layersOf(source),
+      surface: [...(this.marked.get(source) ?? []), ...this.glassOf(source)],
     };
   }
 
-  private layersOf(source: GltfMaterial): SurfaceLayer[] {
+  private glassOf(source: GltfMaterial): SurfaceLayer[] {
     const transmission = transmissionOf(source);
     if (!transmission || !this.glass) return [];
     const volume = source.getExtension<Volume>("KHR_materials_volume");

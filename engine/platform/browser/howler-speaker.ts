@@ -7,6 +7,8 @@ const GESTURES = ["pointerdown", "pointerup", "keydown", "touchend"];
 const ANY_FORMAT = ["wav"];
 /** howler gives a sound no panner if its pan is 0, and adding one later restarts it. */
 const CENTRE = 1e-9;
+/** Smaller changes of gain or pan are saved up, as each costs a call to the audio thread. */
+const AUDIBLE = 0.004;
 
 interface Decoded extends Recording {
   readonly address: string;
@@ -66,10 +68,14 @@ class HowlPlayback implements Playback {
     const { howl, levels: old } = this;
     // Until then howler would queue every change.
     if (!howl.playing()) return;
-    if (levels.gain !== old.gain) howl.volume(levels.gain);
+    const isNew = (now = 0, was = 0): boolean =>
+      Math.abs(now - was) > AUDIBLE || (now === 0 && was !== 0);
+    const gain = isNew(levels.gain, old.gain) ? levels.gain : old.gain;
+    const pan = gain > 0 && isNew(levels.pan, old.pan) ? levels.pan : old.pan;
+    if (gain !== old.gain) howl.volume(gain);
     if (levels.rate !== old.rate) howl.rate(levels.rate);
-    if (levels.pan !== undefined && levels.pan !== old.pan) howl.stereo(levels.pan);
-    this.levels = levels;
+    if (pan !== undefined && pan !== old.pan) howl.stereo(pan);
+    this.levels = { gain, pan, rate: levels.rate };
   }
 
   stop(): void {

@@ -36,7 +36,8 @@ export class GpuScene {
       this.meshes[index] = this.meshOf(mesh);
       this.materials[index] =
         materialCache.find(material) ?? materialCache.add(material, new GpuMaterial(gpu));
-      this.materials[index].update(material);
+      // The batches of one material lie together.
+      if (batches[index - 1]?.material !== material) this.materials[index].update(material);
     }
     this.meshes.length = batches.length;
     this.materials.length = batches.length;

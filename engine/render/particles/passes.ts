@@ -64,7 +64,7 @@ function packLook({ settings, emission }: Active): Float32Array {
   floats[7] = Number(settings.look !== "glow");
   floats.set([settings.softness, settings.stretch, settings.spin, settings.sizeVariation], 8);
   for (let key = 0; key < CURVE_KEYS; key++) {
-    floats.set(parseColor(color[key]) ?? [], 12 + key * 4);
+    if (key < color.length) floats.set(parseColor(color[key]) ?? [], 12 + key * 4);
     floats.set([size[key] ?? 0, opacity[key] ?? 0], 12 + (CURVE_KEYS + key) * 4);
   }
   return floats;

@@ -12,10 +12,17 @@ export const dev: Command = {
   name: "dev",
   summary: "Serve a game, and swap in its TypeScript and WGSL as they are saved.",
   operands: ["[DIR]"],
-  options: { port: { value: "N", help: "Default: PORT, else the first free one from 3000." } },
+  options: {
+    also: { value: "DIR", help: "Serve a second game too, under its folder's name." },
+    port: { value: "N", help: "Default: PORT, else the first free one from 3000." },
+  },
   async run(args) {
     const port = parsePort(args.text("port") ?? process.env.PORT);
-    const server = await startDevServer({ folder: args.operands[0] ?? ".", port });
+    const server = await startDevServer({
+      folder: args.operands[0] ?? ".",
+      also: args.text("also"),
+      port,
+    });
     console.log(`Minamo is running at ${server.url}`);
     await new Promise(() => {});
   },

@@ -101,6 +101,8 @@ async function importPlugin(path: string): Promise<Plugin> {
 /** The game's own components are unknown here, and do nothing. */
 function scenePlugin(path: string): Plugin {
   return async (app) => {
+    // It declares every component of the engine.
+    await import("../../index.ts");
     await app.use(physicsPlugin);
     await app.use(audioPlugin);
     await loadScene(app.world, relative(assetFolderOf(path), path));

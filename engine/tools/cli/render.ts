@@ -1,13 +1,15 @@
 import { NO_ENTITY } from "../../ecs/entity.ts";
-import { describe } from "../../ecs/messages.ts";
+import { describe, quoteAll } from "../../ecs/messages.ts";
+import { Name } from "../../ecs/name.ts";
 import type { World } from "../../ecs/world.ts";
-import { getActiveCamera } from "../../render/camera.ts";
+import { Camera, getActiveCamera } from "../../render/camera.ts";
 import { BLOCK_SIZE } from "../../render/lights/culling.ts";
 import { Lights } from "../../render/lights/light-list.ts";
 import { readOpaqueLists } from "../../render/lights/read-lists.ts";
 import { Renderer, type Size } from "../../render/renderer.ts";
 import { CULLING_MODES, DEBUG_VIEWS, RenderSettings } from "../../render/settings.ts";
 import { showSkeleton, showSkinning } from "../../scene/rig-views.ts";
+import type { TestGame } from "../testing/test-game.ts";
 import { writeWhole } from "../write-whole.ts";
 import type { Arguments, Command } from "./command.ts";
 import type { OpenModel } from "./open-file.ts";
@@ -39,6 +41,19 @@ async function lightsPerPixel(world: World, size: Size): Promise<{ mean: number;
   return { mean: total / (size.width * size.height), max };
 }
 
+function lookThrough({ app, world }: TestGame, name: string): void {
+  const cameras = world.query(Camera);
+  const names = cameras.map((camera) => world.store(Name).value[camera]);
+  if (!names.includes(name)) {
+    throw new Error(
+      `No camera is called "${name}". There are: ${quoteAll(names.filter(Boolean))}.`,
+    );
+  }
+  // Last in the frame, as the game may be choosing a camera in every one.
+  const run = (): void => world.set(cameras[names.indexOf(name)], Camera, { priority: 2 ** 30 });
+  app.addSystem({ name: "lookThrough", phase: "pose", run });
+}
+
 function showRig({ game: { world }, entity, model }: OpenModel, args: Arguments): void {
   const joint = args.text("weights");
   if (joint !== undefined) showSkinning(world, entity, joint === "all" ? undefined : joint);
@@ -55,6 +70,7 @@ export const render: Command = {
     out: { value: "x.png", help: "Where to write the picture. Required." },
     size: { value: "WxH", help: "In pixels. Default 640x360." },
     ...POSE_OPTIONS,
+    camera: { value: "NAME", help: "Look through the Camera whose entity has this name." },
     view: { value: DEBUG_VIEWS.join("|"), help: "What to show. Default lit." },
     skeleton: { help: "Draw a model's bones. A file with no mesh always shows them." },
     weights: {
@@ -79,6 +95,8 @@ export const render: Command = {
     if (opened) stageModel(opened, size);
     const game = opened?.game ?? (await openGame(file, args));
     const { world } = game;
+    const camera = args.text("camera");
+    if (camera !== undefined) lookThrough(game, camera);
     if (getActiveCamera(world) === NO_ENTITY) throw new Error(`${file} spawns no Camera.`);
     world.resource(RenderSettings).set(settings);
 

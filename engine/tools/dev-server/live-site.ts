@@ -20,12 +20,15 @@ function hashOf(path: string): string {
 
 /** A game's bundle, rebuilt whenever a source changes. A failed build leaves the last good one. */
 export class LiveSite {
+  /** Of the messages to its pages. */
+  readonly topic = crypto.randomUUID();
   errors: string[] = [];
   /** Of the last good build. It changes with anything that the page would show, and nothing else. */
   version = "";
   onRebuilt: () => void = () => {};
   /** Resolves when no build is running. */
   idle: Promise<void> = Promise.resolve();
+  private opening: Promise<void> | undefined;
   private bundle: Bundle | undefined;
   private readonly history = new Map<string, Sources>();
   /** Newest first. A page that has swapped still loads chunks of the build that it began with. */
@@ -42,6 +45,12 @@ export class LiveSite {
 
   file(path: string): Blob | undefined {
     return this.outputs.find((files) => files.has(path))?.get(path);
+  }
+
+  /** Builds it for the first time, unless that has been done. */
+  open(): Promise<void> {
+    this.opening ??= this.rebuild();
+    return this.opening.then(() => this.idle);
   }
 
   async rebuild(): Promise<void> {
@@ -80,7 +89,7 @@ export class LiveSite {
       old && now && this.bundle && (await bundleSwap(this.folder, this.bundle, old, now));
     if (!swap) return {};
     this.keep(swap.files);
-    return { url: `/${swap.entry}`, changed: swap.changed };
+    return { url: swap.entry, changed: swap.changed };
   }
 
   /** The first of a stack's frames that lies in the game's own source, as `file:line`. */

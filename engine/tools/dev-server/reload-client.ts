@@ -10,13 +10,14 @@ let busy = Promise.resolve();
 
 async function update(version: string): Promise<void> {
   const hot = (globalThis as { minamoHotSwap?: HotSwap }).minamoHotSwap;
-  const response = await fetch(`/.minamo/swap?from=${running}&to=${version}`);
+  const response = await fetch(new URL(`swap?from=${running}&to=${version}`, import.meta.url));
   // A newer build is on its way.
   if (response.status === 204) return;
   const { url, changed }: { url?: string; changed?: string[] } = await response.json();
   const isLoaded = changed?.every((path) => hot?.modules.has(path));
   hideNotice();
-  const outcome = hot && url && isLoaded ? await hot.swap(url) : "reload";
+  const outcome =
+    hot && url && isLoaded ? await hot.swap(new URL(url, location.href).href) : "reload";
   if (outcome === "reload") location.reload();
   if (outcome === "swapped") running = version;
   showsErrors = outcome === "failed";
@@ -34,7 +35,7 @@ async function receive({ version, errors }: { version: string; errors: string[] 
 }
 
 function connect(): void {
-  const socket = new WebSocket(`ws://${location.host}/.minamo/events`);
+  const socket = new WebSocket(new URL("events", import.meta.url));
   socket.addEventListener("message", ({ data }) => {
     busy = busy.then(() => receive(JSON.parse(data))).catch(() => location.reload());
   });

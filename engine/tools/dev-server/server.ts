@@ -1,4 +1,4 @@
-import { join, resolve, sep } from "node:path";
+import { basename, join, resolve, sep } from "node:path";
 import type { Server } from "bun";
 import { LiveSite } from "./live-site.ts";
 
@@ -21,7 +21,7 @@ function isLocal({ headers }: Request): boolean {
 
 async function pageResponse(site: LiveSite): Promise<Response> {
   const html = (await site.file("index.html")?.text()) ?? "<!doctype html><body>";
-  const script = `<script type="module" src="/.minamo/reload.js?version=${site.version}"></script>`;
+  const script = `<script type="module" src=".minamo/reload.js?version=${site.version}"></script>`;
   return new Response(html + script, {
     headers: { ...HEADERS, "content-type": "text/html; charset=utf-8" },
   });
@@ -55,64 +55,90 @@ function decodePath(url: string): string | undefined {
   }
 }
 
-function listen(site: LiveSite, client: Blob, port: number): Server<undefined> {
-  const status = (): string => JSON.stringify({ version: site.version, errors: site.errors });
-  const server = Bun.serve({
+async function siteResponse(
+  site: LiveSite,
+  path: string,
+  query: URLSearchParams,
+): Promise<Response> {
+  if (path === ".minamo/swap") return swapResponse(site, query);
+  if (path === ".minamo/source") {
+    return new Response(await site.sourceOf(query.getAll("frame")), { headers: HEADERS });
+  }
+  return path === "" || path === "index.html" ? pageResponse(site) : fileResponse(site, path);
+}
+
+/** By the first part of their paths. The main one's is empty. */
+type Sites = ReadonlyMap<string, LiveSite>;
+
+const statusOf = ({ version, errors }: LiveSite): string => JSON.stringify({ version, errors });
+
+function listen(sites: Sites, client: Blob, port: number): Server<LiveSite> {
+  const server = Bun.serve<LiveSite>({
     hostname: "127.0.0.1",
     port,
     development: false,
     reusePort: false,
     async fetch(request, self) {
       if (!isLocal(request)) return new Response("Only this machine may ask.", { status: 403 });
-      const path = decodePath(request.url);
-      if (path === undefined) return new Response("Bad path", { status: 400 });
-      if (path === ".minamo/events" && self.upgrade(request)) return undefined;
-      if (path === ".minamo/reload.js")
+      const whole = decodePath(request.url);
+      if (whole === undefined) return new Response("Bad path", { status: 400 });
+      const { search, searchParams } = new URL(request.url);
+      const [first] = whole.split("/");
+      const mount = sites.has(first) ? first : "";
+      if (mount && whole === mount) return Response.redirect(`/${mount}/${search}`);
+      const site = sites.get(mount) as LiveSite;
+      const path = whole.slice(mount ? mount.length + 1 : 0);
+      await site.open();
+      if (path === ".minamo/events" && self.upgrade(request, { data: site })) return undefined;
+      if (path === ".minamo/reload.js") {
         return new Response(client, { headers: { "content-type": client.type } });
-      await site.idle;
-      const { searchParams } = new URL(request.url);
-      if (path === ".minamo/swap") return swapResponse(site, searchParams);
-      if (path === ".minamo/source")
-        return new Response(await site.sourceOf(searchParams.getAll("frame")), {
-          headers: HEADERS,
-        });
-      return path === "" || path === "index.html" ? pageResponse(site) : fileResponse(site, path);
+      }
+      return siteResponse(site, path, searchParams);
     },
     websocket: {
       open(socket) {
-        socket.subscribe("builds");
-        socket.send(status());
+        socket.subscribe(socket.data.topic);
+        socket.send(statusOf(socket.data));
       },
       message() {},
     },
   });
-  site.onRebuilt = () => server.publish("builds", status());
+  for (const site of sites.values()) {
+    site.onRebuilt = () => server.publish(site.topic, statusOf(site));
+  }
   return server;
 }
 
 /** Serves the game in `folder` on loopback. With no `port`, it takes the first free one. */
 export async function startDevServer(options: {
   folder: string;
+  /** A second game, served under its folder's name. */
+  also?: string;
   port?: number;
 }): Promise<DevServer> {
   const site = new LiveSite(resolve(options.folder));
-  await site.rebuild();
+  const sites = new Map([["", site]]);
+  if (options.also) sites.set(basename(resolve(options.also)), new LiveSite(resolve(options.also)));
+  const close = (): void => {
+    for (const each of sites.values()) each.close();
+  };
+  await site.open();
   const { outputs } = await Bun.build({ entrypoints: [join(import.meta.dir, "reload-client.ts")] });
 
   const first = options.port ?? FIRST_PORT;
   const last = options.port ?? FIRST_PORT + PORTS_TO_TRY;
   for (let port = first; ; port++) {
     try {
-      const server = listen(site, outputs[0], port);
+      const server = listen(sites, outputs[0], port);
       const stop = (): Promise<void> => {
-        site.close();
+        close();
         return server.stop(true);
       };
       return { url: `http://localhost:${server.port}/`, stop };
     } catch (error) {
       const isTaken = (error as NodeJS.ErrnoException).code === "EADDRINUSE";
       if (isTaken && port < last) continue;
-      site.close();
+      close();
       throw isTaken
         ? new Error(`Port ${port} is in use. Choose another with --port or PORT.`)
         : error;

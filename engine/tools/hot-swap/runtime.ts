@@ -21,7 +21,7 @@ async function withSourceLine(message: string, cause: unknown): Promise<string> 
   const frames = framesOf(cause);
   if (frames.length === 0) return message;
   const query = new URLSearchParams(frames.map((frame) => ["frame", frame]));
-  const place = await fetch(`/.minamo/source?${query}`).then(
+  const place = await fetch(`.minamo/source?${query}`).then(
     (response) => response.text(),
     () => "",
   );

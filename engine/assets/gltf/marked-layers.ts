@@ -1,0 +1,42 @@
+// Loaded only for files that have a material with `extras.surface`.
+import type { Material as GltfMaterial } from "@gltf-transform/core";
+import { errorIn, messageOf } from "../../ecs/messages.ts";
+import * as builtIn from "../../render/surfaces/index.ts";
+import type { LoadContext } from "../model-asset.ts";
+import { type AnySurfaceType, declaredSurfaces, type SurfaceLayer } from "../surface.ts";
+import { Texture, textureKindOf } from "../texture.ts";
+
+/** `{"Wet": {}}` or a list of such, as JSON or as a string of it. Textures are paths from the model. */
+export async function markedLayers(
+  material: GltfMaterial,
+  context: LoadContext,
+): Promise<SurfaceLayer[]> {
+  const place = `material "${material.getName()}": extras.surface`;
+  let marked = material.getExtras().surface;
+  try {
+    if (typeof marked === "string") marked = JSON.parse(marked);
+  } catch (error) {
+    context.warn(`${place} was ignored, as it is not valid JSON (${messageOf(error)}).`);
+    return [];
+  }
+  const layers: SurfaceLayer[] = [];
+  for (const [name, given] of [marked].flat().flatMap((each) => Object.entries(Object(each)))) {
+    const own = Object.values<AnySurfaceType>(builtIn).find((each) => each.name === name);
+    const type = declaredSurfaces.get(name) ?? own;
+    if (!type) {
+      context.warn(`${place} names "${name}", which this game does not have.`);
+      continue;
+    }
+    const parameters: Record<string, unknown> = { ...Object(given) };
+    for (const [key, path] of Object.entries(parameters)) {
+      if (typeof path !== "string" || !textureKindOf(type.schema[key])) continue;
+      try {
+        parameters[key] = new Texture(await context.decodeImage(await context.readLinked(path)));
+      } catch (error) {
+        throw errorIn(`${place}: ${path}`, error);
+      }
+    }
+    layers.push({ type, parameters });
+  }
+  return layers;
+}
