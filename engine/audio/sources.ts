@@ -3,7 +3,6 @@ import type { Entity } from "../ecs/entity.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { defineSystem } from "../ecs/system.ts";
 import type { World } from "../ecs/world.ts";
-import type { Vec3 } from "../math/types.ts";
 import { Transform } from "../transform/transform.ts";
 import { getDisplayedMatrix } from "../transform/world-space.ts";
 import { AudioSource } from "./components.ts";
@@ -13,8 +12,10 @@ import { Voice } from "./voice.ts";
 interface Sounding {
   readonly voice: Voice;
   /** What cannot change while it plays. */
-  readonly fixed: string;
+  readonly fixed: { src: string; loop: boolean; stream: boolean; positional: boolean };
 }
+
+const matrix = mat4.create();
 
 const Soundings = defineResource("Soundings", () => new Map<Entity, Sounding>());
 
@@ -28,19 +29,22 @@ function follow(world: World, entity: Entity): void {
   const soundings = world.resource(Soundings);
   const settings = world.get(entity, AudioSource);
   const { src, loop, stream, positional } = settings;
-  const fixed = [src, loop, stream, positional].join();
-  if (!settings.playing || soundings.get(entity)?.fixed !== fixed) silence(world, entity);
+  const was = soundings.get(entity)?.fixed;
+  const isSame =
+    was?.src === src && was.loop === loop && was.stream === stream && was.positional === positional;
+  if (!settings.playing || !isSame) silence(world, entity);
   if (!settings.playing || src === "") return;
 
   let voice = soundings.get(entity)?.voice;
   if (!voice) {
     voice = new Voice(src, settings, loop || stream);
-    soundings.set(entity, { voice, fixed });
+    soundings.set(entity, { voice, fixed: settings });
     world.resource(Mixing).add(voice, stream);
   }
   voice.settings = settings;
-  if (positional && !stream)
-    voice.position = [...mat4.getTranslation(getDisplayedMatrix(world, entity))] as Vec3;
+  if (!positional || stream) return;
+  getDisplayedMatrix(world, entity, matrix);
+  voice.position = [matrix[12], matrix[13], matrix[14]];
 }
 
 export const mixAudio = defineSystem({

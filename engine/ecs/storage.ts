@@ -1,7 +1,7 @@
 import { cloneData } from "./clone-data.ts";
 import type { AnyComponent, ParsedValues } from "./component.ts";
 import { type Entity, NO_ENTITY } from "./entity.ts";
-import type { Column } from "./field.ts";
+import type { Column, Field } from "./field.ts";
 import type { World } from "./world.ts";
 
 /** Where an entity stands with a component. Only `Absent` and `Present` outlast a flush. */
@@ -24,6 +24,10 @@ export class Storage {
   readonly removeHooks: Hook[] = [];
   /** The columns that hold entities. */
   readonly references: Column[] = [];
+  /** The columns with what reads them, and the names of those that hold entities or plain data. */
+  private readonly fields: { name: string; field: Field; column: Column }[] = [];
+  readonly referenceNames: string[] = [];
+  readonly dataNames: string[] = [];
   /** Stands for the component in bitecs, which misreads some property names. */
   readonly token = {};
 
@@ -34,9 +38,20 @@ export class Storage {
     const slots = world.capacity + 1;
     this.membership = new Uint8Array(slots);
     this.columns = (component.options.createStore?.(world) ?? {}) as Record<string, Column>;
-    for (const [name, field] of Object.entries(component.schema)) {
-      this.columns[name] ??= field.createColumn(slots);
-      if (field.kind === "entity") this.references.push(this.columns[name]);
+    this.layOut();
+  }
+
+  /** Gives each field of the schema a column, keeping those that it has. */
+  layOut(): void {
+    const { columns, fields, references, referenceNames, dataNames } = this;
+    for (const list of [fields, references, referenceNames, dataNames]) list.length = 0;
+    for (const [name, field] of Object.entries(this.component.schema)) {
+      columns[name] ??= field.createColumn(this.membership.length);
+      fields.push({ name, field, column: columns[name] });
+      if (field.kind === "json") dataNames.push(name);
+      if (field.kind !== "entity") continue;
+      references.push(columns[name]);
+      referenceNames.push(name);
     }
   }
 
@@ -56,10 +71,9 @@ export class Storage {
   }
 
   read(entity: Entity): Record<string, unknown> {
-    const values: Record<string, unknown> = {};
-    for (const name in this.columns) {
-      values[name] = this.component.schema[name].read(this.columns[name], entity);
-    }
+    // A copy has its shape at once, where an empty object would grow a field at a time.
+    const values: Record<string, unknown> = { ...this.component.defaults };
+    for (const { name, field, column } of this.fields) values[name] = field.read(column, entity);
     return values;
   }
 

@@ -150,11 +150,11 @@ export class World {
 
   /** A copy of the entity's values. In a loop over many entities, prefer `store`. */
   get<S extends Schema>(entity: Entity, component: Component<S>): Values<S> {
-    const values = this.storageHolding(entity, component as AnyComponent).read(entity);
-    for (const name in values) {
-      const { kind } = component.schema[name];
-      if (kind === "entity" && !this.isAlive(values[name] as Entity)) values[name] = NO_ENTITY;
-      if (kind === "json") values[name] = cloneData(values[name]);
+    const storage = this.storageHolding(entity, component as AnyComponent);
+    const values = storage.read(entity);
+    for (const name of storage.dataNames) values[name] = cloneData(values[name]);
+    for (const name of storage.referenceNames) {
+      if (!this.isAlive(values[name] as Entity)) values[name] = NO_ENTITY;
     }
     return values as Values<S>;
   }

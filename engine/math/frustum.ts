@@ -1,3 +1,4 @@
+import { BOX_FLOATS } from "./bounds.ts";
 import type { Numbers } from "./types.ts";
 
 /** Each clip-space bound as weights on (x, y, z, w): inside where the sum is not negative. */
@@ -24,6 +25,30 @@ export class Frustum {
         this.planes[plane * 4 + column] = sum;
       }
     }
+  }
+
+  /** Keeps, at the start of `items`, those whose packed boxes it may touch. Returns how many. */
+  keepTouching(boxes: Float32Array, items: Uint32Array, count: number): number {
+    const { planes } = this;
+    let left = count;
+    // A plane at a time, so that it stays in registers and the list shrinks for the next.
+    for (let plane = 0; plane < planes.length; plane += 4) {
+      const [x, y, z] = [planes[plane], planes[plane + 1], planes[plane + 2]];
+      const [width, height, depth] = [Math.abs(x), Math.abs(y), Math.abs(z)];
+      const offset = planes[plane + 3];
+      if (width + height + depth === 0 && offset >= 0) continue;
+      let kept = 0;
+      for (let index = 0; index < left; index++) {
+        const item = items[index];
+        const at = item * BOX_FLOATS;
+        const distance = x * boxes[at] + y * boxes[at + 1] + z * boxes[at + 2] + offset;
+        const reach = width * boxes[at + 4] + height * boxes[at + 5] + depth * boxes[at + 6];
+        items[kept] = item;
+        kept += Number(!(distance + reach < 0));
+      }
+      left = kept;
+    }
+    return left;
   }
 
   /** Conservative: a packed box just outside a corner may pass. */

@@ -309,3 +309,17 @@ test("tangents that are not numbers are dropped, and the mesh is kept", async ()
   }, "normal");
   expectNear(frame.pixel(4, 4), [127.5, 127.5, 255], 1);
 });
+
+test.each([
+  ["an object", { Wet: {}, Glass: { ior: 1.25 } }],
+  ["a string", '{ "Wet": {}, "Glass": { "ior": 1.25 } }'],
+])("extras.surface as %s gives a material its layers", async (_, surface) => {
+  const builder = new GltfBuilder();
+  const material = builder.document.createMaterial().setExtras({ surface });
+  builder.meshNode("pane", builder.quad().setMaterial(material));
+  using game = await emptyGame();
+  const pane = findDescendant(game.world, await spawnFile(game, builder.glb()), "pane");
+  const layers = game.world.get(pane, minamo.MeshRenderer).material.values.surface;
+  expect(layers.map(({ type }) => type)).toEqual([minamo.Wet, minamo.Glass]);
+  expect(layers[1].parameters.ior).toBe(1.25);
+});

@@ -15,3 +15,28 @@ export async function drawToCanvas(app) {
     adapter: renderer.stats.adapter,
   };
 }
+
+/**
+ * The same for a workload that times the CPU alone. One frame goes to the canvas. After it every
+ * command is still recorded, but none is run, which would take a software adapter seconds.
+ */
+export async function recordOnly(app) {
+  const { frame, adapter } = await drawToCanvas(app);
+  await frame();
+  const renderer = app.world.resource(Renderer);
+  const { device } = renderer;
+  device.queue.submit = () => {};
+  const target = device.createTexture({
+    size: [640, 360],
+    format: navigator.gpu.getPreferredCanvasFormat(),
+    usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.TEXTURE_BINDING,
+  });
+  return {
+    adapter,
+    frame() {
+      app.update(1 / 60);
+      renderer.draw(target);
+    },
+    between: () => device.queue.onSubmittedWorkDone(),
+  };
+}

@@ -31,7 +31,7 @@ const WORKLOADS = [
   },
   // Only when named. They have no peers.
   { name: "allocation", warmUp: 300, frames: 30, isSolo: true },
-  { name: "game", warmUp: 1800, frames: 800, isSolo: true },
+  { name: "game", warmUp: 1200, frames: 400, isSolo: true },
 ];
 
 /** The most that results may differ and still be the same work: metres, and mean levels of 255. */

@@ -70,6 +70,18 @@ test("render uses a model's own camera and lights", async () => {
   expectNear(frame.pixel(48, 32), [0, srgb(0.97 / Math.PI), 0], 1);
 });
 
+test("render --camera looks through the named camera", async () => {
+  const file = join(folder.path, "two.scene.json");
+  const camera = (id, background, priority) => ({
+    id,
+    components: { Name: { value: id }, Camera: { background, priority, toneMapping: "none" } },
+  });
+  const entities = [camera("first", "#ff0000", 1), camera("second", "#0000ff", 0)];
+  await Bun.write(file, JSON.stringify({ format: "minamo-scene", version: 1, entities }));
+  expectNear((await render(file)).pixel(4, 4), [255, 0, 0], 1);
+  expectNear((await render(file, "--camera", "second")).pixel(4, 4), [0, 0, 255], 1);
+});
+
 test("render runs a module, and culling changes its figures but not its picture", async () => {
   const path = join(folder.path, "stats.json");
   const run = async (culling) => ({

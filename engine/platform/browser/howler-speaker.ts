@@ -7,8 +7,8 @@ const GESTURES = ["pointerdown", "pointerup", "keydown", "touchend"];
 const ANY_FORMAT = ["wav"];
 /** howler gives a sound no panner if its pan is 0, and adding one later restarts it. */
 const CENTRE = 1e-9;
-/** Smaller changes of gain or pan are saved up, as each costs a call to the audio thread. */
-const AUDIBLE = 0.004;
+/** Changes below this part of the gain, or of the pan's range, are saved up, as each costs a call to the audio thread. */
+const AUDIBLE = 0.015;
 
 interface Decoded extends Recording {
   readonly address: string;
@@ -66,12 +66,13 @@ class HowlPlayback implements Playback {
 
   update(levels: Levels): void {
     const { howl, levels: old } = this;
+    const isNew = (scale: number, now = 0, was = 0): boolean =>
+      Math.abs(now - was) > AUDIBLE * scale || (now === 0 && was !== 0);
+    const gain = isNew(Math.max(old.gain, 0.2), levels.gain, old.gain) ? levels.gain : old.gain;
+    const pan = gain > 0 && isNew(2, levels.pan, old.pan) ? levels.pan : old.pan;
+    if (gain === old.gain && pan === old.pan && levels.rate === old.rate) return;
     // Until then howler would queue every change.
     if (!howl.playing()) return;
-    const isNew = (now = 0, was = 0): boolean =>
-      Math.abs(now - was) > AUDIBLE || (now === 0 && was !== 0);
-    const gain = isNew(levels.gain, old.gain) ? levels.gain : old.gain;
-    const pan = gain > 0 && isNew(levels.pan, old.pan) ? levels.pan : old.pan;
     if (gain !== old.gain) howl.volume(gain);
     if (levels.rate !== old.rate) howl.rate(levels.rate);
     if (pan !== undefined && pan !== old.pan) howl.stereo(pan);

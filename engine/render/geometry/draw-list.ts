@@ -74,10 +74,13 @@ export class DrawList {
 
     let opaqueCount = 0;
     let blendedCount = 0;
-    for (let item = 0; item < renderables.count; item++) {
+    for (let item = 0; item < renderables.count; item++) visible[item] = item;
+    const seenCount = view.frustum.keepTouching(boxes, visible, renderables.count);
+    for (let index = 0; index < seenCount; index++) {
+      const item = visible[index];
       const at = item * BOX_FLOATS;
       const batchIndex = batchOf[item].index;
-      if (cursors[batchIndex] === LEFT_OUT || !view.frustum.touchesBox(boxes, at)) continue;
+      if (cursors[batchIndex] === LEFT_OUT) continue;
       if (
         filter &&
         filter.flags[instanceWords[item * INSTANCE_WORDS + INSTANCE_ENTITY]] !== filter.wanted

@@ -39,8 +39,11 @@ const BACK_THEN_FRONT_FACES = [1, 0];
 const ALL_FACES = [2];
 
 function entryOf<Value>(map: Map<string, Value>, key: string, create: () => Value): Value {
-  if (!map.has(key)) map.set(key, create());
-  return map.get(key) as Value;
+  const known = map.get(key);
+  if (known) return known;
+  const value = create();
+  map.set(key, value);
+  return value;
 }
 
 const newMap = <Value>(): Map<string, Value> => new Map();

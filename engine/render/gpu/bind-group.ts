@@ -9,11 +9,20 @@ const ids = new WeakMap<object, number>();
 let nextId = 0;
 
 function idOf(object: object): number {
-  if (!ids.has(object)) ids.set(object, nextId++);
-  return ids.get(object) as number;
+  const known = ids.get(object);
+  if (known !== undefined) return known;
+  ids.set(object, ++nextId);
+  return nextId;
 }
 
-const bindGroups = (gpu: Gpu): AgingCache<string, GPUBindGroup> => gpu.createCache();
+interface Bound {
+  readonly layout: GPUBindGroupLayout;
+  readonly resources: readonly GpuResource[];
+  readonly bindGroup: GPUBindGroup;
+}
+
+/** By a hash of the layout and the resources. Two that collide only take turns. */
+const bindGroups = (gpu: Gpu): AgingCache<number, Bound> => gpu.createCache();
 
 function entryResource(gpu: Gpu, binding: Binding, resource: GpuResource): GPUBindingResource {
   const isBuffer = "mapState" in resource;
@@ -44,16 +53,17 @@ export function getBindGroup(
     );
   });
 
-  const key = `${idOf(layout)}:${resources.map(idOf)}`;
+  let hash = idOf(layout);
+  for (const resource of resources) hash = (Math.imul(hash, 0x9e3779b1) + idOf(resource)) % 2 ** 30;
   const cache = gpu.state(bindGroups);
-  const cached = cache.find(key);
-  if (cached) return cached;
+  const cached = cache.find(hash);
+  if (cached?.layout === layout && resources.every((each, at) => each === cached.resources[at])) {
+    return cached.bindGroup;
+  }
   const entries = bindings.map((binding, index) => ({
     binding: binding.binding,
     resource: entryResource(gpu, binding, resources[index]),
   }));
-  return cache.add(
-    key,
-    gpu.device.createBindGroup({ label: program.shader.name, layout, entries }),
-  );
+  const bindGroup = gpu.device.createBindGroup({ label: program.shader.name, layout, entries });
+  return cache.add(hash, { layout, resources, bindGroup }).bindGroup;
 }

@@ -1,5 +1,6 @@
 import { nextPowerOfTwo } from "../../math/scalar.ts";
 import { AgingCache } from "./aging-cache.ts";
+import { FrameUploads } from "./frame-uploads.ts";
 
 /** Makes something that belongs to a device. It is made again after the device is lost. */
 export type GpuState<Value> = (gpu: Gpu) => Value;
@@ -14,10 +15,9 @@ export class Gpu {
   private readonly live = new Set<GPUBuffer | GPUTexture>();
   private readonly states = new Map<GpuState<unknown>, unknown>();
   private readonly caches: { endFrame(): void }[] = [];
-  private readonly views = new WeakMap<GPUTexture, GPUTextureView>();
+  private readonly views = new WeakMap<GPUTexture, GPUTextureView[]>();
   private readonly samplers = new Map<string, GPUSampler>();
-  private readonly transients: (GPUBuffer | undefined)[] = [];
-  private transientCount = 0;
+  private readonly uploads = new FrameUploads(this);
 
   constructor(readonly device: GPUDevice) {}
 
@@ -27,8 +27,11 @@ export class Gpu {
   }
 
   state<Value>(create: GpuState<Value>): Value {
-    if (!this.states.has(create)) this.states.set(create, create(this));
-    return this.states.get(create) as Value;
+    const known = this.states.get(create);
+    if (known !== undefined) return known as Value;
+    const value = create(this);
+    this.states.set(create, value);
+    return value;
   }
 
   createCache<Key, Value>(free?: (value: Value) => void): AgingCache<Key, Value> {
@@ -66,11 +69,7 @@ export class Gpu {
 
   /** A buffer that holds `data` for this frame only. */
   upload(data: ArrayBufferView): GPUBuffer {
-    const slot = this.transientCount++;
-    const buffer = this.fitBuffer(this.transients[slot], "Per-frame data", data.byteLength);
-    this.transients[slot] = buffer;
-    this.write(buffer, data);
-    return buffer;
+    return this.uploads.upload(data);
   }
 
   write(buffer: GPUBuffer, data: ArrayBufferView, offset = 0): void {
@@ -84,13 +83,17 @@ export class Gpu {
     return texture;
   }
 
-  viewOf(texture: GPUTexture): GPUTextureView {
-    let view = this.views.get(texture);
-    if (!view) {
-      view = texture.createView();
-      this.views.set(texture, view);
+  /** Of the whole texture, or of one layer. */
+  viewOf(texture: GPUTexture, layer = -1): GPUTextureView {
+    let views = this.views.get(texture);
+    if (!views) {
+      views = [];
+      this.views.set(texture, views);
     }
-    return view;
+    views[layer + 1] ??= texture.createView(
+      layer < 0 ? {} : { dimension: "2d", baseArrayLayer: layer, arrayLayerCount: 1 },
+    );
+    return views[layer + 1];
   }
 
   sampler(descriptor: GPUSamplerDescriptor): GPUSampler {
@@ -124,7 +127,7 @@ export class Gpu {
   }
 
   endFrame(): void {
-    this.transientCount = 0;
+    this.uploads.endFrame();
     for (const cache of this.caches) cache.endFrame();
   }
 

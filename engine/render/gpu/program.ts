@@ -113,16 +113,22 @@ export class Program {
 
 const checkedPrograms = (): WeakSet<Program> => new WeakSet();
 
-export function getProgram(gpu: Gpu, shader: Shader, defines: Defines = {}): Program {
-  const { device } = gpu;
+function deviceCache({ device }: Gpu): DeviceCache {
   const cache = deviceCaches.get(device) ?? { programs: new WeakMap(), layouts: new Map() };
   deviceCaches.set(device, cache);
-  const variants = cache.programs.get(shader) ?? new Map<string, Program>();
-  cache.programs.set(shader, variants);
+  return cache;
+}
 
+export function getProgram(gpu: Gpu, shader: Shader, defines: Defines = {}): Program {
+  const { programs, layouts } = gpu.state(deviceCache);
+  if (!programs.has(shader)) programs.set(shader, new Map());
+  const variants = programs.get(shader) as Map<string, Program>;
   const key = JSON.stringify(defines);
-  const program = variants.get(key) ?? new Program(device, cache.layouts, shader, defines);
-  variants.set(key, program);
+  let program = variants.get(key);
+  if (!program) {
+    program = new Program(gpu.device, layouts, shader, defines);
+    variants.set(key, program);
+  }
   if (!gpu.state(checkedPrograms).has(program)) {
     gpu.state(checkedPrograms).add(program);
     gpu.checks.unshift(program.errors);

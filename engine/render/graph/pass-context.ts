@@ -137,7 +137,10 @@ export class PassContext {
   dispatch(shader: Shader, { workgroups, bind, defines }: Dispatch): void {
     const program = getProgram(this.gpu, shader, defines);
     const bindGroups = program.groups.map((_, group) => this.bindGroup(program, group, bind));
-    const encoder = this.encoder.beginComputePass(this.passDescriptor());
+    const encoder = this.encoder.beginComputePass({
+      label: this.step.name,
+      timestampWrites: this.timestampWrites(),
+    });
     encoder.setPipeline(program.computePipeline());
     for (const [group, bindGroup] of bindGroups.entries()) encoder.setBindGroup(group, bindGroup);
     encoder.dispatchWorkgroups(workgroups[0], workgroups[1] ?? 1, workgroups[2] ?? 1);
@@ -148,12 +151,13 @@ export class PassContext {
   render(targets: RenderTargets, draw: (encoder: GPURenderPassEncoder) => void): void {
     const { colors = [], depth, clear = [], layer } = targets;
     const encoder = this.encoder.beginRenderPass({
-      ...this.passDescriptor(),
+      label: this.step.name,
+      timestampWrites: this.timestampWrites(),
       colorAttachments: colors.map((handle, index) => ({
-        view: this.attachment(this.output(handle), layer),
+        view: this.gpu.viewOf(this.output(handle), layer),
         loadOp: this.loadOp(handle, layer),
         storeOp: "store",
-        clearValue: Array.from(clear[index] ?? [0, 0, 0, 0]),
+        clearValue: clear[index] && Array.from(clear[index]),
       })),
       depthStencilAttachment: depth && this.depthAttachment(depth, layer),
     });
@@ -199,14 +203,8 @@ export class PassContext {
     throw new Error(`it uses "${handle?.name}" without listing it in ${list}.`);
   }
 
-  private passDescriptor(): GPUComputePassDescriptor {
-    const { name } = this.step;
-    return { label: name, timestampWrites: this.frame.timer?.timestampWrites(name) };
-  }
-
-  private attachment(texture: GPUTexture, layer: number | undefined): GPUTextureView {
-    if (layer === undefined) return this.gpu.viewOf(texture);
-    return texture.createView({ dimension: "2d", baseArrayLayer: layer, arrayLayerCount: 1 });
+  private timestampWrites(): GPURenderPassTimestampWrites | undefined {
+    return this.frame.timer?.timestampWrites(this.step.name);
   }
 
   private loadOp(handle: TextureHandle, layer = 0): GPULoadOp {
@@ -221,10 +219,10 @@ export class PassContext {
     layer: number | undefined,
   ): GPURenderPassDepthStencilAttachment {
     if (!this.step.outputs.has(handle)) {
-      return { view: this.attachment(this.input(handle), layer), depthReadOnly: true };
+      return { view: this.gpu.viewOf(this.input(handle), layer), depthReadOnly: true };
     }
     return {
-      view: this.attachment(this.output(handle), layer),
+      view: this.gpu.viewOf(this.output(handle), layer),
       depthLoadOp: this.loadOp(handle, layer),
       depthStoreOp: "store",
       depthClearValue: 0,

@@ -25,6 +25,8 @@ interface Active {
   readonly entity: Entity;
   readonly emission: Emission;
   readonly settings: EmitterSettings;
+  /** Shared by the views that see it. */
+  look?: GPUBuffer;
 }
 
 const Particles = defineResource("Particles", () => ({
@@ -85,13 +87,14 @@ function draw(pass: PassContext, encoder: GPURenderPassEncoder, shown: readonly 
       DIFFUSE_ONLY: true,
     };
     const program = pass.program(lit.shader, { ...lit.defines, ...own });
+    active.look ??= gpu.upload(packLook(active));
     const bind = {
       ...lit.bind,
       ...(sprite && {
         sprite: textureOf(gpu, sprite.image, true),
         spriteSampler: samplerOf(gpu, sprite),
       }),
-      look: packLook(active),
+      look: active.look,
       particles: ring.buffer,
       depths: GBuffer.depth,
     };

@@ -2,6 +2,7 @@ import { mat4, vec3n } from "wgpu-matrix";
 import emitterSource from "../../../shaders/particles/emitter.wgsl" with { type: "text" };
 import source from "../../../shaders/particles/simulate.wgsl" with { type: "text" };
 import type { Entity } from "../../ecs/entity.ts";
+import type { Numbers } from "../../math/types.ts";
 import { labelOf } from "../../transform/hierarchy.ts";
 import { getDisplayedMatrix } from "../../transform/world-space.ts";
 import type { AgingCache } from "../gpu/aging-cache.ts";
@@ -25,6 +26,8 @@ export const particleModule = define("emitter", emitterSource, shaderModules.noi
 const shader = define("simulate", source, particleModule);
 
 const PARTICLE_BYTES = 32;
+/** In the `Emitter` struct of particles/simulate.wgsl. */
+const EMITTER_FLOATS = 40;
 const WORKGROUP = 64;
 
 /** An emitter's particles. New ones replace the oldest. */
@@ -89,7 +92,7 @@ export function simulate(
   const { elapsed } = world.time;
   const { seconds, broods, room } = emission.advance(settings, elapsed);
   const matrix = getDisplayedMatrix(world, entity);
-  const origin = [...matrix.subarray(12, 15)];
+  const origin = [matrix[12], matrix[13], matrix[14]];
   const [from, to] = settings.follows
     ? [vec3n.zero(), vec3n.zero()]
     : [emission.origin ?? origin, origin];
@@ -103,13 +106,21 @@ export function simulate(
   }
 
   const ring = ringFor(pass, emission, Math.min(room, MOST_PARTICLES));
-  const floats = Float32Array.from([
-    ...matrix.subarray(0, 12),
-    ...[...to, seconds, ...Array.from(from), settings.drag],
-    ...[...vec3n.scale(settings.extent, 0.5), settings.spread],
-    ...[...settings.acceleration, settings.turbulence, ...wind, elapsed],
-    ...[...settings.speed, ...settings.life, 0, 0, 0, 0],
-  ]);
+  const floats = new Float32Array(EMITTER_FLOATS);
+  floats.set(matrix.subarray(0, 12));
+  const rows: [Numbers, number][] = [
+    [to, seconds],
+    [from, settings.drag],
+    [vec3n.scale(settings.extent, 0.5), settings.spread],
+    [settings.acceleration, settings.turbulence],
+    [wind, elapsed],
+  ];
+  for (const [row, [vector, fourth]] of rows.entries()) {
+    floats.set(vector, 12 + row * 4);
+    floats[15 + row * 4] = fourth;
+  }
+  floats.set(settings.speed, 32);
+  floats.set(settings.life, 34);
   const whole = [ring.head, ring.capacity, emission.seed, SHAPES.indexOf(settings.shape)];
   new Uint32Array(floats.buffer).set(whole, floats.length - 4);
   pass.dispatch(shader, {

@@ -18,16 +18,15 @@ const copyInto = (target: object, source: object): void => {
 function reshapeStorage(world: World, component: AnyComponent, old: AnyComponent): void {
   const storage = world[internals].registry.find(component);
   if (!storage) return;
-  const { columns, references, membership } = storage;
+  const { columns } = storage;
   const holders = world.query(component);
   for (const name in columns) {
     if (component.schema[name]?.kind !== old.schema[name].kind) delete columns[name];
   }
-  references.length = 0;
+  const kept = new Set(Object.keys(columns));
+  storage.layOut();
   for (const [name, field] of Object.entries(component.schema)) {
-    const isNew = !columns[name];
-    columns[name] ??= field.createColumn(membership.length);
-    if (field.kind === "entity") references.push(columns[name]);
+    const isNew = !kept.has(name);
     if (!isNew && JSON.stringify(old.defaults[name]) === JSON.stringify(component.defaults[name]))
       continue;
     // Slot 0 holds no entity, and shows how the old default reads once it is stored.
