@@ -6,7 +6,7 @@ export { Animator, ClipFinished } from "./animation/animator.ts";
 export { Biped, Ground, type GroundHit } from "./animation/biped/components.ts";
 export { parseBvh } from "./animation/bvh/parse-bvh.ts";
 export { writeBvh } from "./animation/bvh/write-bvh.ts";
-export type { Clip } from "./animation/clip.ts";
+export type { Clip, Track } from "./animation/clip.ts";
 export {
   joinClips,
   keepInPlace,
@@ -16,7 +16,13 @@ export {
   splitClip,
   trimClip,
 } from "./animation/edit-clip.ts";
-export { type AnimationGraph, defineAnimationGraph } from "./animation/graph/definition.ts";
+export {
+  type AnimationGraph,
+  defineAnimationGraph,
+  type GraphLayer,
+  type GraphState,
+  type GraphTransition,
+} from "./animation/graph/definition.ts";
 export {
   AnimationEvent,
   GraphAnimator,
@@ -25,7 +31,7 @@ export {
 } from "./animation/graph/graph-animator.ts";
 export { ChainIk, LookAtIk, TwoBoneIk } from "./animation/ik/components.ts";
 export { solveLookAt } from "./animation/ik/look-at.ts";
-export { type JointLimits, solveChain } from "./animation/ik/solve-chain.ts";
+export { solveChain } from "./animation/ik/solve-chain.ts";
 export { solveTwoBone } from "./animation/ik/two-bone.ts";
 export { Pose } from "./animation/pose.ts";
 export { getJointPosition } from "./animation/posing.ts";
@@ -40,7 +46,7 @@ export {
 } from "./animation/retarget/retarget-clip.ts";
 export { MorphWeights } from "./animation/rig.ts";
 export { type Motion, sampleClip } from "./animation/sample-clip.ts";
-export type { Skeleton } from "./animation/skeleton.ts";
+export type { JointLimits, Skeleton } from "./animation/skeleton.ts";
 export { Socket } from "./animation/sockets.ts";
 export { type App, type AppOptions, definePlugin, type Plugin } from "./app/app.ts";
 export { Assets, type LoadProgress } from "./assets/asset-cache.ts";

@@ -75,8 +75,12 @@ export const MorphWeights = defineComponent("MorphWeights", {
 });
 
 /** Ties the entity's mesh to one of a rig's skins, to some of its morph weights, or to both. */
-export const Deformed = defineComponent("Deformed", {
-  rig: entityRef(),
-  skin: i32(-1),
-  firstMorph: i32(-1),
-});
+export const Deformed = defineComponent(
+  "Deformed",
+  {
+    rig: entityRef(),
+    skin: i32(-1),
+    firstMorph: i32(-1),
+  },
+  { derived: true },
+);

@@ -2,6 +2,14 @@
 export const POSE_FLOATS_PER_JOINT = 12;
 export const POSE_OFFSETS = { position: 0, rotation: 4, scale: 8 } as const;
 
+/** For the angles about the joint's own X, Y and Z, in that order, from its rest pose. */
+export interface JointLimits {
+  min?: number[];
+  max?: number[];
+  /** From 0, free, to 1, locked where it is. */
+  stiffness?: number[];
+}
+
 /** A tree of joints as rows, each after its parent. */
 export interface Skeleton {
   readonly names: readonly string[];
@@ -11,6 +19,8 @@ export interface Skeleton {
   readonly restPose: Float32Array;
   /** If it came from glTF, the index of each row's node. */
   readonly nodes?: readonly number[];
+  /** By joint name, from each node's `extras.limits`. The general IK solver keeps to them. */
+  readonly limits?: Readonly<Record<string, JointLimits>>;
 }
 
 /** How one set of meshes hangs on a skeleton. A mesh's joint indices count into these lists. */

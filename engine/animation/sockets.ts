@@ -41,7 +41,7 @@ export const Socket = defineComponent("Socket", { joint: text() }, following);
 export const AnimatedNode = defineComponent(
   "AnimatedNode",
   { rig: entityRef(), row: i32(), parentRow: i32(-1) },
-  following,
+  { ...following, derived: true },
 );
 
 function rigOf(world: World, entity: Entity): Entity {

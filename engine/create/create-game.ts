@@ -43,6 +43,8 @@ async function writeProject(folder: string): Promise<void> {
   const compilerOptions = {
     ...engineConfig.compilerOptions,
     paths: undefined,
+    jsx: undefined,
+    jsxImportSource: undefined,
     types: ["bun-types"],
   };
 

@@ -12,7 +12,7 @@ import { simulationOf } from "./simulation.ts";
 const ColliderLines = defineComponent(
   "ColliderLines",
   {},
-  { requires: [Unsaved, NoShadow, MeshRenderer] },
+  { requires: [Unsaved, NoShadow, MeshRenderer], derived: true },
 );
 
 /** Draws the outline of every collider. */

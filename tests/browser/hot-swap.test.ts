@@ -101,12 +101,16 @@ test("a custom material's shader swaps in, and a broken one leaves the last good
   await game.replace(
     "src/game.ts",
     "export default",
-    `import { defineSurface } from "minamo";
+    `import { defineSurface, findByName, MeshRenderer } from "minamo";
     import source from "./paint.wgsl" with { type: "text" };
     const Paint = defineSurface("Paint", {}, { file: "paint.wgsl", source });
     $&`,
   );
-  await game.replace("src/game.ts", "roughness: 0.55", "$&, surface: [Paint()]");
+  await game.replace(
+    "src/game.ts",
+    "scatterEmbers(world);",
+    "$& world.get(findByName(world, 'Ground'), MeshRenderer).material.set({ surface: [Paint()] });",
+  );
   const glows = (channel) =>
     pictureWhen(canvas, (frame) => {
       const pixel = frame.pixel(20, 150);

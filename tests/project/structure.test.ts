@@ -45,7 +45,7 @@ test("below the platform, nothing touches the DOM or Bun", async () => {
 });
 
 test("examples, the game and the editor use only the public entry points", async () => {
-  const users = await sources("{examples,game,editor}/**/*.ts");
+  const users = await sources("{examples,game,editor}/**/*.{ts,tsx}");
   expect(users.flatMap(({ imports }) => imports)).toEqual([]);
 });
 

@@ -9,7 +9,7 @@ import type { Entity } from "../../ecs/entity.ts";
 import { bool, entityRef, f32, json, text, u32, vec3f } from "../../ecs/field.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import { Transform } from "../../transform/transform.ts";
-import type { JointLimits } from "./solve-chain.ts";
+import type { JointLimits } from "../skeleton.ts";
 
 /** The goals that have named each rig, oldest first. Whoever reads it drops those that no longer do. */
 export const GoalsByRig = defineResource("GoalsByRig", () => new Map<Entity, Set<Entity>>());

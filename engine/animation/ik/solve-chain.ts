@@ -5,7 +5,7 @@ import { Random } from "../../math/random.ts";
 import { chain, type Rotation, unit, type Vector } from "../../math/rotations.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { Pose } from "../pose.ts";
-import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS } from "../skeleton.ts";
+import { type JointLimits, POSE_FLOATS_PER_JOINT, POSE_OFFSETS } from "../skeleton.ts";
 import { solveSymmetric } from "./solve-symmetric.ts";
 
 /** In model space. Give `position`, or `axis` and `direction`, or all three. */
@@ -19,19 +19,11 @@ export interface IkTarget {
   weight?: number;
 }
 
-/** For the angles about the joint's own X, Y and Z, in that order, from its rest pose. */
-export interface JointLimits {
-  min?: Vector;
-  max?: Vector;
-  /** From 0, free, to 1, locked where it is. */
-  stiffness?: Vector;
-}
-
 export interface ChainGoal {
   /** The topmost row that may turn. Every joint between it and a target takes part. */
   root: number;
   targets: readonly IkTarget[];
-  /** By joint name. */
+  /** By joint name. A joint that is not named has the limits of its skeleton. */
   limits?: Readonly<Record<string, JointLimits>>;
   /** For each run. Default 40. */
   iterations?: number;
@@ -63,7 +55,7 @@ function findLinks(pose: Pose, { root, targets, limits = {} }: ChainGoal): Link[
         min = [-Infinity, -Infinity, -Infinity],
         max = [Infinity, Infinity, Infinity],
         stiffness = [0, 0, 0],
-      } = limits[names[row]] ?? {};
+      } = limits[names[row]] ?? pose.skeleton.limits?.[names[row]] ?? {};
       if (
         ![0, 1, 2].every(
           (axis) => min[axis] <= max[axis] && stiffness[axis] >= 0 && stiffness[axis] <= 1,

@@ -27,6 +27,8 @@ export interface PoseOptions {
   /** `"direction"`, the default, copies the bones' directions; `"reach"` copies where the end is, scaled to the limb. */
   arms?: "direction" | "reach";
   legs?: "direction" | "reach";
+  /** Target units for each source unit of travel. By default, the ratio of the legs' lengths. */
+  scale?: number;
 }
 
 export interface LimbPair {
@@ -117,7 +119,10 @@ export class Retargeter {
       }));
     this.arms = pairs(ARM);
     this.legs = pairs(LEG);
-    this.scale = this.target.legLength / this.source.legLength;
+    this.scale = options.scale ?? this.target.legLength / this.source.legLength;
+    if (!(this.scale > 0 && this.scale < Infinity)) {
+      throw new Error(`The scale of a retargeting must be above 0, not ${this.scale}.`);
+    }
     this.align = chain(this.target.frame, quatn.conjugate(this.source.frame));
     this.ankleHeight = restAnkleHeight(this.source);
     this.soles = this.legs.map((leg) => soleOf(leg.source));

@@ -6,6 +6,7 @@ import {
   POSE_OFFSETS,
   type Skeleton,
 } from "../../animation/skeleton.ts";
+import { parseNumbers } from "../../ecs/field.ts";
 import { roundUp } from "../../math/scalar.ts";
 import type { Trs } from "../../math/trs.ts";
 import type { ModelPart } from "../model-asset.ts";
@@ -29,6 +30,14 @@ export interface BuiltArmature extends PoseLayout {
   readonly moving: ReadonlySet<Node>;
 }
 
+/** Other tools may use the same name in `extras` for something else. */
+function areLimits(extra: unknown): boolean {
+  const entries = Object.entries(Object(extra));
+  const isLimit = ([key, value]: [string, unknown]): boolean =>
+    ["min", "max", "stiffness"].includes(key) && parseNumbers(value, 3) !== undefined;
+  return entries.length > 0 && entries.every(isLimit);
+}
+
 function buildSkeleton(source: ArmatureSource, rows: ReadonlyMap<Node, number>): Skeleton {
   const nodes = [...rows.keys()];
   const indices = new Map(source.root.listNodes().map((node, index) => [node, index]));
@@ -39,8 +48,14 @@ function buildSkeleton(source: ArmatureSource, rows: ReadonlyMap<Node, number>):
       restPose.set(transform[property], row * POSE_FLOATS_PER_JOINT + POSE_OFFSETS[property]);
     }
   }
+  const names = uniqueNames(nodes.map((node) => node.getName()));
+  const limited = nodes.flatMap((node, row) => {
+    const { limits } = node.getExtras();
+    return areLimits(limits) ? [[names[row], limits]] : [];
+  });
   return {
-    names: uniqueNames(nodes.map((node) => node.getName())),
+    names,
+    ...(limited.length > 0 && { limits: Object.fromEntries(limited) }),
     parents: Int32Array.from(nodes, (node) => rows.get(node.getParentNode() as Node) ?? -1),
     restPose,
     nodes: nodes.map((node) => indices.get(node) as number),

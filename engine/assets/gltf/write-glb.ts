@@ -1,30 +1,39 @@
 import { Document, type Node, type PlatformIO, WebIO } from "@gltf-transform/core";
-import type { Clip } from "../../animation/clip.ts";
-import type { Motion } from "../../animation/sample-clip.ts";
+import type { Clip, Track } from "../../animation/clip.ts";
 import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS, type Skeleton } from "../../animation/skeleton.ts";
-import type { LoadContext } from "../model-asset.ts";
+import type { LoadContext, ModelAsset } from "../model-asset.ts";
 import { readGltf } from "./load-gltf.ts";
+import { sceneNodes } from "./node-tree.ts";
 import { repairForWriting } from "./repair.ts";
 
-const PATHS = { position: "translation", rotation: "rotation", scale: "scale" } as const;
+const PATHS = {
+  position: "translation",
+  rotation: "rotation",
+  scale: "scale",
+  weights: "weights",
+} as const;
 const INTERPOLATIONS = { step: "STEP", linear: "LINEAR", cubic: "CUBICSPLINE" } as const;
 /** They are decoded on reading, and there is no encoder to put them back. */
 const COMPRESSIONS = /draco|meshopt/;
 
-/** `nodes` is by skeleton row. Morph tracks belong to meshes, and are left out. */
-function addAnimation(document: Document, nodes: readonly Node[], clip: Clip): void {
-  const tracks = clip.tracks.filter(({ property }) => property !== "weights");
+const TYPES = { position: "VEC3", rotation: "VEC4", scale: "VEC3", weights: "SCALAR" } as const;
+
+/** A track for which `nodeOf` finds no node is left out. */
+function addAnimation(
+  document: Document,
+  nodeOf: (track: Track) => Node | undefined,
+  clip: Clip,
+): void {
+  const tracks = clip.tracks.filter(nodeOf);
   if (tracks.length === 0) return;
   const animation = document.createAnimation(clip.name);
   const timelines = new Set(tracks.map(({ times }) => times));
   const inputs = new Map(
     Array.from(timelines, (times) => [times, document.createAccessor().setArray(times.slice())]),
   );
-  for (const { target, property, interpolation, times, values } of tracks) {
-    const output = document
-      .createAccessor()
-      .setType(property === "rotation" ? "VEC4" : "VEC3")
-      .setArray(values.slice());
+  for (const track of tracks) {
+    const { property, interpolation, times, values } = track;
+    const output = document.createAccessor().setType(TYPES[property]).setArray(values.slice());
     const sampler = document
       .createAnimationSampler()
       .setInput(inputs.get(times) ?? null)
@@ -32,10 +41,20 @@ function addAnimation(document: Document, nodes: readonly Node[], clip: Clip): v
       .setInterpolation(INTERPOLATIONS[interpolation]);
     const channel = document
       .createAnimationChannel()
-      .setTargetNode(nodes[target])
-      .setTargetPath(PATHS[property as keyof typeof PATHS])
+      .setTargetNode(nodeOf(track) ?? null)
+      .setTargetPath(PATHS[property])
       .setSampler(sampler);
     animation.addSampler(sampler).addChannel(channel);
+  }
+}
+
+/** `nodes` is by skeleton row. */
+function writeLimits({ names, limits = {} }: Skeleton, nodes: readonly Node[]): void {
+  for (const [row, node] of nodes.entries()) {
+    const { limits: _, ...others } = node.getExtras();
+    node.setExtras(
+      Object.hasOwn(limits, names[row]) ? { ...others, limits: limits[names[row]] } : others,
+    );
   }
 }
 
@@ -50,8 +69,8 @@ function writeBinary(document: Document, io: PlatformIO): Promise<Uint8Array> {
   return io.writeBinary(document);
 }
 
-/** A GLB of a skeleton and its clip, with no mesh. */
-export function writeMotionGlb({ skeleton, clip }: Motion): Promise<Uint8Array> {
+/** A GLB of a skeleton and its clips, with no mesh. */
+export function writeMotionGlb(skeleton: Skeleton, clips: readonly Clip[]): Promise<Uint8Array> {
   const document = new Document();
   const scene = document.createScene();
   document.getRoot().setDefaultScene(scene);
@@ -75,16 +94,31 @@ export function writeMotionGlb({ skeleton, clip }: Motion): Promise<Uint8Array> 
     const skin = document.createSkin(root.getName());
     root.traverse((node) => skin.addJoint(node));
   }
-  addAnimation(document, nodes, clip);
+  writeLimits(skeleton, nodes);
+  const nodeOf = ({ property, target }: Track) =>
+    property === "weights" ? undefined : nodes[target];
+  for (const clip of clips) addAnimation(document, nodeOf, clip);
   return writeBinary(document, new WebIO());
 }
 
-/** The glTF file that `skeleton` was loaded from, as one GLB with `clip` as its last clip. */
-export async function writeGlbWithClip(
+function removeAnimations(document: Document): void {
+  for (const animation of document.getRoot().listAnimations()) {
+    const accessors = animation
+      .listSamplers()
+      .flatMap((each) => [each.getInput(), each.getOutput()]);
+    for (const part of [...animation.listChannels(), ...animation.listSamplers()]) part.dispose();
+    animation.dispose();
+    // The root is a parent of every accessor.
+    for (const accessor of accessors) if (accessor?.listParents().length === 1) accessor.dispose();
+  }
+}
+
+/** The glTF file that `model` was loaded from, as one GLB with `clips` in place of its own. */
+export async function writeGlbWithClips(
   file: Uint8Array,
   context: LoadContext,
-  skeleton: Skeleton,
-  clip: Clip,
+  model: ModelAsset,
+  clips: readonly Clip[],
 ): Promise<Uint8Array> {
   const { ALL_EXTENSIONS } = await import("@gltf-transform/extensions");
   const io = new WebIO().registerExtensions(ALL_EXTENSIONS);
@@ -99,11 +133,18 @@ export async function writeGlbWithClip(
     if (COMPRESSIONS.test(extension.extensionName)) extension.dispose();
   }
   repairForWriting(document);
-  const nodes = root.listNodes();
-  addAnimation(
-    document,
-    (skeleton.nodes ?? []).map((index) => nodes[index]),
-    clip,
+  const [nodes, shown] = [root.listNodes(), sceneNodes(root)];
+  const nodeOf = ({ property, target }: Track): Node | undefined =>
+    property === "weights"
+      ? shown[model.nodes.findIndex(({ firstMorph }) => firstMorph === target)]
+      : nodes[model.skeleton.nodes?.[target] ?? -1];
+  const extras = new Map(root.listAnimations().map((each) => [each.getName(), each.getExtras()]));
+  writeLimits(
+    model.skeleton,
+    (model.skeleton.nodes ?? []).map((index) => nodes[index]),
   );
+  removeAnimations(document);
+  for (const clip of clips) addAnimation(document, nodeOf, clip);
+  for (const each of root.listAnimations()) each.setExtras(extras.get(each.getName()) ?? {});
   return writeBinary(document, io);
 }

@@ -10,6 +10,10 @@ import { HudView } from "./hud-view.ts";
 export class GameLoop {
   /** Set by an error in a system or a pass, and by a hot swap while it works. */
   isHalted = false;
+  /** No time passes, but the game is still drawn. */
+  isPaused = false;
+  /** Called once the game has been set up. */
+  onRun: (() => void) | undefined;
 
   constructor(readonly app: App) {}
 
@@ -32,7 +36,7 @@ export class GameLoop {
       if (this.isHalted) return;
       try {
         pollInput();
-        app.update(seconds);
+        if (!this.isPaused) app.update(seconds);
         const target = renderer.device && surface.acquire(renderer.device);
         if (target) renderer.draw(target);
         hud.update();
@@ -43,6 +47,7 @@ export class GameLoop {
       }
     };
     requestAnimationFrame(frame);
+    this.onRun?.();
   }
 }
 

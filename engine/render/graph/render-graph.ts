@@ -24,6 +24,10 @@ export class RenderGraph {
   plan: Plan | undefined;
   /** Submits each pass of the next frame alone, so that a GPU error can be laid at its door. */
   isolatePasses = false;
+  /** Sees what each step has written, before its textures are used for anything else. */
+  afterStep:
+    | ((step: Step, encoder: GPUCommandEncoder, resources: Frame["resources"]) => void)
+    | undefined;
   private selection: readonly Subgraph[] = [];
   private lastSize = "";
 
@@ -71,6 +75,7 @@ export class RenderGraph {
     } catch (error) {
       throw errorIn(`Pass "${step.name}"`, error);
     }
+    this.afterStep?.(step, encoder, resources);
     for (const slot of step.releases) pool.release(resources.get(slot) as Physical);
   }
 

@@ -9,7 +9,7 @@ import { internals, type World } from "../../ecs/world.ts";
 import { Parent } from "../../transform/hierarchy.ts";
 import { Model } from "../model.ts";
 import type { Blueprint, Changes, ComponentPlan, EntityPlan, Override } from "./blueprint.ts";
-import { decodeField, Link } from "./fields.ts";
+import { type AssetFinder, decodeField, Link } from "./fields.ts";
 import { DEEPEST_PREFAB } from "./limits.ts";
 import { type JsonObject, Place, put } from "./place.ts";
 import { AssetReader } from "./read-assets.ts";
@@ -24,6 +24,8 @@ export interface CompileOptions {
   readonly within?: readonly string[];
   /** By id, for a save: the assets that the world has now. */
   readonly liveAssets?: Map<string, object>;
+  /** For a piece of a document: the ids of all its entities, and its assets. */
+  readonly elsewhere?: { readonly ids: ReadonlySet<string>; readonly assetOf: AssetFinder };
 }
 
 class Compiler {
@@ -48,6 +50,7 @@ class Compiler {
       place,
       options.liveAssets,
     );
+    this.assets.elsewhere = options.elsewhere?.assetOf;
   }
 
   async compile(): Promise<Blueprint> {
@@ -63,7 +66,9 @@ class Compiler {
           : await this.prefab(entry.prefab, place.at("prefab"));
       entities.push(this.entity(entry, place, prefab));
     }
-    checkIds(entities, this.links, list);
+    const inPiece = ({ path }: Link): boolean =>
+      !this.options.elsewhere?.ids.has(path.split("/")[0]);
+    checkIds(entities, this.links.filter(inPiece), list);
     const entityCount = entities.reduce((sum, { prefab }) => sum + (prefab?.entityCount ?? 1), 0);
     if (entityCount > this.world.capacity) {
       list.fail(`there are ${entityCount}, and the world's "capacity" is ${this.world.capacity}.`);

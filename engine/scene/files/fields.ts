@@ -18,7 +18,7 @@ export interface Namer {
   idOf(asset: object): string;
 }
 
-export type AssetFinder = (id: string, place: Place) => object;
+export type AssetFinder = (id: string, place: Place) => object | null;
 
 const isScalar = (field: Field): boolean => /^[fiu]\d+$/.test(field.kind);
 

@@ -8,6 +8,7 @@ type Fields = Record<string, unknown>;
 /** A scene or a save as its JSON has it. */
 export interface SceneDocument {
   format: "minamo-scene" | "minamo-save";
+  version: number;
   assets?: Record<string, Fields>;
   resources?: Record<string, unknown>;
   entities: {
@@ -58,12 +59,19 @@ function applyFrom(
   }
 }
 
-export function migrate(world: World, document: JsonObject, file: Place): void {
-  const { version, revision = 0 } = document;
+/** Applies the engine's own migrations. */
+export function upgradeFormat(document: JsonObject, file: Place): void {
+  const { version } = document;
   if (!Number.isInteger(version) || (version as number) < 1) {
     file.at("version").expect(`a whole number such as ${describe(FORMAT_VERSION)}`, version);
   }
   applyFrom((version as number) - 1, FORMAT_MIGRATIONS, document, file.at("version"), "Minamo");
+  document.version = FORMAT_VERSION;
+}
+
+export function migrate(world: World, document: JsonObject, file: Place): void {
+  upgradeFormat(document, file);
+  const { revision = 0 } = document;
   const place = file.at("revision");
   applyFrom(place.count(revision), world.resource(GameMigrations).list, document, place, "game");
 }

@@ -64,7 +64,7 @@ export function encodeData(value: unknown, idOf?: (asset: object) => string, dep
 export function decodeData(
   raw: unknown,
   place: Place,
-  assetOf?: (id: string, place: Place) => object,
+  assetOf?: (id: string, place: Place) => object | null,
 ): unknown {
   const inner = (each: unknown, step: string | number): unknown =>
     typeof each === "object" ? decodeData(each, place.at(step), assetOf) : each;

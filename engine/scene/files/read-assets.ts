@@ -16,7 +16,7 @@ import type { Schema } from "../../ecs/component.ts";
 import { quoteAll } from "../../ecs/messages.ts";
 import type { World } from "../../ecs/world.ts";
 import { AssetNames } from "./asset-names.ts";
-import { decodeField, readParsed } from "./fields.ts";
+import { type AssetFinder, decodeField, readParsed } from "./fields.ts";
 import { unpack } from "./packed-numbers.ts";
 import type { JsonObject, Place } from "./place.ts";
 import { assetEntry, MESH_ATTRIBUTES } from "./write-assets.ts";
@@ -45,6 +45,8 @@ export class AssetReader {
   readonly made = new Map<string, object>();
   /** The ids that something has asked for. */
   readonly used = new Set<string>();
+  /** Finds the assets that are not in the table. */
+  elsewhere: AssetFinder | undefined;
   /** What was loaded for each id that lies in another file. */
   private readonly fetched = new Map<string, object>();
   private readonly making = new Set<string>();
@@ -65,7 +67,8 @@ export class AssetReader {
     for (const id of ids) this.make(id);
   }
 
-  readonly assetOf = (id: string, place: Place): object => {
+  readonly assetOf: AssetFinder = (id, place) => {
+    if (this.elsewhere && !Object.hasOwn(this.table, id)) return this.elsewhere(id, place);
     if (!Object.hasOwn(this.table, id)) place.fail(`there is no asset "${id}" in "assets".`);
     this.used.add(id);
     return this.make(id);

@@ -23,7 +23,7 @@ export const dev: Command = {
       also: args.text("also"),
       port,
     });
-    console.log(`Minamo is running at ${server.url}`);
+    console.log(`Minamo is running at ${server.url}\nThe editor is at ${server.url}editor`);
     await new Promise(() => {});
   },
 };

@@ -30,7 +30,7 @@ export function motionOf(model: ModelAsset, args: Arguments): Motion {
 }
 
 export async function encodeMotion(out: string, motion: Motion): Promise<Uint8Array | string> {
-  return isGlb(out) ? writeMotionGlb(motion) : writeBvh(motion);
+  return isGlb(out) ? writeMotionGlb(motion.skeleton, [motion.clip]) : writeBvh(motion);
 }
 
 export async function protectInput(file: string, out: string): Promise<void> {

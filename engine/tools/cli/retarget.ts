@@ -1,10 +1,9 @@
 import { type BoneMaps, parseBoneMaps, writeBoneMaps } from "../../animation/retarget/map-file.ts";
 import { type RetargetReport, retargetClip } from "../../animation/retarget/retarget-clip.ts";
 import { Assets } from "../../assets/asset-cache.ts";
-import { writeGlbWithClip } from "../../assets/gltf/write-glb.ts";
 import { uniqueNames } from "../../assets/unique-names.ts";
 import { errorIn } from "../../ecs/messages.ts";
-import { internals } from "../../ecs/world.ts";
+import { exportModel } from "../../editing/model-export.ts";
 import { writeWhole } from "../write-whole.ts";
 import type { Command } from "./command.ts";
 import {
@@ -69,9 +68,11 @@ export const retarget: Command = {
       map: mapFile === undefined ? undefined : await readMaps(mapFile),
       onProgress: showProgress,
     };
-    const assets = (await openEmptyGame()).world.resource(Assets);
+    const { world } = await openEmptyGame();
+    const assets = world.resource(Assets);
     const motion = motionOf(await assets.loadModel(motionFile), args);
-    const { skeleton, clips } = await assets.loadModel(targetFile);
+    const target = await assets.loadModel(targetFile);
+    const { skeleton, clips } = target;
 
     const keepsTarget = isGlb(out) && skeleton.nodes !== undefined;
     await protectInput(motionFile, out);
@@ -81,12 +82,7 @@ export const retarget: Command = {
     const names = uniqueNames([...clips, made].map(({ name }) => name));
     const clip = { ...made, name: names[clips.length] };
     const contents = keepsTarget
-      ? await writeGlbWithClip(
-          await Bun.file(targetFile).bytes(),
-          assets[internals](targetFile, []),
-          skeleton,
-          clip,
-        )
+      ? await exportModel(world, target, [...clips, clip])
       : await encodeMotion(out, { skeleton, clip });
     await writeWhole(out, contents);
     if (savedMap) await writeWhole(savedMap, writeBoneMaps(report.map));

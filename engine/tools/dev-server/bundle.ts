@@ -43,6 +43,12 @@ const withoutNodeModules: BunPlugin = {
   },
 };
 
+/** What any bundle of the engine needs. */
+export const browserPlugins = (isRelease: boolean): BunPlugin[] => [
+  wgslPlugin(isRelease),
+  withoutNodeModules,
+];
+
 /** Leaves the page's and its styles' links to files in `public` as they are, but relative. */
 function publicFiles(folder: string, isRelease: boolean): BunPlugin {
   const isPublic = (path: string): boolean =>
@@ -91,8 +97,7 @@ export async function bundleSite(folder: string, mode: "develop" | "release"): P
     sourcemap: isRelease ? "none" : "linked",
     define: { "process.env.NODE_ENV": JSON.stringify(isRelease ? "production" : "development") },
     plugins: [
-      wgslPlugin(isRelease),
-      withoutNodeModules,
+      ...browserPlugins(isRelease),
       publicFiles(folder, isRelease),
       ...(isRelease ? [] : [reportingPlugin(folder)]),
     ],

@@ -5,6 +5,7 @@ import { messageOf } from "../../ecs/messages.ts";
 import { type Bundle, bundleSite } from "./bundle.ts";
 import { bundleSwap, type Sources } from "./bundle-swap.ts";
 import { isGameFile, moduleId } from "./game-modules.ts";
+import { ProjectFiles } from "./project-files.ts";
 import { listTree, Watcher } from "./watcher.ts";
 
 /** How many builds back a page may be and still swap, and for how many it can fetch old chunks. */
@@ -25,11 +26,14 @@ export class LiveSite {
   errors: string[] = [];
   /** Of the last good build. It changes with anything that the page would show, and nothing else. */
   version = "";
+  /** The same, but for the code alone. */
+  codeVersion = "";
+  bundle: Bundle | undefined;
+  readonly assets: ProjectFiles;
   onRebuilt: () => void = () => {};
   /** Resolves when no build is running. */
   idle: Promise<void> = Promise.resolve();
   private opening: Promise<void> | undefined;
-  private bundle: Bundle | undefined;
   private readonly history = new Map<string, Sources>();
   /** Newest first. A page that has swapped still loads chunks of the build that it began with. */
   private readonly outputs: Map<string, Blob>[] = [];
@@ -41,7 +45,9 @@ export class LiveSite {
     );
   });
 
-  constructor(readonly folder: string) {}
+  constructor(readonly folder: string) {
+    this.assets = new ProjectFiles(folder);
+  }
 
   file(path: string): Blob | undefined {
     return this.outputs.find((files) => files.has(path))?.get(path);
@@ -68,6 +74,7 @@ export class LiveSite {
     if (bundle.errors.length > 0) return this.publish(this.version, bundle.errors);
 
     const sources = new Map(inputs.toSorted().map((path) => [path, hashOf(path)]));
+    this.codeVersion = String(Bun.hash(JSON.stringify([...sources])));
     const assets = listTree(join(this.folder, "public")).files.map((path) => {
       const { size, lastModified } = Bun.file(path);
       return [path, size, lastModified];
@@ -128,6 +135,7 @@ export class LiveSite {
   }
 
   private publish(version: string, errors: string[]): void {
+    if (this.isClosed) return;
     if (version === this.version && errors.join() === this.errors.join()) return;
     this.version = version;
     this.errors = errors;

@@ -1,6 +1,9 @@
-import { basename, join, resolve, sep } from "node:path";
+import { basename, join, resolve } from "node:path";
 import type { Server } from "bun";
+import { messageOf } from "../../ecs/messages.ts";
+import { EditorSite } from "./editor-site.ts";
 import { LiveSite } from "./live-site.ts";
+import { Refusal, UPLOAD_LIMIT } from "./project-files.ts";
 
 const FIRST_PORT = 3000;
 const PORTS_TO_TRY = 20;
@@ -16,7 +19,11 @@ export interface DevServer {
 function isLocal({ headers }: Request): boolean {
   const host = headers.get("host") ?? "";
   const origin = headers.get("origin");
-  return LOCAL_HOST.test(host) && (origin === null || origin === `http://${host}`);
+  // Another site's <img> or <script> sends no Origin. Following its link to a page is harmless.
+  const isEmbedded =
+    /-site$/.test(headers.get("sec-fetch-site") ?? "") &&
+    headers.get("sec-fetch-dest") !== "document";
+  return LOCAL_HOST.test(host) && !isEmbedded && (origin === null || origin === `http://${host}`);
 }
 
 async function pageResponse(site: LiveSite): Promise<Response> {
@@ -31,11 +38,8 @@ async function fileResponse(site: LiveSite, path: string): Promise<Response> {
   const built = site.file(path);
   if (built) return new Response(built, { headers: { ...HEADERS, "content-type": built.type } });
 
-  const assets = join(site.folder, "public");
-  const asset = resolve(assets, path);
-  if (asset.startsWith(assets + sep) && (await Bun.file(asset).exists())) {
-    return new Response(Bun.file(asset), { headers: HEADERS });
-  }
+  const asset = Bun.file(await site.assets.locate(path));
+  if (await asset.exists()) return new Response(asset, { headers: HEADERS });
   if (path === "favicon.ico") return new Response(null, { status: 204 });
   return new Response("Not found", { status: 404 });
 }
@@ -72,22 +76,28 @@ type Sites = ReadonlyMap<string, LiveSite>;
 
 const statusOf = ({ version, errors }: LiveSite): string => JSON.stringify({ version, errors });
 
-function listen(sites: Sites, client: Blob, port: number): Server<LiveSite> {
+function listen(sites: Sites, editor: EditorSite, client: Blob, port: number): Server<LiveSite> {
   const server = Bun.serve<LiveSite>({
     hostname: "127.0.0.1",
     port,
     development: false,
     reusePort: false,
+    // A little over the limit, so that a file which is too large gets an answer that says so.
+    maxRequestBodySize: UPLOAD_LIMIT * 2,
+    idleTimeout: 120,
+    error: (error) =>
+      new Response(messageOf(error), { status: error instanceof Refusal ? error.status : 500 }),
     async fetch(request, self) {
       if (!isLocal(request)) return new Response("Only this machine may ask.", { status: 403 });
       const whole = decodePath(request.url);
       if (whole === undefined) return new Response("Bad path", { status: 400 });
       const { search, searchParams } = new URL(request.url);
       const [first] = whole.split("/");
-      const mount = sites.has(first) ? first : "";
+      const mount = sites.has(first) || first === "editor" ? first : "";
       if (mount && whole === mount) return Response.redirect(`/${mount}/${search}`);
-      const site = sites.get(mount) as LiveSite;
       const path = whole.slice(mount ? mount.length + 1 : 0);
+      if (mount === "editor") return editor.respond(request, path);
+      const site = sites.get(mount) as LiveSite;
       await site.open();
       if (path === ".minamo/events" && self.upgrade(request, { data: site })) return undefined;
       if (path === ".minamo/reload.js") {
@@ -112,13 +122,15 @@ function listen(sites: Sites, client: Blob, port: number): Server<LiveSite> {
 /** Serves the game in `folder` on loopback. With no `port`, it takes the first free one. */
 export async function startDevServer(options: {
   folder: string;
-  /** A second game, served under its folder's name. */
+  /** A second game, served under its folder's name. It is the one that the editor opens. */
   also?: string;
   port?: number;
 }): Promise<DevServer> {
   const site = new LiveSite(resolve(options.folder));
   const sites = new Map([["", site]]);
   if (options.also) sites.set(basename(resolve(options.also)), new LiveSite(resolve(options.also)));
+  const [mount, edited] = [...sites].at(-1) as [string, LiveSite];
+  const editor = new EditorSite(edited, mount ? `/${encodeURIComponent(mount)}/` : "/");
   const close = (): void => {
     for (const each of sites.values()) each.close();
   };
@@ -129,7 +141,7 @@ export async function startDevServer(options: {
   const last = options.port ?? FIRST_PORT + PORTS_TO_TRY;
   for (let port = first; ; port++) {
     try {
-      const server = listen(sites, outputs[0], port);
+      const server = listen(sites, editor, outputs[0], port);
       const stop = (): Promise<void> => {
         close();
         return server.stop(true);

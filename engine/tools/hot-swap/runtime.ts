@@ -1,9 +1,11 @@
 // Runs in the page under `minamo dev`, before the game. Each of the game's modules reports to it.
+
 import { definitions } from "../../ecs/definitions.ts";
 import { messageOf } from "../../ecs/messages.ts";
 import { type GameLoop, gameLoops } from "../../platform/browser/game-loop.ts";
 import { showNotice } from "../../platform/browser/notice.ts";
 import { framesOf } from "../../script/faults.ts";
+import { joinHost } from "./hosted.ts";
 import { Redefinitions } from "./redefine.ts";
 import { Rehearsals } from "./rehearsal.ts";
 import { NeedsReload } from "./set-up.ts";
@@ -36,6 +38,7 @@ gameLoops.onCreate = (loop) => {
   const { app } = loop;
   games.set(loop, new Rehearsals(app));
   app.onDispose(() => games.delete(loop));
+  joinHost(loop);
   const { report } = app.world.log;
   app.world.log.report = (level, message, cause) => {
     if (cause) withSourceLine(message, cause).then((placed) => report(level, placed));

@@ -1,28 +1,24 @@
 import {
-  AmbientLight,
   AntiAliasing,
   BlobShadow,
   Bloom,
   Camera,
-  DirectionalLight,
   definePlugin,
-  Fog,
   FollowCamera,
-  lookFrom,
-  Material,
-  MeshRenderer,
+  loadScene,
   Model,
-  planeMesh,
 } from "minamo";
 import { scatterEmbers } from "./embers.ts";
 import { hudPlugin } from "./hud.ts";
 import { Player } from "./player.ts";
 import { countDown } from "./round.ts";
 
-export default definePlugin((app) => {
+export default definePlugin(async (app) => {
   const { world } = app;
   app.addSystem(countDown);
   app.use(hudPlugin);
+  // The ground and the sky's light. Edit them at /editor.
+  await loadScene(world, "field.scene.json");
 
   const player = world.spawn(Player(), Model({ src: "keeper.glb" }), BlobShadow());
   world.spawn(
@@ -32,14 +28,5 @@ export default definePlugin((app) => {
     AntiAliasing(),
   );
 
-  world.spawn(Fog({ color: "#141c33", density: 0.035, start: 6 }));
-  world.spawn(AmbientLight({ color: "#7f9cff", intensity: 0.12 }));
-  world.spawn(DirectionalLight({ color: "#c4d4ff", intensity: 1.6 }), lookFrom([2, 1.6, 5]));
-  world.spawn(
-    MeshRenderer({
-      mesh: planeMesh({ width: 400, depth: 400 }),
-      material: new Material({ color: "#59616e", roughness: 0.55 }),
-    }),
-  );
   scatterEmbers(world);
 });

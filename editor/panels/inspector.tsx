@@ -1,0 +1,235 @@
+import { MeshRenderer } from "minamo";
+import { type AnyComponent, isScript, listComponents } from "minamo/editing";
+import { useState } from "preact/hooks";
+import type { Editor } from "../editor-state.ts";
+import type { FileKind } from "../files/project.ts";
+import { componentsAt, type Fields, indexOf, partOf } from "../scene/document.ts";
+import { addAsset, changeComponents, shareAsset } from "../scene/edits.ts";
+import type { SceneSession } from "../scene/scene-session.ts";
+import { Button, Menu, Row, Section } from "../widgets/controls.tsx";
+import { JsonInput, TextInput } from "../widgets/inputs.tsx";
+import { AssetEditor } from "./asset-editor.tsx";
+import type { Change } from "./asset-picker.tsx";
+import { FieldRow } from "./field-row.tsx";
+
+/** They are edited elsewhere, or kept by the engine. */
+const UNLISTED = new Set([
+  "Name",
+  "Parent",
+  "Animator.layers",
+  "GraphAnimator.playing",
+  "Water.splashes",
+  "Biped.feet",
+]);
+const FILES: Record<string, FileKind[]> = {
+  Model: ["model"],
+  Environment: ["sky", "image"],
+  AudioSource: ["sound"],
+};
+
+interface Props {
+  readonly editor: Editor;
+  readonly session: SceneSession;
+}
+
+function ComponentForm({
+  editor,
+  session,
+  type,
+  values,
+}: Props & { type: AnyComponent; values: Fields }) {
+  const { mirror } = session;
+  const holders = (): string[] =>
+    session.selection.value.filter((path) => mirror.world.has(mirror.entityOf(path), type));
+  const rows = Object.entries(type.schema).map(([name, field]) => {
+    if (UNLISTED.has(`${type.name}.${name}`)) return null;
+    const onChange: Change = (update, options) => {
+      const fieldsOf = (path: string): Fields => ({
+        [name]: update(mirror.componentsOf(path)[type.name][name]),
+      });
+      session.setFields(holders(), type.name, fieldsOf, options);
+    };
+    const suggestions =
+      name === "src" ? editor.project.pathsOf(...(FILES[type.name] ?? [])) : undefined;
+    return (
+      <FieldRow
+        key={name}
+        {...{ session, name, field, onChange, suggestions }}
+        label={`${type.name} ${name}`}
+        value={values[name]}
+      />
+    );
+  });
+  const remove = () => session.removeComponent(holders(), type.name);
+  return (
+    <Section title={type.name} onRemove={type.name === "Transform" ? undefined : remove}>
+      {rows}
+    </Section>
+  );
+}
+
+/** A component that the game does not have, or that cannot be used as it stands. */
+function RawForm({
+  session,
+  path,
+  name,
+  values,
+}: {
+  session: SceneSession;
+  path: string;
+  name: string;
+  values: unknown;
+}) {
+  const write = (fields: Fields | undefined): void =>
+    session.edit(changeComponents(session.scene, [path], () => ({ [name]: fields })));
+  return (
+    <Section title={name} onRemove={() => write(undefined)}>
+      <Row name={listComponents().has(name) ? "as written" : "unknown"}>
+        <JsonInput label={name} value={values} onChange={write} />
+      </Row>
+    </Section>
+  );
+}
+
+function ComponentList({ session, held }: { session: SceneSession; held: object }) {
+  const [search, setSearch] = useState("");
+  const offered = [...listComponents().values()]
+    .filter(
+      ({ name }) =>
+        !UNLISTED.has(name) &&
+        !Object.hasOwn(held, name) &&
+        name.toLowerCase().includes(search.toLowerCase()),
+    )
+    .sort((a, b) => Number(isScript(b)) - Number(isScript(a)) || a.name.localeCompare(b.name));
+  return (
+    <>
+      <input
+        type="search"
+        aria-label="Search components"
+        placeholder="Search"
+        onInput={(event) => setSearch(event.currentTarget.value)}
+      />
+      {offered.map((type) => (
+        <Button
+          key={type.name}
+          class={isScript(type) ? "script" : ""}
+          onClick={() => session.setFields(session.selection.value, type.name, () => ({}))}
+        >
+          {type.name}
+        </Button>
+      ))}
+    </>
+  );
+}
+
+/** Gives a model's mesh a material of the scene's, which starts as a copy of its own. */
+function copyMaterial(session: SceneSession, path: string): void {
+  const { mirror } = session;
+  const { material } = mirror.world.get(mirror.entityOf(path), MeshRenderer);
+  if (!material) return;
+  let { scene } = session;
+  const entry = mirror.copyMaterial(material, (texture) => {
+    const [withTexture, id] = shareAsset(scene, `${material.values.name} texture`, texture);
+    scene = withTexture;
+    return id;
+  });
+  const [withCopy, id] = addAsset(scene, material.values.name, entry);
+  session.setFields([path], "MeshRenderer", () => ({ material: id }), { scene: withCopy });
+}
+
+function Commands({
+  editor,
+  session,
+  path,
+  held,
+}: Props & { path: string; held: Record<string, Fields> }) {
+  const { mirror } = session;
+  const run = (command: () => unknown) => () => editor.notices.attempt(command);
+  const prefab = indexOf(session.scene).byId.get(path)?.prefab;
+  const meshes = [path];
+  for (const each of meshes) meshes.push(...(held.MeshRenderer ? [] : mirror.partsUnder(each)));
+  const dry = meshes.filter((each) => mirror.world.has(mirror.entityOf(each), MeshRenderer));
+  const makePrefab = async (): Promise<void> =>
+    editor.notices.tell(
+      `Wrote ${await session.makePrefab(path, String(held.Name?.value || path))}`,
+    );
+  return (
+    <div class="commands">
+      {prefab && (
+        <Button title={prefab} onClick={run(() => editor.openScene(prefab))}>
+          Open prefab
+        </Button>
+      )}
+      {!prefab && !partOf(path) && <Button onClick={run(makePrefab)}>Make prefab</Button>}
+      {dry.length > 0 && !held.Water && (
+        <Button onClick={() => session.setFields(dry, "Water", () => ({}))}>
+          Make this mesh water
+        </Button>
+      )}
+      {held.MeshRenderer?.material === "" && (
+        <Button onClick={() => copyMaterial(session, path)}>Edit material</Button>
+      )}
+      {Boolean(held.Model?.src) && (
+        <Button onClick={run(() => editor.openModel(String(held.Model.src)))}>Animate</Button>
+      )}
+      {held.Camera && (
+        <Button onClick={() => editor.shown.value?.lookThrough(mirror.entityOf(path))}>
+          Look through
+        </Button>
+      )}
+    </div>
+  );
+}
+
+export function Inspector({ editor, session }: Props) {
+  const selection = session.revision.value ? session.selection.value : [];
+  const path = selection.at(-1);
+  if (!path) return <p class="hint">Select an entity in the tree or the viewport.</p>;
+  const types = listComponents();
+  const written = componentsAt(session.scene, path);
+  const held = session.mirror.componentsOf(path);
+  if (editor.shown.value?.isMarked(path) && !written.Outline) delete held.Outline;
+  const fault = session.mirror.problems.find((problem) => problem.path === path);
+  const rank = (name: string): string => `${Number(name !== "Transform")}${name}`;
+  const names = Object.keys(held)
+    .filter((name) => !UNLISTED.has(name))
+    .sort((a, b) => rank(a).localeCompare(rank(b)));
+  const raw = Object.entries(written).filter(([name]) => fault || !types.has(name));
+  const { mesh, material } = held.MeshRenderer ?? {};
+
+  return (
+    <div class="inspector" key={path}>
+      <header>
+        <TextInput
+          label="Name"
+          value={String(held.Name?.value ?? "")}
+          placeholder={path}
+          onChange={(value) => session.setFields([path], "Name", () => ({ value }))}
+        />
+        <small title="Its id">{selection.length > 1 ? `${selection.length} selected` : path}</small>
+      </header>
+      {fault && (
+        <p class="fault" role="alert">
+          {fault.message}
+        </p>
+      )}
+      <Commands {...{ editor, session, path, held }} />
+      {!fault &&
+        names.map((name) => (
+          <ComponentForm
+            key={name}
+            {...{ editor, session }}
+            type={types.get(name) as AnyComponent}
+            values={held[name]}
+          />
+        ))}
+      {raw.map(([name, values]) => (
+        <RawForm key={name} {...{ session, path, name, values }} />
+      ))}
+      <Menu label="Add component">{() => <ComponentList session={session} held={held} />}</Menu>
+      {[mesh, material].map(
+        (id) => Boolean(id) && <AssetEditor session={session} id={String(id)} />,
+      )}
+    </div>
+  );
+}

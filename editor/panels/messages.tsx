@@ -1,0 +1,74 @@
+import { useRef } from "preact/hooks";
+import type { Editor } from "../editor-state.ts";
+import { Button } from "../widgets/controls.tsx";
+
+export function problemsOf(editor: Editor): { path?: string; message: string }[] {
+  const { session } = editor;
+  const ofScene = session?.revision.value ? session.mirror.problems : [];
+  const others = [...editor.project.info.value.errors, ...editor.warnings.value];
+  return [...ofScene, ...others.map((message) => ({ message }))];
+}
+
+export function Problems({ editor }: { editor: Editor }) {
+  const problems = problemsOf(editor);
+  if (problems.length === 0) return <p class="hint">There are none.</p>;
+  return (
+    <ul class="problems">
+      {problems.slice(0, 200).map(({ path, message }) => (
+        <li>
+          {path && <Button onClick={() => editor.session?.select([path])}>{path}</Button>} {message}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** What waits for the user's decision. */
+export function Banners({ editor }: { editor: Editor }) {
+  const { codeVersion } = editor.project.info.value;
+  const loadedVersion = useRef(codeVersion).current;
+  const { notices } = editor;
+  return (
+    <div class="banners">
+      {editor.openFiles
+        .filter((file) => file.hasConflict.value)
+        .map((file) => (
+          <p role="alert">
+            {file.path} has changed on disk, or is gone.
+            <Button
+              title="Yours will be one undo away"
+              onClick={() => notices.attempt(() => editor.takeFromDisk(file))}
+            >
+              Load the file
+            </Button>
+            <Button onClick={() => notices.attempt(() => file.save({ overwrite: true }))}>
+              Overwrite it with mine
+            </Button>
+          </p>
+        ))}
+      {codeVersion !== loadedVersion && (
+        <p>
+          The game's code has changed. Reload to edit its new components; unsaved work is kept.
+          <Button onClick={() => location.reload()}>Reload</Button>
+        </p>
+      )}
+    </div>
+  );
+}
+
+export function Toasts({ editor: { notices } }: { editor: Editor }) {
+  return (
+    <div class="toasts">
+      {notices.shown.value.map((notice) => (
+        <p key={notice.text} role={notice.isError ? "alert" : "status"}>
+          <span>{notice.text}</span>
+          {notice.isError && (
+            <Button label="Dismiss" onClick={() => notices.dismiss(notice)}>
+              ✕
+            </Button>
+          )}
+        </p>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,27 @@
+import type { Clip } from "../animation/clip.ts";
+import type { Skeleton } from "../animation/skeleton.ts";
+import { Assets } from "../assets/asset-cache.ts";
+import type { ModelAsset } from "../assets/model-asset.ts";
+import { internals, type World } from "../ecs/world.ts";
+
+export interface ExportOptions {
+  /** The bytes that the model was loaded from. By default they are read again. */
+  readonly file?: Uint8Array;
+  /** By joint, in place of the skeleton's own. */
+  readonly limits?: Skeleton["limits"];
+}
+
+/** A loaded model's file as one GLB, with `clips` in place of its own. */
+export async function exportModel(
+  world: World,
+  model: ModelAsset,
+  clips: readonly Clip[],
+  { file, limits }: ExportOptions = {},
+): Promise<Uint8Array> {
+  const { writeGlbWithClips, writeMotionGlb } = await import("../assets/gltf/write-glb.ts");
+  const skeleton = { ...model.skeleton, limits: limits ?? model.skeleton.limits };
+  if (!skeleton.nodes) return writeMotionGlb(skeleton, clips);
+  const assets = world.resource(Assets);
+  const bytes = file ?? (await assets.readFile(model.src));
+  return writeGlbWithClips(bytes, assets[internals](model.src, []), { ...model, skeleton }, clips);
+}

@@ -1,0 +1,50 @@
+import { cpSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { Editor } from "../../editor/editor-state.ts";
+import { Project } from "../../editor/files/project.ts";
+import { createHeadlessApp } from "../../engine/platform/headless/headless-app.ts";
+import { startDevServer } from "../../engine/tools/dev-server/server.ts";
+import { EXAMPLE_ASSETS, ROOT, temporaryFolder } from "./scenes.ts";
+
+export const FIELD = join(ROOT, "engine/create/template/public/field.scene.json");
+
+/** A project with the robot, a motion and `files`, behind a real dev server. */
+export async function serveProject(files = {}) {
+  const folder = temporaryFolder();
+  const pathOf = (path) => join(folder.path, "public", path);
+  const write = (path, contents) => {
+    mkdirSync(dirname(pathOf(path)), { recursive: true });
+    writeFileSync(pathOf(path), contents);
+  };
+  write("../index.html", "<!doctype html><body>");
+  for (const name of ["keeper.glb", "stride.bvh"]) cpSync(join(EXAMPLE_ASSETS, name), pathOf(name));
+  cpSync(FIELD, pathOf("field.scene.json"));
+  for (const [path, contents] of Object.entries(files)) write(path, contents);
+  const server = await startDevServer({ folder: folder.path, port: 0 });
+  const stored = new Map();
+  const editors = [];
+
+  return {
+    url: `${server.url}editor/`,
+    pathOf,
+    write,
+    read: (path) => Bun.file(pathOf(path)).text(),
+    /** Each call is a new visit, with the drafts of the earlier ones. */
+    async openEditor(scene = "field.scene.json") {
+      const drafts = {
+        get: async (path) => structuredClone(stored.get(path)),
+        set: async (path, draft) => void stored.set(path, structuredClone(draft)),
+      };
+      const makeApp = () => createHeadlessApp({ assets: pathOf(""), capacity: 4096 });
+      const editor = new Editor(await Project.open(this.url), drafts, makeApp);
+      editors.push(editor);
+      await editor.openScene(scene);
+      return editor;
+    },
+    async [Symbol.asyncDispose]() {
+      for (const editor of editors) await editor.close();
+      await server.stop();
+      folder[Symbol.dispose]();
+    },
+  };
+}
