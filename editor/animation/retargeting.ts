@@ -1,6 +1,7 @@
 import { computed, signal } from "@preact/signals";
 import {
   Assets,
+  type BoneMap,
   type Clip,
   type ModelAsset,
   Pose,
@@ -11,6 +12,7 @@ import {
   type Skeleton,
   sampleClip,
   type Vec3,
+  vec3,
   type World,
 } from "minamo";
 import { messageOf } from "../notices.ts";
@@ -57,11 +59,25 @@ export class Retargeting {
     this.options.value = { ...this.options.value, ...options };
   }
 
-  /** The source's joints at a time, by row, scaled and turned into the target's space. */
+  /** The source's joints at a time, by row, in the target's space. The two hips begin together. */
   sourceJoints(time: number): Vec3[] {
-    const [source, retargeter] = [this.source.value, this.result.value?.retargeter];
-    if (!source || !retargeter) return [];
-    const pose = sampleClip(source.clip, time, new Pose(source.model.skeleton));
-    return pose.skeleton.names.map((_, row) => toVec3(retargeter.place(pose.position(row))));
+    const source = this.source.value;
+    const { retargeter, clip, report } = this.result.value ?? {};
+    if (!source || !retargeter || !clip || !report) return [];
+    const pelvisOf = (pose: Pose, { leftUpperLeg, rightUpperLeg }: BoneMap): Vec3 => {
+      const [left, right] = [leftUpperLeg, rightUpperLeg].map((name) =>
+        pose.position(pose.find(name as string)),
+      );
+      return toVec3(vec3.midpoint(left, right));
+    };
+    const pose = sampleClip(source.clip, 0, new Pose(source.model.skeleton));
+    const lift = vec3.subtract(
+      pelvisOf(sampleClip(clip, 0, new Pose(this.target)), report.map.target),
+      retargeter.place(pelvisOf(pose, report.map.source)),
+    );
+    sampleClip(source.clip, time, pose);
+    return pose.skeleton.names.map((_, row) =>
+      toVec3(vec3.add(retargeter.place(pose.position(row)), lift)),
+    );
   }
 }

@@ -49,9 +49,13 @@ function Lists({ session }: { session: ModelSession }) {
 
 function Details({ editor, session }: { editor: Editor; session: ModelSession }) {
   const mode = session.mode.value;
+  const change = (name: typeof mode): void => {
+    session.mode.value = name;
+    session.seek(session.time.value);
+  };
   return (
     <>
-      <Tabs names={MODES} value={mode} onChange={(name) => (session.mode.value = name)} />
+      <Tabs names={MODES} value={mode} onChange={change} />
       <div class="scrolls">
         {mode === "Pose" && <PosePanel editor={editor} session={session} />}
         {mode === "Graph" && editor.session && (
@@ -91,7 +95,15 @@ export function AnimationWorkspace({ editor }: { editor: Editor }) {
         {session && <Details editor={editor} session={session} />}
         <Splitter side="right" />
       </aside>
-      <footer>{session && <Timeline session={session} />}</footer>
+      <footer>
+        {session?.mode.value === "Graph" ? (
+          <p class="hint">
+            The graph is playing. Change its parameters to see it move between states.
+          </p>
+        ) : (
+          session && <Timeline session={session} />
+        )}
+      </footer>
     </main>
   );
 }

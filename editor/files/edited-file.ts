@@ -3,7 +3,7 @@ import { History } from "./history.ts";
 import { Conflict, type Project } from "./project.ts";
 
 /** Milliseconds for which edits gather before the draft is stored. */
-const DRAFT_DELAY = 150;
+const DRAFT_DELAY = 200;
 
 export interface Draft {
   readonly value: unknown;
@@ -21,6 +21,8 @@ export interface Codec<Value> {
   /** `bytes` is undefined for a file that does not exist yet. */
   decode(bytes: Uint8Array | undefined): Promise<Value>;
   encode(value: Value): Promise<Uint8Array | string>;
+  /** If given, drafts are kept as JSON, which is far quicker to store than many small objects. */
+  toJson?(value: Value): string;
 }
 
 export interface Storage {
@@ -68,11 +70,13 @@ export class EditedFile<Value> {
       if (draft) return undefined;
       throw error;
     });
-    const file = new EditedFile(storage, path, codec, first ?? (draft?.value as Value));
+    const drafted: Value =
+      draft && (codec.toJson ? JSON.parse(draft.value as string) : draft.value);
+    const file = new EditedFile(storage, path, codec, first ?? drafted);
     file.saved.value = first;
     if (disk && first) file.originals.set(first, disk.bytes);
     file.tag = draft ? draft.tag : disk?.tag;
-    if (draft) file.history.push(draft.value as Value);
+    if (draft) file.history.push(drafted);
     file.hasConflict.value = file.tag !== disk?.tag;
     file.stopDrafting = effect(() => file.scheduleDraft(file.value, file.isDirty));
     return file;
@@ -125,8 +129,8 @@ export class EditedFile<Value> {
   /** Stores the draft now. */
   storeDraft(): Promise<void> {
     clearTimeout(this.timer);
-    this.timer = undefined;
-    const draft = this.isDirty ? { value: this.value, tag: this.tag } : undefined;
+    const { value, codec, tag } = this;
+    const draft = this.isDirty ? { value: codec.toJson?.(value) ?? value, tag } : undefined;
     return this.storage.drafts.set(this.path, draft).catch(this.storage.report);
   }
 

@@ -1,4 +1,4 @@
-import { MeshRenderer } from "minamo";
+import { Assets, MeshRenderer } from "minamo";
 import { type AnyComponent, isScript, listComponents } from "minamo/editing";
 import { useState } from "preact/hooks";
 import type { Editor } from "../editor-state.ts";
@@ -146,6 +146,8 @@ function Commands({
   const { mirror } = session;
   const run = (command: () => unknown) => () => editor.notices.attempt(command);
   const prefab = indexOf(session.scene).byId.get(path)?.prefab;
+  const model = mirror.world.resource(Assets).getModel(String(held.Model?.src ?? ""));
+  const hasJoints = Boolean(model?.skeleton.names.length);
   const meshes = [path];
   for (const each of meshes) meshes.push(...(held.MeshRenderer ? [] : mirror.partsUnder(each)));
   const dry = meshes.filter((each) => mirror.world.has(mirror.entityOf(each), MeshRenderer));
@@ -169,7 +171,7 @@ function Commands({
       {held.MeshRenderer?.material === "" && (
         <Button onClick={() => copyMaterial(session, path)}>Edit material</Button>
       )}
-      {Boolean(held.Model?.src) && (
+      {hasJoints && (
         <Button onClick={run(() => editor.openModel(String(held.Model.src)))}>Animate</Button>
       )}
       {held.Camera && (

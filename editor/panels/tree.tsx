@@ -6,8 +6,8 @@ import { type Row, treeRows } from "../scene/tree-rows.ts";
 import { ENTITY_TYPE } from "../widgets/drag.ts";
 
 const ROW_HEIGHT = 22;
-/** Only so many rows are in the page at once: enough for a tall screen. */
-const WINDOW_ROWS = 80;
+/** Only so many rows are in the page at once: enough to fill the window. */
+const windowRows = (): number => Math.ceil(window.innerHeight / ROW_HEIGHT);
 
 const KINDS: [RegExp, string][] = [
   [/^Camera$/, "camera"],
@@ -125,7 +125,7 @@ export function Tree({ editor, session }: { editor: Editor; session: SceneSessio
     );
   };
 
-  const start = Math.max(0, Math.min(first, rows.length - WINDOW_ROWS));
+  const start = Math.max(0, Math.min(first, rows.length - windowRows()));
   return (
     <>
       <input
@@ -146,7 +146,7 @@ export function Tree({ editor, session }: { editor: Editor; session: SceneSessio
         onScroll={(event) => setFirst(Math.floor(event.currentTarget.scrollTop / ROW_HEIGHT))}
       >
         <div style={{ height: `${(rows.length + 1) * ROW_HEIGHT}px` }}>
-          {rows.slice(start, start + WINDOW_ROWS).map((row, at) => item(row, start + at))}
+          {rows.slice(start, start + windowRows()).map((row, at) => item(row, start + at))}
         </div>
       </div>
     </>

@@ -74,7 +74,25 @@ export function inventId(hint: string, taken: Set<string>): string {
   const words = hint.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["entity"];
   const stem = words.join("-").replace(/-\d+$/, "");
   let id = taken.has(words.join("-")) ? stem : words.join("-");
-  for (let count = 2; taken.has(id); count++) id = `${stem}-${count}`;
+  // Past the first few, the count leaps over what is likely to be taken.
+  for (let count = 2; taken.has(id); count += count === 50 ? taken.size : 1)
+    id = `${stem}-${count}`;
   taken.add(id);
   return id;
+}
+
+const texts = new WeakMap<object, string>();
+
+function remembered(part: object): string {
+  if (!texts.has(part)) texts.set(part, JSON.stringify(part));
+  return texts.get(part) as string;
+}
+
+/** Plain JSON. Only what has changed since the last call is spelled anew. */
+export function jsonOf(scene: Scene): string {
+  const members = Object.entries(scene).map(([key, value]) => {
+    if (key === "entities") return `"entities":[${scene.entities.map(remembered).join()}]`;
+    return `${JSON.stringify(key)}:${key === "assets" && value ? remembered(value) : JSON.stringify(value)}`;
+  });
+  return `{${members.join()}}`;
 }

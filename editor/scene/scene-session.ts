@@ -13,6 +13,7 @@ import {
   idOf,
   indexOf,
   inventId,
+  jsonOf,
   partOf,
   type Scene,
   topmost,
@@ -57,6 +58,7 @@ export class SceneSession {
     const file = await EditedFile.open<Scene>(storage, path, {
       decode: async (bytes) => (bytes ? parseScene(bytes, path) : EMPTY_SCENE),
       encode: async (scene) => formatScene(scene),
+      toJson: jsonOf,
     });
     const session = new SceneSession(storage, file, app);
     await session.settled;

@@ -27,7 +27,7 @@ import type { SceneSession } from "./scene-session.ts";
 
 /** More would take long to mark, and show nothing more. */
 const MOST_OUTLINED = 200;
-const MOST_MARKERS = 60;
+const MOST_MARKERS = 30;
 const MARKER_REACH = 11;
 
 export interface Marker {

@@ -34,7 +34,7 @@ await page.getByRole("treeitem").first().waitFor();
 console.log(`opening: ${(performance.now() - start).toFixed(0)} ms, with the page's own loading`);
 
 const session = await page.context().newCDPSession(page);
-await session.send("Performance.enable");
+await session.send("Performance.enable", { timeDomain: "threadTicks" });
 await page.evaluate(() =>
   editor.session.select(
     editor.session.scene.entities.filter((each) => !each.parent).map(({ id }) => id),
@@ -44,23 +44,30 @@ await page.evaluate(
   () => (editor.session.expanded.value = new Set(editor.session.selection.value)),
 );
 
-/** All of the page's main thread, from the action until its frames are drawn and its draft is stored. */
+/**
+ * CPU milliseconds from the action until its frames are drawn and its draft is stored: in script,
+ * and on the whole main thread, which also lays the page out and paints it.
+ */
 async function cost(action) {
-  const busy = async () =>
-    (await session.send("Performance.getMetrics")).metrics.find(
-      ({ name }) => name === "TaskDuration",
-    ).value;
+  const busy = async () => {
+    const { metrics } = await session.send("Performance.getMetrics");
+    const sum = (...names) =>
+      metrics
+        .filter(({ name }) => names.includes(name))
+        .reduce((total, { value }) => total + value * 1000, 0);
+    return [sum("ScriptDuration", "DevToolsCommandDuration"), sum("TaskDuration")];
+  };
   const before = await busy();
   await action();
   await Bun.sleep(300);
-  await page.waitForFunction(() => editor.activeStage.framesDue === 0, undefined, { polling: 200 });
-  return ((await busy()) - before) * 1000;
+  await page.waitForFunction(() => editor.activeStage.framesDue === 0, undefined, { polling: 400 });
+  return (await busy()).map((time, at) => time - before[at]);
 }
 
 const ACTIONS = {
   "select in the tree": (round) =>
     page.evaluate((at) => document.querySelectorAll("[role=treeitem]")[at].click(), round),
-  "pick in the viewport": (round) => page.mouse.click(420 + round * 3, 250),
+  "pick in the viewport": (round) => page.mouse.click(300 + round * 25, 200 + (round % 3) * 40),
   "edit a field": (round) =>
     page.evaluate((value) => {
       const input = document.querySelector("[aria-label='Transform position y']");
@@ -72,10 +79,11 @@ const ACTIONS = {
 };
 for (const [name, action] of Object.entries(ACTIONS)) {
   const times = [];
+  await cost(() => page.evaluate(() => editor.session.select(["box-20"])));
   for (const round of range(ROUNDS)) times.push(await cost(() => action(round)));
-  times.sort((a, b) => a - b);
-  console.log(
-    `${name}: median ${times[ROUNDS >> 1].toFixed(1)} ms, at most ${times.at(-1).toFixed(1)} ms`,
-  );
+  const [script, thread] = [0, 1].map((at) => times.map((each) => each[at]).sort((a, b) => a - b));
+  const text = (list) =>
+    `median ${list[ROUNDS >> 1].toFixed(0)} ms, at most ${list.at(-1).toFixed(0)}`;
+  console.log(`${name}: script ${text(script)}; main thread ${text(thread)}`);
 }
 if (problems.length > 0) throw new Error(problems.join("\n"));
