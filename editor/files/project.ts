@@ -20,7 +20,7 @@ export interface ProjectInfo {
 const KINDS = {
   scene: /\.(scene|prefab)\.json$/i,
   model: /\.(glb|gltf|obj|dae|3ds|fbx|md5mesh)$/i,
-  motion: /\.bvh$/i,
+  motion: /\.(bvh|md5anim)$/i,
   image: /\.(png|jpe?g|webp)$/i,
   sky: /\.hdr$/i,
   sound: /\.(wav|mp3|ogg|opus|m4a|flac)$/i,
@@ -99,6 +99,11 @@ export class Project {
     const headers = tag ? { "if-match": tag } : undefined;
     const response = await this.request(routeOf(path), { method: "PUT", body, headers });
     return response.headers.get("etag") ?? "";
+  }
+
+  /** The result, as PNG, of one of the `minamo texture` tools. */
+  async processTexture(job: object): Promise<Blob> {
+    return (await this.request("texture", { method: "POST", body: JSON.stringify(job) })).blob();
   }
 
   private async request(route: string, options?: RequestInit): Promise<Response> {

@@ -8,6 +8,7 @@ import { Assets } from "./assets.tsx";
 import { Passes, SystemTimes } from "./insight.tsx";
 import { Inspector } from "./inspector.tsx";
 import { Banners, Problems, problemsOf, Toasts } from "./messages.tsx";
+import { Textures } from "./textures.tsx";
 import { Toolbar, ViewBar } from "./toolbar.tsx";
 import { Tree } from "./tree.tsx";
 
@@ -17,6 +18,7 @@ const DOCKED: Record<string, FunctionComponent<Props>> = {
   Assets,
   "Render graph": Passes,
   Systems: SystemTimes,
+  Textures,
   Problems,
 };
 

@@ -3,7 +3,7 @@ import { Pending } from "../app/pending.ts";
 import { errorIn } from "../ecs/messages.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { internals, type World } from "../ecs/world.ts";
-import { type AssetSource, isWebAddress, normalizePath } from "./asset-source.ts";
+import { type AssetSource, isForeign, isWebAddress, normalizePath } from "./asset-source.ts";
 import type { LoadContext, ModelAsset } from "./model-asset.ts";
 import { noteOrigins, origins } from "./origins.ts";
 import type { HdrImage } from "./radiance.ts";
@@ -66,7 +66,7 @@ export class AssetCache {
     return { pendingAssets, loadedBytes, totalBytes, fraction };
   }
 
-  /** Loads a .gltf, .glb or .bvh file and holds it until `release`. */
+  /** Loads a model or a motion, of any format that the tools convert, and holds it until `release`. */
   loadModel(src: string): Promise<ModelAsset> {
     return this.acquire(src, "model", async (bytes, path) => {
       const load = isBvh(path)
@@ -216,7 +216,7 @@ export class AssetCache {
     if (file) onProgress(0, file.size);
     const bytes = file
       ? new Uint8Array(await file.arrayBuffer())
-      : await this.platform.read(path, onProgress);
+      : await this.platform.read(isForeign(path) ? `${path}.glb` : path, onProgress);
     onProgress(bytes.length, bytes.length);
     return bytes;
   }

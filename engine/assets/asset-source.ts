@@ -16,6 +16,13 @@ export interface AssetSource {
   decodeImage(bytes: Uint8Array): Promise<Image>;
 }
 
+/** A model that is read as the GLB file which the tools make from it, at its path plus `.glb`. */
+export const isForeign = (path: string): boolean =>
+  /\.(obj|dae|3ds|fbx|md5mesh|md5anim)$/i.test(path);
+
+/** The dev server's answer when it cannot convert a model. The body says why. */
+export const CANNOT_CONVERT = 422;
+
 export function isWebAddress(path: string): boolean {
   return /^(https?:|blob:|data:|\/\/)/i.test(path);
 }
@@ -37,6 +44,7 @@ export async function download(
 ): Promise<Uint8Array> {
   const response = await fetch(url);
   if (response.status === 404) throw new Error("the file was not found");
+  if (response.status === CANNOT_CONVERT) throw new Error(await response.text());
   if (!response.ok)
     throw new Error(`the server answered ${response.status} ${response.statusText}`);
 

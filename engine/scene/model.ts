@@ -29,7 +29,7 @@ const Instances = defineResource("ModelInstances", () => new Map<Entity, Instanc
 export const ModelLoaded = defineEvent<{ entity: Entity; model: ModelAsset }>("ModelLoaded");
 
 /**
- * Shows a .gltf or .glb file, whose nodes become the entity's descendants: at once if the file is
+ * Shows a model file, whose nodes become the entity's descendants: at once if the file is
  * in the cache, else when it has loaded. `src` is relative to the game's `public` folder.
  */
 export const Model = defineComponent(

@@ -36,6 +36,7 @@ export const EXAMPLES: readonly Example[] = [
   { name: "wet-surfaces", title: "Wet surfaces", load: () => import("../wet-surfaces.ts") },
   { name: "foliage", title: "Foliage", load: () => import("../foliage.ts") },
   { name: "particles", title: "Particles", load: () => import("../particles.ts") },
+  { name: "caves", title: "Caves", load: () => import("../caves.ts") },
   {
     name: "custom-material",
     title: "Custom material",

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { bool, defineScript, entityRef, f32, MeshRenderer, oneOf, Water } from "minamo";
+import { readImage, writeImage } from "minamo/tools";
 import { h, render } from "preact";
 import { act } from "preact/test-utils";
 import { GraphPanel } from "../../editor/animation/graph-panel.tsx";
@@ -7,6 +8,7 @@ import { PosePanel } from "../../editor/animation/pose-panel.tsx";
 import { Assets } from "../../editor/panels/assets.tsx";
 import { Passes } from "../../editor/panels/insight.tsx";
 import { Inspector } from "../../editor/panels/inspector.tsx";
+import { Textures } from "../../editor/panels/textures.tsx";
 import { Tree } from "../../editor/panels/tree.tsx";
 import { useDom } from "../support/dom.ts";
 import { serveProject } from "../support/editor.ts";
@@ -227,4 +229,17 @@ test("a graph's states and transitions are edited, and play as they are", async 
   expect(await activeAfterFrames()).toBe(Object.keys(graph.states)[0]);
   await panel.enter("Try speed", "1");
   expect(await activeAfterFrames()).toBe("sprint");
+});
+
+test("the texture panel shows before and after, and saves a copy", async () => {
+  const data = Uint8Array.from({ length: 64 * 64 }, (_, at) => 100 + (at % 64));
+  await using project = await serveProject();
+  await writeImage(project.pathOf("wall.png"), { width: 64, height: 64, channels: 1, data });
+  const editor = await project.openEditor();
+  using panel = mount(Textures, editor);
+  await panel.enter("Texture image", "wall.png");
+  while (panel.all("img").length < 2) await act(() => Bun.sleep(20));
+  await panel.press("Save copy");
+  while (editor.notices.shown.value.length === 0) await Bun.sleep(20);
+  expectNear((await readImage(project.pathOf("wall-flat.png"))).data, data.fill(131), 1);
 });

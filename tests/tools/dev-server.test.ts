@@ -22,7 +22,7 @@ test("the server gives the public folder to this machine's pages, and nothing el
       await status("notes.txt"),
       await status("..%2Fnotes.txt"),
       await status("%zz"),
-    ]).toEqual([404, 404, 400]);
+    ]).toEqual([404, 403, 400]);
     expect(await status("", { origin: "http://elsewhere.test" })).toBe(403);
     expect(await status("", { host: "elsewhere.test" })).toBe(403);
     const port = Number(new URL(server.url).port);

@@ -4,9 +4,9 @@ import { eulerFromQuat, quatFromEuler, turnAbout } from "../../math/euler.ts";
 import { Random } from "../../math/random.ts";
 import { chain, type Rotation, unit, type Vector } from "../../math/rotations.ts";
 import { clamp } from "../../math/scalar.ts";
+import { solveSymmetric } from "../../math/solve-symmetric.ts";
 import type { Pose } from "../pose.ts";
 import { type JointLimits, POSE_FLOATS_PER_JOINT, POSE_OFFSETS } from "../skeleton.ts";
-import { solveSymmetric } from "./solve-symmetric.ts";
 
 /** In model space. Give `position`, or `axis` and `direction`, or all three. */
 export interface IkTarget {

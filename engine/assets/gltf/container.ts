@@ -10,7 +10,7 @@ const BINARY_CHUNK = 0x004e4942;
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
-function splitGlb(bytes: Uint8Array): Map<number, Uint8Array> {
+export function splitGlb(bytes: Uint8Array): Map<number, Uint8Array> {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   if (bytes.length < 20) throw new Error(`it is cut short, at ${bytes.length} bytes.`);
   const version = view.getUint32(4, true);

@@ -1,4 +1,11 @@
-import { Document, type Node, type PlatformIO, WebIO } from "@gltf-transform/core";
+import {
+  type Animation,
+  Document,
+  type GLTF,
+  type Node,
+  type PlatformIO,
+  WebIO,
+} from "@gltf-transform/core";
 import type { Clip, Track } from "../../animation/clip.ts";
 import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS, type Skeleton } from "../../animation/skeleton.ts";
 import type { LoadContext, ModelAsset } from "../model-asset.ts";
@@ -58,7 +65,7 @@ function writeLimits({ names, limits = {} }: Skeleton, nodes: readonly Node[]): 
   }
 }
 
-function writeBinary(document: Document, io: PlatformIO): Promise<Uint8Array> {
+export function writeBinary(document: Document, io: PlatformIO): Promise<Uint8Array> {
   const root = document.getRoot();
   const buffers = root.listBuffers();
   if (root.listAccessors().length > 0) {
@@ -101,16 +108,26 @@ export function writeMotionGlb(skeleton: Skeleton, clips: readonly Clip[]): Prom
   return writeBinary(document, new WebIO());
 }
 
-function removeAnimations(document: Document): void {
-  for (const animation of document.getRoot().listAnimations()) {
-    const accessors = animation
-      .listSamplers()
-      .flatMap((each) => [each.getInput(), each.getOutput()]);
-    for (const part of [...animation.listChannels(), ...animation.listSamplers()]) part.dispose();
-    animation.dispose();
-    // The root is a parent of every accessor.
-    for (const accessor of accessors) if (accessor?.listParents().length === 1) accessor.dispose();
+export function removeAnimation(animation: Animation): void {
+  const accessors = animation.listSamplers().flatMap((each) => [each.getInput(), each.getOutput()]);
+  for (const part of [...animation.listChannels(), ...animation.listSamplers()]) part.dispose();
+  animation.dispose();
+  // The root is a parent of every accessor.
+  for (const accessor of accessors) if (accessor?.listParents().length === 1) accessor.dispose();
+}
+
+/** Makes a document that has been read fit to write, and warns of the extensions that it loses. */
+export function decompress(
+  { document, json }: { document: Document; json: GLTF.IGLTF },
+  warn: LoadContext["warn"],
+): Document {
+  const used = document.getRoot().listExtensionsUsed();
+  for (const name of json.extensionsUsed ?? []) {
+    if (!used.some(({ extensionName }) => extensionName === name))
+      warn(`the extension ${name} is missing from the written file.`);
   }
+  for (const extension of used) if (COMPRESSIONS.test(extension.extensionName)) extension.dispose();
+  return document;
 }
 
 /** The glTF file that `model` was loaded from, as one GLB with `clips` in place of its own. */
@@ -122,16 +139,8 @@ export async function writeGlbWithClips(
 ): Promise<Uint8Array> {
   const { ALL_EXTENSIONS } = await import("@gltf-transform/extensions");
   const io = new WebIO().registerExtensions(ALL_EXTENSIONS);
-  const { document, json } = await readGltf(file, context, io);
+  const document = decompress(await readGltf(file, context, io), context.warn);
   const root = document.getRoot();
-  const kept = root.listExtensionsUsed().map(({ extensionName }) => extensionName);
-  for (const name of json.extensionsUsed ?? []) {
-    if (!kept.includes(name))
-      context.warn(`the extension ${name} is missing from the written file.`);
-  }
-  for (const extension of root.listExtensionsUsed()) {
-    if (COMPRESSIONS.test(extension.extensionName)) extension.dispose();
-  }
   repairForWriting(document);
   const [nodes, shown] = [root.listNodes(), sceneNodes(root)];
   const nodeOf = ({ property, target }: Track): Node | undefined =>
@@ -143,7 +152,7 @@ export async function writeGlbWithClips(
     model.skeleton,
     (model.skeleton.nodes ?? []).map((index) => nodes[index]),
   );
-  removeAnimations(document);
+  for (const animation of root.listAnimations()) removeAnimation(animation);
   for (const clip of clips) addAnimation(document, nodeOf, clip);
   for (const each of root.listAnimations()) each.setExtras(extras.get(each.getName()) ?? {});
   return writeBinary(document, io);

@@ -1,9 +1,24 @@
 import { existsSync } from "node:fs";
 import { cp, mkdir, rename, rm } from "node:fs/promises";
-import { join, resolve } from "node:path";
+import { join, relative, resolve } from "node:path";
+import { isForeign } from "../../assets/asset-source.ts";
+import { convertModel } from "../convert/convert-model.ts";
 import { bundleSite } from "../dev-server/bundle.ts";
+import { listTree } from "../dev-server/watcher.ts";
 import { writeWhole } from "../write-whole.ts";
 import type { Command } from "./command.ts";
+
+/** Models of other formats ship as GLB, under the name by which a game asks for them. */
+async function convertModels(assets: string, site: string): Promise<void> {
+  for (const file of listTree(assets).files.filter(isForeign)) {
+    const copy = join(site, relative(assets, file));
+    await rm(copy);
+    if (existsSync(`${copy}.glb`)) continue;
+    const { glb, warnings } = await convertModel(file);
+    for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
+    await writeWhole(`${copy}.glb`, glb);
+  }
+}
 
 export const build: Command = {
   name: "build",
@@ -22,6 +37,7 @@ export const build: Command = {
       await mkdir(draft);
       const assets = join(folder, "public");
       if (existsSync(assets)) await cp(assets, draft, { recursive: true, dereference: true });
+      await convertModels(assets, draft);
       for (const [path, file] of files) {
         await writeWhole(join(draft, path), new Uint8Array(await file.arrayBuffer()));
       }

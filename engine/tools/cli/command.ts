@@ -44,11 +44,15 @@ export class Arguments {
   }
 
   seconds(name: string): number | undefined {
+    return this.amount(name, "a number of seconds");
+  }
+
+  amount(name: string, kind = "a number"): number | undefined {
     const value = this.text(name);
     if (value === undefined) return undefined;
-    const seconds = value.trim() === "" ? Number.NaN : Number(value);
-    if (Number.isFinite(seconds) && seconds >= 0) return seconds;
-    throw new Error(`--${name} must be a number of seconds, 0 or more, not ${describe(value)}.`);
+    const amount = value.trim() === "" ? Number.NaN : Number(value);
+    if (Number.isFinite(amount) && amount >= 0) return amount;
+    throw new Error(`--${name} must be ${kind}, 0 or more, not ${describe(value)}.`);
   }
 }
 

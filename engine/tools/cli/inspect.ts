@@ -72,8 +72,7 @@ export const inspect: Command = {
   options: { json: { help: "Print JSON." }, ...POSE_OPTIONS },
   async run(args) {
     const [file] = args.operands;
-    if (isModule(file))
-      throw new Error(`${file} is a module; inspect takes a .gltf, .glb or .bvh file.`);
+    if (isModule(file)) throw new Error(`${file} is a module; inspect takes a model or a motion.`);
     const report = reportOn(await openModel(file, args));
     console.log(args.flag("json") ? JSON.stringify(report, null, 2) : formatReport(report));
   },

@@ -9,8 +9,9 @@ import { dev } from "./dev.ts";
 import { inspect } from "./inspect.ts";
 import { render } from "./render.ts";
 import { retarget } from "./retarget.ts";
+import { TEXTURE_COMMANDS } from "./texture.ts";
 
-const COMMANDS = [dev, build, render, inspect, retarget, convert];
+const COMMANDS = [dev, build, render, inspect, retarget, convert, ...TEXTURE_COMMANDS];
 
 const ENGINE_FOLDER = join(import.meta.dir, "../..");
 
@@ -29,13 +30,19 @@ async function main([name, ...args]: string[]): Promise<void> {
     console.log(manifest.version);
     return;
   }
-  if (name === undefined || ["--help", "-h", "help"].includes(name)) {
-    const table = formatTable(COMMANDS.map((command) => [command.name, command.summary]));
+  const isHelp = (word?: string): boolean =>
+    word === undefined || ["--help", "-h", "help"].includes(word);
+  const group = COMMANDS.filter((command) => command.name.startsWith(`${name} `));
+  if (isHelp(name) || (group.length > 0 && isHelp(args[0]))) {
+    const table = formatTable(
+      (isHelp(name) ? COMMANDS : group).map((command) => [command.name, command.summary]),
+    );
     console.log(`Usage: minamo COMMAND [options]\n\n${table}\n\nEach command has --help.`);
     return;
   }
-  const command = COMMANDS.find((candidate) => candidate.name === name);
-  if (!command) throw new Error(`There is no command ${describe(name)}. See minamo --help.`);
+  const whole = group.length > 0 ? `${name} ${args.shift()}` : name;
+  const command = COMMANDS.find((candidate) => candidate.name === whole);
+  if (!command) throw new Error(`There is no command ${describe(whole)}. See minamo --help.`);
   await runCommand(command, args);
 }
 

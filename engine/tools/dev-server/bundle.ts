@@ -3,6 +3,7 @@ import { dirname, join, relative, resolve } from "node:path";
 import type { BuildArtifact, BunPlugin } from "bun";
 import { decodeText } from "../../assets/decode-text.ts";
 import { isScript, PROLOGUE, RUNTIME, reportingPlugin } from "./game-modules.ts";
+import { generatorPlugin } from "./generator-plugin.ts";
 
 export interface Bundle {
   /** By path from the site's root, with forward slashes. */
@@ -47,6 +48,7 @@ const withoutNodeModules: BunPlugin = {
 export const browserPlugins = (isRelease: boolean): BunPlugin[] => [
   wgslPlugin(isRelease),
   withoutNodeModules,
+  generatorPlugin,
 ];
 
 /** Leaves the page's and its styles' links to files in `public` as they are, but relative. */

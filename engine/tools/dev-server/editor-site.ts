@@ -1,6 +1,9 @@
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
-import { messageOf } from "../../ecs/messages.ts";
+import { errorIn, messageOf } from "../../ecs/messages.ts";
+import { decodeRaster, encodeRaster } from "../texture/image-files.ts";
+import { runTextureJob, type TextureJob } from "../texture/jobs.ts";
+import type { Raster } from "../texture/raster.ts";
 import { browserPlugins, filesOf } from "./bundle.ts";
 import { isGameFile } from "./game-modules.ts";
 import type { LiveSite } from "./live-site.ts";
@@ -39,6 +42,7 @@ export class EditorSite {
   async respond(request: Request, path: string): Promise<Response> {
     await this.game.open();
     if (path.startsWith("files/")) return this.file(request, path.slice("files/".length));
+    if (path === "texture" && request.method === "POST") return this.texture(await request.json());
     if (path === "project") return Response.json(await this.describe(), { headers: HEADERS });
     if (path === "") {
       const page = {
@@ -76,6 +80,20 @@ export class EditorSite {
     if (!bytes) throw new Refusal(404, `${path} was not found.`);
     const headers = { ...HEADERS, etag: tagOf(bytes), "content-type": "application/octet-stream" };
     return new Response(bytes as Uint8Array<ArrayBuffer>, { headers });
+  }
+
+  private async texture(job: TextureJob): Promise<Response> {
+    const read = async (path: string): Promise<Raster> => {
+      const bytes = await this.files.read(path);
+      if (!bytes) throw new Refusal(404, `${path} was not found.`);
+      return decodeRaster(bytes).catch((error) =>
+        Promise.reject(errorIn(`Cannot read ${path}`, error)),
+      );
+    };
+    const png = await encodeRaster(await runTextureJob(job, read), "png");
+    return new Response(png as Uint8Array<ArrayBuffer>, {
+      headers: { ...HEADERS, "content-type": "image/png" },
+    });
   }
 
   private bundle(): Promise<Map<string, Blob>> {

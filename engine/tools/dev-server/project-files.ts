@@ -1,6 +1,7 @@
 // The only way in which the dev server reaches a project's scenes and assets.
 import { lstat, readdir, readFile, realpath, stat } from "node:fs/promises";
 import { dirname, join, sep } from "node:path";
+import { ConversionCache } from "../convert/stand-ins.ts";
 import { writeWhole } from "../write-whole.ts";
 
 export const UPLOAD_LIMIT = 128 * 2 ** 20;
@@ -42,6 +43,7 @@ async function follow(path: string): Promise<string | undefined> {
 /** The files in a project's `public` folder. Paths are from there, with forward slashes. */
 export class ProjectFiles {
   private writing: Promise<unknown> = Promise.resolve();
+  private readonly conversions = new ConversionCache();
 
   constructor(private readonly folder: string) {}
 
@@ -87,6 +89,18 @@ export class ProjectFiles {
     const file = await this.locateAsset(path);
     const found = await stat(file).catch(() => undefined);
     return found?.isFile() ? readFile(file) : undefined;
+  }
+
+  /** A model of another format as GLB. `file` is its real place. */
+  async convert(file: string): Promise<Uint8Array> {
+    const within = await this.locate("");
+    if (!isWithin(await realpath(file), within))
+      throw new Error("it leads out of the project's public folder.");
+    // It may link to any material, image or animation, but to no scene, GLB file or sound.
+    const linkable = (await this.list()).filter(
+      ({ path }) => !/\.(json|glb|wav|mp3|ogg)$/i.test(path),
+    );
+    return (await this.conversions.convert(file, JSON.stringify(linkable), { within })).glb;
   }
 
   /** Writes only if the file is as the caller last saw it: with that tag, or absent if there is none. */

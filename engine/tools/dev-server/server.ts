@@ -1,6 +1,8 @@
 import { basename, join, resolve } from "node:path";
 import type { Server } from "bun";
+import { CANNOT_CONVERT } from "../../assets/asset-source.ts";
 import { messageOf } from "../../ecs/messages.ts";
+import { causeOf, originalOf } from "../convert/stand-ins.ts";
 import { EditorSite } from "./editor-site.ts";
 import { LiveSite } from "./live-site.ts";
 import { Refusal, UPLOAD_LIMIT } from "./project-files.ts";
@@ -34,12 +36,24 @@ async function pageResponse(site: LiveSite): Promise<Response> {
   });
 }
 
+async function convertedResponse({ assets }: LiveSite, path: string): Promise<Response> {
+  try {
+    return new Response((await assets.convert(path)) as Uint8Array<ArrayBuffer>, {
+      headers: HEADERS,
+    });
+  } catch (error) {
+    throw new Refusal(CANNOT_CONVERT, causeOf(error, path));
+  }
+}
+
 async function fileResponse(site: LiveSite, path: string): Promise<Response> {
   const built = site.file(path);
   if (built) return new Response(built, { headers: { ...HEADERS, "content-type": built.type } });
 
   const asset = Bun.file(await site.assets.locate(path));
   if (await asset.exists()) return new Response(asset, { headers: HEADERS });
+  const original = originalOf(asset.name as string);
+  if (original && (await Bun.file(original).exists())) return convertedResponse(site, original);
   if (path === "favicon.ico") return new Response(null, { status: 204 });
   return new Response("Not found", { status: 404 });
 }

@@ -1,9 +1,11 @@
+import { resolve } from "node:path";
 import type { App, Plugin } from "../../app/app.ts";
 import { describe } from "../../ecs/messages.ts";
 import type { World } from "../../ecs/world.ts";
 import { Input, type InputState } from "../../input/input.ts";
 import { createHeadlessApp, type HeadlessOptions } from "../../platform/headless/headless-app.ts";
 import { Renderer, type Size } from "../../render/renderer.ts";
+import { convertOnDemand } from "../convert/stand-ins.ts";
 import { Frame } from "./frame.ts";
 
 export interface TestGameOptions extends HeadlessOptions {
@@ -61,6 +63,7 @@ export async function createTestGame(
   options: TestGameOptions = {},
 ): Promise<TestGame> {
   const app = createHeadlessApp(options);
+  convertOnDemand(app.world, resolve(options.assets ?? "public"));
   if (options.quiet) app.world.log.report = () => {};
   try {
     if (game) await app.use(game);
