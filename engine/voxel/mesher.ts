@@ -59,24 +59,29 @@ class Mesher {
     }
   }
 
-  /** Walls just under the surface along the border. They close the cracks beside a coarser chunk. */
+  /**
+   * Walls inside the ground, along the border. Just under the surface they close the cracks beside
+   * a coarser chunk. A coarse chunk is walled all the way down, as a finer one's caves may end at it.
+   */
   addSkirts(): void {
     for (let axis = 0; axis < 3; axis++) {
       const [along, across] = [STRIDES[(axis + 1) % 3], STRIDES[(axis + 2) % 3]];
       const reaches = [along, -along, across, -across].flatMap((stride) => [stride, 2 * stride]);
       for (const side of [0, 1]) {
-        for (let index = 0; index < CHUNK * CHUNK; index++) {
-          const cell =
-            indexOf(0, 0, 0) +
-            side * (CHUNK - 1) * STRIDES[axis] +
-            (index % CHUNK) * along +
-            Math.floor(index / CHUNK) * across;
-          if (
-            this.shapes[cell] !== Shape.Smooth ||
-            !this.isSolid(cell + (2 * side - 1) * STRIDES[axis])
-          )
-            continue;
-          if (reaches.some((reach) => !this.isSolid(cell + reach))) this.addFace(cell, axis, side);
+        const isBuried = (cell: number): boolean =>
+          this.shapes[cell] === Shape.Smooth && this.isSolid(cell + (2 * side - 1) * STRIDES[axis]);
+        const isDeep = (cell: number): boolean =>
+          isBuried(cell) && reaches.every((reach) => this.isSolid(cell + reach));
+        for (let row = 0; row < CHUNK; row++) {
+          const first = indexOf(0, 0, 0) + side * (CHUNK - 1) * STRIDES[axis] + row * across;
+          for (let column = 0; column < CHUNK; ) {
+            const cell = first + column * along;
+            let length = 0;
+            while (column + length < CHUNK && isDeep(cell + length * along)) length++;
+            if (length > 0 ? this.step > 1 : isBuried(cell))
+              this.addFace(cell, axis, side, length || 1);
+            column += length || 1;
+          }
         }
       }
     }
@@ -99,9 +104,11 @@ class Mesher {
     return (this.patterns[corner] - 1) * 3;
   }
 
-  private addFace(cell: number, axis: number, side: number): void {
+  /** `length` is in cells, along the next axis. */
+  private addFace(cell: number, axis: number, side: number, length = 1): void {
     const first = cell + side * STRIDES[axis];
-    const [along, across] = [STRIDES[(axis + 2 - side) % 3], STRIDES[(axis + 1 + side) % 3]];
+    const sides = [STRIDES[(axis + 1) % 3] * length, STRIDES[(axis + 2) % 3]];
+    const [along, across] = [sides[1 - side], sides[side]];
     const corners = [first, first + along, first + along + across, first + across];
     const isCube = this.shapes[cell] === Shape.Cube;
     const normal = [0, 0, 0].with(axis, 2 * side - 1);

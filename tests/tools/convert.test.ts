@@ -243,7 +243,11 @@ corpusTest.each(CORPUS_MODELS)("%s converts to a valid GLB", async (path) => {
 
 corpusTest("an animated FBX skin lies where three.js puts it", async () => {
   const path = corpusPath("fbx/animation_with_skeleton.fbx");
-  const peer = new FBXLoader().parse(await Bun.file(path).arrayBuffer(), "");
+  const bytes = await Bun.file(path).arrayBuffer();
+  // Its loader sizes the file's camera by the window.
+  globalThis.window = { innerWidth: 1, innerHeight: 1 };
+  const peer = new FBXLoader().parse(bytes, "");
+  delete globalThis.window;
   const mixer = new AnimationMixer(peer);
   mixer.clipAction(peer.animations[0]).play();
   mixer.update(0.5);
@@ -257,13 +261,15 @@ corpusTest("an animated FBX skin lies where three.js puts it", async () => {
   );
 });
 
-corpusTest("an MD5 figure's joints move as its animation's own bounds say", async () => {
+corpusTest("an MD5 figure moves as its animation's own bounds say", async () => {
   const text = await Bun.file(corpusPath("md5/Bob.md5anim")).text();
   const frames = /bounds \{(.*?)\}/s.exec(text)[1].trim().split("\n");
   using game = await open(corpusPath("md5/Bob.md5mesh"));
   for (const frame of [0, 48, 96]) {
-    const [left, front, bottom, right, back, top] = frames[frame].match(/-?[\d.]+/g).map(Number);
-    expectNear(game.boundsAt(frame / 24), [left, bottom, -back, right, top, -front], 1);
+    // The file's depth takes in a joint that has no mesh.
+    const [left, , bottom, right, , top] = frames[frame].match(/-?[\d.]+/g).map(Number);
+    const [minX, minY, , maxX, maxY] = game.boundsAt(frame / 24);
+    expectNear([minX, minY, maxX, maxY], [left, bottom, right, top], 0.1);
   }
 });
 

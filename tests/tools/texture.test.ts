@@ -5,7 +5,7 @@ import { decode, encode } from "fast-png";
 import { Random } from "minamo";
 import { deriveTexture, flattenTexture, matchTexture, readImage, writeImage } from "minamo/tools";
 import { runMinamo } from "../support/processes.ts";
-import { expectNear, range, temporaryFolder } from "../support/scenes.ts";
+import { expectNear, ROOT, range, temporaryFolder } from "../support/scenes.ts";
 
 const folder = temporaryFolder();
 afterAll(() => folder[Symbol.dispose]());
@@ -143,6 +143,16 @@ test.each(
   expect(decode(await Bun.file(file("out.png")).bytes())).toMatchObject({ ...image, depth });
 });
 
+test("a PNG from another encoder is read as fast-png reads it", async () => {
+  const path = join(ROOT, "game/public/models/leaves.png");
+  await Bun.write(
+    file("filtered.png"),
+    await new Bun.Image(await Bun.file(path).bytes()).resize(300).png().bytes(),
+  );
+  const { width, height, channels, data } = decode(await Bun.file(file("filtered.png")).bytes());
+  expect(await readImage(file("filtered.png"))).toEqual({ width, height, channels, data });
+});
+
 test.each(range(8).map((at) => at + 1))(
   "EXIF orientation %d is honoured as Bun's own decoder does",
   async (orientation) => {
@@ -201,7 +211,7 @@ test.each(range(8).map((at) => at + 1))(
 
 test("the commands work on files, and refuse a bad mask with the reason", async () => {
   const image = raster(4, (x, y, channel) =>
-    channel === 3 ? 255 - (x % 2) : 60 + x / 4 + weave(x, y),
+    channel === 3 ? 255 - (x % 2) : 60 + channel * 9 + x / 4 + weave(x, y),
   );
   const images = {
     "a.webp": image,

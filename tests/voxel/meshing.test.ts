@@ -92,11 +92,13 @@ test.each([
     expect([...balance].filter(([, count]) => count !== 0)).toEqual([]);
 
     // A cube's faces have normals of their own.
-    if (types.includes("brick")) return;
+    const cubeReds = ["brick", "lamp"].map(
+      (name) => settings.looks[settings.names.indexOf(name) * 8],
+    );
     const seen = new Map();
     let shared = 0;
     for (const [chunk, triangles] of chunks.entries()) {
-      for (const vertex of triangles.flat()) {
+      for (const vertex of triangles.flat().filter(({ color }) => !cubeReds.includes(color[0]))) {
         const other = seen.get(String(vertex.position));
         if (!other) seen.set(String(vertex.position), { chunk, vertex });
         if (!other || other.chunk === chunk) continue;

@@ -5,6 +5,7 @@ import { errorIn } from "../../ecs/messages.ts";
 import { writeWhole } from "../write-whole.ts";
 import { orientationOf, upright } from "./orientation.ts";
 import { pickChannels, type Raster } from "./raster.ts";
+import { readPng } from "./read-png.ts";
 import { writePng } from "./write-png.ts";
 
 const MOST_PIXELS = 8192 ** 2;
@@ -49,14 +50,19 @@ async function decodeStored(file: Buffer): Promise<Raster> {
     ? { width: file.readUInt32BE(16), height: file.readUInt32BE(20) }
     : await image.metadata().catch(unreadable);
   checkSize(size.width, size.height);
-  // Bun's codecs are quick, but give no raw pixels, and only eight bits.
-  const isDeep = isPng && file[24] === 16;
-  const plain = isDeep ? Promise.resolve(file) : image.png({ compressionLevel: 0 }).bytes();
-  const { width, height, channels, data } = await plain
-    .then((png) => decode(png))
-    .catch(unreadable);
-  const raster = { width, height, channels, data: data as Raster["data"] };
-  return isDeep ? raster : reduced(raster, isPng && (file[25] & 2) !== 0);
+  try {
+    const plain = isPng ? readPng(file) : undefined;
+    if (plain) return plain;
+    if (isPng && file[24] === 16) {
+      const { width, height, channels, data } = decode(file);
+      return { width, height, channels, data: data as Uint16Array };
+    }
+    // Bun's codecs read the rest, but give no raw pixels.
+    const rgba = readPng(await image.png({ compressionLevel: 0 }).buffer()) as Raster;
+    return reduced(rgba, isPng && (file[25] & 2) !== 0);
+  } catch (error) {
+    return unreadable(error);
+  }
 }
 
 /** Errors give the cause; the caller names the file. */

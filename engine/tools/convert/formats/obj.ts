@@ -1,3 +1,4 @@
+import earcut from "earcut";
 import { type Format, type Input, plainText, utf8 } from "./format.ts";
 
 /** One statement a line, with its keyword in lower case at the start, and points in its numbers. */
@@ -41,6 +42,51 @@ function check(text: string): void {
     fail(last.index, `there is no vertex ${last.vertex}: the file has ${counts.v}`);
 }
 
+/** Assimp loses triangles of concave polygons, so those of over four corners are cut up here. */
+function triangulated(text: string): string {
+  const points: number[][] = [];
+  return text.replace(/^(v|f) (.*)/gm, (line, word, rest: string) => {
+    const parts = rest.split(/\s+/);
+    if (word === "v") points.push(parts.map(Number));
+    if (word === "v" || parts.length <= 4) return line;
+    const corners = parts
+      .map((part) => Number.parseInt(part, 10))
+      .map((index) => points.at(index > 0 ? index - 1 : index) as number[]);
+    if (!corners.every(Boolean)) return line;
+    const areaAbout = (axis: number, ring: number[][]): number => {
+      const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
+      return ring.reduce(
+        (sum, point, at) =>
+          sum +
+          (ring.at(at - 1) as number[])[u] * point[v] -
+          (ring.at(at - 1) as number[])[v] * point[u],
+        0,
+      );
+    };
+    const [axis] = [0, 1, 2].sort(
+      (a, b) => Math.abs(areaAbout(b, corners)) - Math.abs(areaAbout(a, corners)),
+    );
+    const indices = earcut(
+      corners.flatMap((point) => [point[(axis + 1) % 3], point[(axis + 2) % 3]]),
+    );
+    const way = areaAbout(axis, corners);
+    const faces = Array.from({ length: indices.length / 3 }, (_, face) => {
+      const triangle = indices.slice(face * 3, face * 3 + 3);
+      if (
+        areaAbout(
+          axis,
+          triangle.map((at) => corners[at]),
+        ) *
+          way <
+        0
+      )
+        triangle.reverse();
+      return `f ${triangle.map((at) => parts[at]).join(" ")}`;
+    });
+    return faces.join("\n") || line;
+  });
+}
+
 /** A statement may name one file with spaces in its name, or several files. */
 function materialsOf(text: string, { path, files, warn }: Input): string {
   const lists = Array.from(text.matchAll(/^mtllib (.*)/gm), ([, list]) => list);
@@ -68,7 +114,7 @@ export const obj: Format = {
     return {
       source: {
         name: "model.obj",
-        bytes: utf8(`mtllib model.mtl\n${text.replace(/^mtllib .*/gm, "")}`),
+        bytes: utf8(`mtllib model.mtl\n${triangulated(text).replace(/^mtllib .*/gm, "")}`),
         linked: (name) => (name.endsWith("model.mtl") ? materials : undefined),
       },
       isSmooth: groups.size === 1 && !groups.has("off") && !groups.has("0"),
