@@ -3,9 +3,10 @@
 /// <reference path="./modules.d.ts" />
 export { mat4, quat, vec3 } from "wgpu-matrix";
 export { Animator, ClipFinished } from "./animation/animator.ts";
-export { Biped, Ground, type GroundHit } from "./animation/biped/components.ts";
+export { Ground, type GroundHit } from "./animation/biped/components.ts";
 export { parseBvh } from "./animation/bvh/parse-bvh.ts";
 export { writeBvh } from "./animation/bvh/write-bvh.ts";
+export { Biped, ChainIk, GraphAnimator, LookAtIk, TwoBoneIk } from "./animation/characters.ts";
 export type { Clip, Track } from "./animation/clip.ts";
 export {
   joinClips,
@@ -25,11 +26,9 @@ export {
 } from "./animation/graph/definition.ts";
 export {
   AnimationEvent,
-  GraphAnimator,
   getGraphState,
   setParameter,
 } from "./animation/graph/graph-animator.ts";
-export { ChainIk, LookAtIk, TwoBoneIk } from "./animation/ik/components.ts";
 export { solveLookAt } from "./animation/ik/look-at.ts";
 export { solveChain } from "./animation/ik/solve-chain.ts";
 export { solveTwoBone } from "./animation/ik/two-bone.ts";
@@ -62,12 +61,10 @@ export {
   sphereMesh,
   torusMesh,
 } from "./assets/primitives.ts";
-export { defineSurface, type SurfaceLayer, type SurfaceType } from "./assets/surface.ts";
+export type { SurfaceLayer, SurfaceType } from "./assets/surface.ts";
 export { type Image, Texture, type TextureOptions, texture } from "./assets/texture.ts";
-export { FlyCamera } from "./cameras/fly-camera.ts";
-export { FollowCamera } from "./cameras/follow-camera.ts";
+export { FlyCamera, FollowCamera, frameBounds, OrbitCamera } from "./cameras/index.ts";
 export { Look, stickOnGround } from "./cameras/looking.ts";
-export { frameBounds, OrbitCamera } from "./cameras/orbit-camera.ts";
 export { pick, pointerRay } from "./cameras/screen.ts";
 export { type Component, type ComponentValue, defineComponent } from "./ecs/component.ts";
 export { type Entity, type EntityRef, NO_ENTITY } from "./ecs/entity.ts";
@@ -94,8 +91,6 @@ export { added, changed, without } from "./ecs/query.ts";
 export { defineResource, type Resource } from "./ecs/resource.ts";
 export { defineSystem, type Phase, type System } from "./ecs/system.ts";
 export type { World } from "./ecs/world.ts";
-export { Hud } from "./hud/hud.ts";
-export { Label } from "./hud/label.ts";
 export {
   type Action,
   type Control,
@@ -110,9 +105,10 @@ export { type Color, hsl } from "./math/color.ts";
 export { type EulerOrder, eulerFromQuat, quatFromEuler } from "./math/euler.ts";
 export { Random } from "./math/random.ts";
 export type { Quat, Vec3 } from "./math/types.ts";
+export { Hud, Label } from "./platform/browser/hud.ts";
 export { createApp, type StartOptions, start } from "./platform/browser/start.ts";
 export { Camera } from "./render/camera.ts";
-export { AmbientOcclusion, Environment, Fog, Sky } from "./render/environment/components.ts";
+export { AmbientOcclusion, Environment, Fog, Sky } from "./render/environment/index.ts";
 export { MeshRenderer } from "./render/geometry/mesh-renderer.ts";
 export { defineShader, type Shader } from "./render/gpu/shader.ts";
 export { definePass, type Pass } from "./render/graph/pass.ts";
@@ -141,13 +137,14 @@ export {
   Bloom,
   Outline,
   SelectionRing,
-} from "./render/post/components.ts";
-export { Mirror, Water } from "./render/reflections/components.ts";
+} from "./render/post/effects.ts";
+export { Mirror, Water } from "./render/reflections/index.ts";
 export { splash } from "./render/reflections/splash.ts";
 export { type Picture, Renderer, type RenderStats } from "./render/renderer.ts";
 export { RenderSettings } from "./render/settings.ts";
 export { shaderModules } from "./render/shader-modules.ts";
-export { BlobShadow, NoShadow, Shadows } from "./render/shadows/components.ts";
+export { BlobShadow, NoShadow, Shadows } from "./render/shadows/index.ts";
+export { defineSurface } from "./render/surfaces/define-surface.ts";
 export { Foliage } from "./render/surfaces/foliage.ts";
 export { Glass } from "./render/surfaces/glass.ts";
 export { Bump, Displacement, NoiseBump, Parallax, Triplanar } from "./render/surfaces/relief.ts";

@@ -1,44 +1,32 @@
 import { mat4 } from "wgpu-matrix";
 import type { Entity } from "../ecs/entity.ts";
-import { errorIn } from "../ecs/messages.ts";
+import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
 import { AFFINE_FLOATS, mat4FromAffine } from "../math/affine.ts";
 import type { Vec3 } from "../math/types.ts";
 import { labelOf } from "../transform/hierarchy.ts";
 import { getWorldMatrix } from "../transform/world-space.ts";
 import { Animator, syncLayers } from "./animator.ts";
-import { Biped } from "./biped/components.ts";
-import { footingEdit } from "./biped/footing.ts";
 import type { ClipLayer } from "./clip-layer.ts";
-import { GraphAnimator } from "./graph/graph-animator.ts";
-import { GraphPlayer } from "./graph/graph-player.ts";
-import { poseGraph } from "./graph/graph-pose.ts";
-import { pinRoot } from "./graph/root-motion.ts";
-import { GoalsByRig } from "./ik/components.ts";
-import { goalEdits, type PoseEdit } from "./ik/goals.ts";
+import type { PoseEdit } from "./ik/goals.ts";
 import { MorphWeights, Poses } from "./rig.ts";
 import type { RigInstance } from "./rig-instance.ts";
 
 const NO_LAYERS: readonly ClipLayer[] = [];
 
-const NO_EDITS: readonly PoseEdit[] = [];
+export const NO_EDITS: readonly PoseEdit[] = [];
 
-export function playerOf(world: World, entity: Entity, rig: RigInstance): GraphPlayer | undefined {
-  const graph = world.has(entity, GraphAnimator) && world.store(GraphAnimator).graph[entity];
-  try {
-    return graph ? new GraphPlayer(world, entity, graph, rig.armature) : undefined;
-  } catch (error) {
-    throw errorIn(`The GraphAnimator of ${labelOf(world, entity)}`, error);
-  }
-}
+/** What graphs and IK add to posing, in a game that has them. */
+export const PoseSteps = defineResource("PoseSteps", () => ({
+  /** False if the entity has no graph. */
+  playGraph: (_world: World, _entity: Entity, _rig: RigInstance, _alpha: number): boolean => false,
+  editsOf: (_world: World, _entity: Entity, _rig: RigInstance, _alpha: number) => NO_EDITS,
+}));
 
 /** The pose that the clips alone give, at `alpha` through the latest step. */
 export function poseFromClips(world: World, entity: Entity, rig: RigInstance, alpha: number): void {
-  const player = playerOf(world, entity, rig);
-  if (player) {
-    poseGraph(player, rig, alpha);
-    if (player.graph.rootMotion) pinRoot(rig, player.graph.rootMotion);
-  } else if (world.has(entity, Animator)) {
+  if (world.resource(PoseSteps).playGraph(world, entity, rig, alpha)) return;
+  if (world.has(entity, Animator)) {
     const animators = world.store(Animator);
     syncLayers(world, animators, entity, rig.armature);
     rig.evaluate(animators.layers[entity], alpha);
@@ -47,32 +35,10 @@ export function poseFromClips(world: World, entity: Entity, rig: RigInstance, al
   }
 }
 
-function editsOf(
-  world: World,
-  entity: Entity,
-  rig: RigInstance,
-  alpha: number,
-): readonly PoseEdit[] {
-  const hasFooting = world.has(entity, Biped) && world.store(Biped).plantsFeet[entity] !== 0;
-  const hasGoals = world.resource(GoalsByRig).has(entity);
-  if (rig.isFindingGoals || !(hasFooting || hasGoals)) return NO_EDITS;
-  rig.isFindingGoals = true;
-  try {
-    return [
-      ...(hasFooting ? [footingEdit(world, entity, rig.armature, alpha)] : []),
-      ...(hasGoals ? goalEdits(world, entity, rig.armature, alpha) : []),
-    ];
-  } catch (error) {
-    throw errorIn(`The IK of ${labelOf(world, entity)}`, error);
-  } finally {
-    rig.isFindingGoals = false;
-  }
-}
-
 /** Evaluates the entity's pose at `alpha` through the latest step. */
 export function poseRig(world: World, entity: Entity, rig: RigInstance, alpha: number): void {
   // Placing a goal may pose this rig, so that comes first.
-  const edits = editsOf(world, entity, rig, alpha);
+  const edits = world.resource(PoseSteps).editsOf(world, entity, rig, alpha);
   poseFromClips(world, entity, rig, alpha);
   for (let index = 0; index < edits.length; index++) rig.edit(edits[index]);
   if (world.has(entity, MorphWeights))

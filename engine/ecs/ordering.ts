@@ -31,6 +31,9 @@ export interface Ordered {
   readonly after?: readonly string[];
 }
 
+/** In a build that lacks some of the engine, a name that is missing may be of that part. */
+export const knownNames = { areAll: true };
+
 export function isDeclaredBefore(first: Ordered, second: Ordered): boolean {
   const lists = (names: readonly string[] | undefined, { name }: Ordered): boolean =>
     names?.some((each) => each === name || each === `${name}?`) ?? false;
@@ -58,7 +61,7 @@ export function checkDeclaredOrder<Item extends Ordered>(
       for (const name of item[relation] ?? []) {
         const wish = `The ${noun} "${item.name}" must run ${relation} "${name}"`;
         const other = byName.get(name.replace(/\?$/, ""));
-        if (!other && name.endsWith("?")) continue;
+        if (!other && (name.endsWith("?") || !knownNames.areAll)) continue;
         if (!other) {
           const known = [...byName.keys()].join(", ");
           throw new Error(`${wish}, but no ${noun} has that name. There are: ${known}.`);

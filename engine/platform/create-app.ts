@@ -1,9 +1,9 @@
 import { animationPlugin } from "../animation/plugin.ts";
 import { App, type AppOptions } from "../app/app.ts";
+import { useFeatures } from "../app/features.ts";
 import { Assets } from "../assets/asset-cache.ts";
 import type { AssetSource } from "../assets/asset-source.ts";
 import { assetsPlugin } from "../assets/plugin.ts";
-import { camerasPlugin } from "../cameras/plugin.ts";
 import { internals } from "../ecs/world.ts";
 import { inputPlugin } from "../input/plugin.ts";
 import type { DeviceSource } from "../render/device-keeper.ts";
@@ -11,16 +11,13 @@ import { renderPlugin } from "../render/plugin.ts";
 import { Renderer } from "../render/renderer.ts";
 import { scenePlugin } from "../scene/plugin.ts";
 import { type SaveStore, Saves } from "../scene/saves/save-store.ts";
-import { scriptPlugin } from "../script/plugin.ts";
 import { transformPlugin } from "../transform/plugin.ts";
 
 const STANDARD_PLUGINS = [
   transformPlugin,
   inputPlugin,
   assetsPlugin,
-  scriptPlugin,
   animationPlugin,
-  camerasPlugin,
   renderPlugin,
   scenePlugin,
 ];
@@ -35,6 +32,7 @@ export interface Platform {
 export function createPlatformApp({ files, devices, saves }: Platform, options: AppOptions): App {
   const app = new App(options);
   for (const plugin of STANDARD_PLUGINS) app.use(plugin);
+  useFeatures(app);
   app.world.resource(Assets).source = files;
   app.world.resource(Renderer)[internals].devices.source = devices;
   app.world.resource(Saves).store = saves;

@@ -2,27 +2,15 @@ import { definePlugin } from "../app/app.ts";
 import { internals } from "../ecs/world.ts";
 import { Camera } from "./camera.ts";
 import { aimCameraView } from "./camera-view.ts";
-import { environmentPlugin } from "./environment/plugin.ts";
 import { geometryPlugin } from "./geometry/plugin.ts";
 import { findHidden } from "./hidden.ts";
 import { lightsPlugin } from "./lights/plugin.ts";
 import { postPlugin } from "./post/plugin.ts";
-import { reflectionsPlugin } from "./reflections/plugin.ts";
 import { Renderer } from "./renderer.ts";
-import { shadowsPlugin } from "./shadows/plugin.ts";
-
-const FEATURES = [
-  geometryPlugin,
-  lightsPlugin,
-  shadowsPlugin,
-  environmentPlugin,
-  reflectionsPlugin,
-  postPlugin,
-];
 
 export const renderPlugin = definePlugin((app) => {
   app.addComponent(Camera);
   app.addSystem(aimCameraView, findHidden);
-  for (const feature of FEATURES) app.use(feature);
+  for (const feature of [geometryPlugin, lightsPlugin, postPlugin]) app.use(feature);
   app.onDispose(() => app.world.resource(Renderer)[internals].devices.dispose());
 });

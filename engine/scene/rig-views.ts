@@ -11,7 +11,7 @@ import type { World } from "../ecs/world.ts";
 import type { Color } from "../math/color.ts";
 import { anyAcross, unit, type Vector } from "../math/rotations.ts";
 import { MeshRenderer } from "../render/geometry/mesh-renderer.ts";
-import { Outline } from "../render/post/components.ts";
+import { Outline } from "../render/post/effects.ts";
 import { getDescendants, Parent } from "../transform/hierarchy.ts";
 
 /** An eight-sided spindle from the origin to `end`, as triangles. */

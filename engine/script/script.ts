@@ -1,3 +1,4 @@
+import { offerFeature } from "../app/features.ts";
 import {
   type AnyComponent,
   type Component,
@@ -17,6 +18,7 @@ import {
   TriggerEntered,
   TriggerExited,
 } from "./contacts.ts";
+import { scriptPlugin } from "./plugin.ts";
 import { Scripts } from "./runner.ts";
 import type { ScriptApi, Self } from "./self.ts";
 import type { Coroutine } from "./waits.ts";
@@ -131,3 +133,5 @@ export function defineScript<S extends Schema>(
   });
   return script;
 }
+
+offerFeature("scripts", scriptPlugin);

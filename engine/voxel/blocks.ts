@@ -1,9 +1,9 @@
 import source from "../../shaders/voxel/blocks.wgsl" with { type: "text" };
 import { Material } from "../assets/material.ts";
-import { defineSurface } from "../assets/surface.ts";
 import { type Texture, texture } from "../assets/texture.ts";
 import { describe } from "../ecs/messages.ts";
 import { type Color, parseColor } from "../math/color.ts";
+import { defineSurface } from "../render/surfaces/define-surface.ts";
 import { Wet } from "../render/surfaces/wet.ts";
 import type { BlockAction } from "./actions.ts";
 import type { ChunkSettings } from "./build-chunk.ts";

@@ -8,7 +8,7 @@ import type { Vec3 } from "../math/types.ts";
 import { Collider, PhysicsUse } from "../physics/components.ts";
 import { MeshRenderer } from "../render/geometry/mesh-renderer.ts";
 import { PointLight } from "../render/lights/components.ts";
-import { Water } from "../render/reflections/components.ts";
+import { Water } from "../render/reflections/index.ts";
 import { Unsaved } from "../scene/files/components.ts";
 import { Parent } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";

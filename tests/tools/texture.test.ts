@@ -206,8 +206,8 @@ test.each(range(8).map((at) => at + 1))(
       await new Bun.Image(tagged, { autoOrient: true }).png().bytes(),
     );
     const { width, height, data } = decode(await Bun.file(file("turned.png")).bytes());
-  const rgb = data.filter((_, at) => at % 4 < 3);
-  expect(await readImage(file("tagged.jpg"))).toEqual({ width, height, channels: 3, data: rgb });
+    const rgb = data.filter((_, at) => at % 4 < 3);
+    expect(await readImage(file("tagged.jpg"))).toEqual({ width, height, channels: 3, data: rgb });
   },
 );
 

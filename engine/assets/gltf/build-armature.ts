@@ -1,4 +1,3 @@
-import type { GLTF, Node, Root } from "@gltf-transform/core";
 import { Armature } from "../../animation/armature.ts";
 import {
   type MorphSlots,
@@ -8,26 +7,17 @@ import {
 } from "../../animation/skeleton.ts";
 import { parseNumbers } from "../../ecs/field.ts";
 import { roundUp } from "../../math/scalar.ts";
-import type { Trs } from "../../math/trs.ts";
 import type { ModelPart } from "../model-asset.ts";
 import { uniqueNames } from "../unique-names.ts";
 import { convertClip, type PoseLayout } from "./clips.ts";
-import { flatten } from "./node-tree.ts";
+import type { GltfFile } from "./gltf-file.ts";
+import { transformOf } from "./node-transform.ts";
 import { convertSkin } from "./skins.ts";
-
-export interface ArmatureSource {
-  readonly src: string;
-  readonly root: Root;
-  readonly json: GLTF.IGLTF;
-  readonly shown: readonly Node[];
-  transformOf(node: Node): Trs;
-  partsOf(node: Node): readonly ModelPart[];
-}
 
 export interface BuiltArmature extends PoseLayout {
   readonly armature: Armature | undefined;
   /** Joints and animated nodes. The skeleton also holds their ancestors. */
-  readonly moving: ReadonlySet<Node>;
+  readonly moving: ReadonlySet<number>;
 }
 
 /** Other tools may use the same name in `extras` for something else. */
@@ -38,89 +28,95 @@ function areLimits(extra: unknown): boolean {
   return entries.length > 0 && entries.every(isLimit);
 }
 
-function buildSkeleton(source: ArmatureSource, rows: ReadonlyMap<Node, number>): Skeleton {
+function buildSkeleton(file: GltfFile, rows: ReadonlyMap<number, number>): Skeleton {
   const nodes = [...rows.keys()];
-  const indices = new Map(source.root.listNodes().map((node, index) => [node, index]));
   const restPose = new Float32Array(nodes.length * POSE_FLOATS_PER_JOINT);
   for (const [node, row] of rows) {
-    const transform = source.transformOf(node);
+    const transform = transformOf(file, node);
     for (const property of ["position", "rotation", "scale"] as const) {
       restPose.set(transform[property], row * POSE_FLOATS_PER_JOINT + POSE_OFFSETS[property]);
     }
   }
-  const names = uniqueNames(nodes.map((node) => node.getName()));
+  const names = uniqueNames(nodes.map((node) => file.nameOf(node)));
   const limited = nodes.flatMap((node, row) => {
-    const { limits } = node.getExtras();
+    const limits = file.nodes[node].extras?.limits;
     return areLimits(limits) ? [[names[row], limits]] : [];
   });
   return {
     names,
     ...(limited.length > 0 && { limits: Object.fromEntries(limited) }),
-    parents: Int32Array.from(nodes, (node) => rows.get(node.getParentNode() as Node) ?? -1),
+    parents: Int32Array.from(nodes, (node) => rows.get(file.parents[node]) ?? -1),
     restPose,
-    nodes: nodes.map((node) => indices.get(node) as number),
+    nodes,
   };
 }
 
-function layOutMorphs(shown: readonly Node[]): { slots: MorphSlots; morphs: PoseLayout["morphs"] } {
-  const morphs = new Map<Node, { first: number; count: number }>();
+function layOutMorphs(
+  file: GltfFile,
+  shown: readonly number[],
+): { slots: MorphSlots; morphs: PoseLayout["morphs"] } {
+  const morphs = new Map<number, { first: number; count: number }>();
   const names: string[] = [];
   const weights: number[] = [];
   for (const node of shown) {
-    const mesh = node.getMesh();
-    const targetLists = mesh?.listPrimitives().map((primitive) => primitive.listTargets()) ?? [];
-    const [targets = []] = targetLists.sort((a, b) => b.length - a.length);
-    if (targets.length === 0) continue;
-    morphs.set(node, { first: names.length, count: targets.length });
-    const defaults = node.getWeights().length > 0 ? node.getWeights() : (mesh?.getWeights() ?? []);
-    for (let slot = 0; slot < roundUp(targets.length, 4); slot++) {
-      names.push(String(targets[slot]?.getName() ?? ""));
+    const mesh = file.meshOf(node);
+    const count = (mesh?.primitives ?? []).reduce(
+      (most, { targets = [] }) => Math.max(most, targets.length),
+      0,
+    );
+    if (count === 0) continue;
+    morphs.set(node, { first: names.length, count });
+    const defaults = file.nodes[node].weights ?? mesh?.weights ?? [];
+    const given = (mesh?.extras?.targetNames ?? []) as string[];
+    for (let slot = 0; slot < roundUp(count, 4); slot++) {
+      names.push(slot < count ? String(given[slot] || slot) : "");
       weights.push(Number(defaults[slot]) || 0);
     }
   }
   return { slots: { names, restWeights: new Float32Array(weights) }, morphs };
 }
 
-export function buildArmature(source: ArmatureSource): BuiltArmature {
-  const { root, json, shown } = source;
-  const allNodes = root.listNodes();
-  // Read from the JSON, because the library drops a joint that a skin lists twice.
-  const jointLists = (json.skins ?? []).map((skin) => skin.joints.map((node) => allNodes[node]));
-
-  const moving = new Set(jointLists.flat());
-  for (const channel of root.listAnimations().flatMap((animation) => animation.listChannels())) {
-    const node = channel.getTargetNode();
-    if (node && channel.getTargetPath() !== "weights") moving.add(node);
+export function buildArmature(
+  file: GltfFile,
+  src: string,
+  shown: readonly number[],
+  partsOf: (node: number) => readonly ModelPart[],
+): BuiltArmature {
+  const { skins: skinList = [], animations = [] } = file.json;
+  const moving = new Set(skinList.flatMap((skin) => skin.joints));
+  for (const { target } of animations.flatMap(({ channels = [] }) => channels)) {
+    if (target.node !== undefined && target.path !== "weights") moving.add(target.node);
   }
   const needed = new Set(moving);
-  for (const node of needed) needed.add(node.getParentNode() ?? node);
-  const ordered = flatten(allNodes.filter((node) => !node.getParentNode()));
-  const rows = new Map(ordered.filter((node) => needed.has(node)).map((node, row) => [node, row]));
-
-  const { slots, morphs } = layOutMorphs(shown);
+  for (const node of needed) if (file.parents[node] >= 0) needed.add(file.parents[node]);
+  const rows = new Map(
+    file
+      .flatten()
+      .filter((node) => needed.has(node))
+      .map((node, row) => [node, row]),
+  );
+  const { slots, morphs } = layOutMorphs(file, shown);
   const layout = { rows, morphs, moving };
-  const animations = root.listAnimations();
   if (rows.size + morphs.size + animations.length === 0) return { ...layout, armature: undefined };
 
-  const skins = root.listSkins().map((skin, index) => {
-    const users = shown.filter((node) => node.getSkin() === skin);
-    const meshes = new Set(users.flatMap((node) => source.partsOf(node).map(({ mesh }) => mesh)));
-    return convertSkin(skin, jointLists[index], meshes, rows);
+  const skins = skinList.map((skin, index) => {
+    const users = shown.filter((node) => file.nodes[node].skin === index);
+    return convertSkin(
+      file,
+      skin,
+      new Set(users.flatMap((node) => partsOf(node).map(({ mesh }) => mesh))),
+      rows,
+    );
   });
   const clipNames = uniqueNames(
-    animations.map((animation, index) => String(animation.getName() || `animation_${index}`)),
+    animations.map(({ name }, index) => String(name || `animation_${index}`)),
   );
   const clips = animations.map((animation, index) =>
-    convertClip(animation, clipNames[index], layout),
+    convertClip(file, animation, clipNames[index], layout),
   );
   const joints = [...new Set(skins.flatMap((skin) => [...skin.joints]))];
-  const armature = new Armature(
-    source.src,
-    buildSkeleton(source, rows),
-    skins,
-    slots,
-    clips,
-    joints,
-  );
-  return { ...layout, armature };
+  return {
+    ...layout,
+    armature: new Armature(src, buildSkeleton(file, rows), skins, slots, clips, joints),
+  };
 }

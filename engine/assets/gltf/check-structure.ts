@@ -1,27 +1,11 @@
-// The glTF library trusts its input. These checks turn what it would misread into plain errors.
-import { GLB_BUFFER, type GLTF, type JSONDocument } from "@gltf-transform/core";
+// These checks turn what a reader would misread into plain errors.
+
+import type { GLTF, JSONDocument } from "@gltf-transform/core";
 import { describe } from "../../ecs/messages.ts";
+import { ARRAY_TYPES, GLB_BUFFER, TYPE_WIDTHS } from "./layout.ts";
 
 /** The most accessor data that one file may unpack to. */
 const MAX_UNPACKED_BYTES = 2 ** 30;
-
-const COMPONENT_BYTES: Record<number, number> = {
-  5120: 1,
-  5121: 1,
-  5122: 2,
-  5123: 2,
-  5125: 4,
-  5126: 4,
-};
-const TYPE_WIDTHS: Record<string, number> = {
-  SCALAR: 1,
-  VEC2: 2,
-  VEC3: 3,
-  VEC4: 4,
-  MAT2: 4,
-  MAT3: 9,
-  MAT4: 16,
-};
 
 /** Paths that hold an index, and the list that each indexes. `*` is every item; `!` is required. */
 const REFERENCES: Record<string, string> = {
@@ -162,17 +146,19 @@ export function checkRanges({ json, resources }: JSONDocument): void {
   for (const [index, accessor] of (json.accessors ?? []).entries()) {
     const path = `accessors[${index}]`;
     const { count, sparse } = accessor;
-    const size = COMPONENT_BYTES[accessor.componentType] * TYPE_WIDTHS[accessor.type];
+    const size =
+      ARRAY_TYPES[accessor.componentType]?.BYTES_PER_ELEMENT * TYPE_WIDTHS[accessor.type];
     if (!size || !isCount(count))
       throw new Error(`${path} has a bad type, componentType or count.`);
     checkSpan(json, path, accessor, count, size);
     unpackedBytes += count * size;
     if (!sparse) continue;
-    const indexSize = COMPONENT_BYTES[sparse.indices.componentType];
-    if (!isCount(sparse.count)) throw new Error(`${path}.sparse has a bad count.`);
+    const indexSize = ARRAY_TYPES[sparse.indices.componentType]?.BYTES_PER_ELEMENT;
+    if (!isCount(sparse.count) || sparse.count > count)
+      throw new Error(`${path}.sparse has a bad count.`);
     checkSpan(json, `${path}.sparse.indices`, sparse.indices, sparse.count, indexSize);
     checkSpan(json, `${path}.sparse.values`, sparse.values, sparse.count, size);
-    // The library would otherwise inherit the accessor's own offset here.
+    // glTF Transform would otherwise inherit the accessor's own offset here.
     sparse.indices.byteOffset ??= 0;
     sparse.values.byteOffset ??= 0;
   }

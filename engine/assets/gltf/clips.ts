@@ -1,7 +1,7 @@
-import type { Animation, AnimationChannel, Node } from "@gltf-transform/core";
+import type { GLTF } from "@gltf-transform/core";
 import type { Clip, Interpolation, Track } from "../../animation/clip.ts";
 import { errorIn } from "../../ecs/messages.ts";
-import { readFloats } from "./accessors.ts";
+import type { GltfFile } from "./gltf-file.ts";
 
 const PROPERTIES: Record<string, Track["property"]> = {
   translation: "position",
@@ -13,8 +13,8 @@ const INTERPOLATIONS: Record<string, Interpolation> = { STEP: "step", CUBICSPLIN
 
 /** Where a model's nodes lie in its pose. */
 export interface PoseLayout {
-  readonly rows: ReadonlyMap<Node, number>;
-  readonly morphs: ReadonlyMap<Node, { first: number; count: number }>;
+  readonly rows: ReadonlyMap<number, number>;
+  readonly morphs: ReadonlyMap<number, { first: number; count: number }>;
 }
 
 /** Quantized rotations, and those of careless exporters, are not quite unit length. */
@@ -28,22 +28,25 @@ function normalizeRotations(values: Float32Array): Float32Array {
   return result;
 }
 
-function convertChannel(channel: AnimationChannel, layout: PoseLayout): Track[] {
-  const node = channel.getTargetNode();
-  const property = PROPERTIES[channel.getTargetPath() ?? ""];
-  if (!node || !property) return [];
+function convertChannel(
+  file: GltfFile,
+  channel: GLTF.IAnimationChannel,
+  sampler: GLTF.IAnimationSampler | undefined,
+  layout: PoseLayout,
+): Track[] {
+  const { node, path } = channel.target;
+  const property = PROPERTIES[path];
+  if (node === undefined || !property) return [];
   const morph = layout.morphs.get(node);
   const target = property === "weights" ? morph?.first : layout.rows.get(node);
   if (target === undefined) return [];
 
-  const label = `the ${property} track of "${node.getName()}"`;
-  const sampler = channel.getSampler();
-  const times = readFloats(sampler?.getInput() ?? null);
-  const values = readFloats(sampler?.getOutput() ?? null);
+  const label = `the ${property} track of "${file.nameOf(node)}"`;
+  const [times, values] = [file.floats(sampler?.input), file.floats(sampler?.output)];
   if (!sampler || !times || !values) throw new Error(`${label} has no sampler.`);
   if (times.length === 0) return [];
 
-  const interpolation = INTERPOLATIONS[sampler.getInterpolation()] ?? "linear";
+  const interpolation = INTERPOLATIONS[sampler.interpolation ?? ""] ?? "linear";
   const width = { position: 3, rotation: 4, scale: 3, weights: morph?.count ?? 0 }[property];
   const expected = times.length * width * (interpolation === "cubic" ? 3 : 1);
   if (values.length !== expected) {
@@ -66,9 +69,16 @@ function convertChannel(channel: AnimationChannel, layout: PoseLayout): Track[] 
   ];
 }
 
-export function convertClip(animation: Animation, name: string, layout: PoseLayout): Clip {
+export function convertClip(
+  file: GltfFile,
+  { channels = [], samplers = [] }: GLTF.IAnimation,
+  name: string,
+  layout: PoseLayout,
+): Clip {
   try {
-    const tracks = animation.listChannels().flatMap((channel) => convertChannel(channel, layout));
+    const tracks = channels.flatMap((channel) =>
+      convertChannel(file, channel, samplers[channel.sampler], layout),
+    );
     const duration = tracks.reduce((end, { times }) => Math.max(end, times[times.length - 1]), 0);
     return { name, duration, tracks };
   } catch (error) {

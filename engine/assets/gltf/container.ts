@@ -1,8 +1,10 @@
 // From a file's bytes to its JSON and the data that the JSON points at.
-import { GLB_BUFFER, type GLTF, type JSONDocument } from "@gltf-transform/core";
+
+import type { GLTF, JSONDocument } from "@gltf-transform/core";
 import { errorIn, messageOf } from "../../ecs/messages.ts";
 import { decodeText } from "../decode-text.ts";
 import type { LoadContext } from "../model-asset.ts";
+import { GLB_BUFFER } from "./layout.ts";
 
 const GLB_MAGIC = 0x46546c67;
 const JSON_CHUNK = 0x4e4f534a;

@@ -1,6 +1,3 @@
-import type { Primitive } from "@gltf-transform/core";
-import { readFloats } from "./accessors.ts";
-
 const KEPT = 4;
 
 export interface Influences {
@@ -11,11 +8,14 @@ export interface Influences {
 }
 
 /** Each vertex's four strongest influences, from all of the file's sets, summing to 1. */
-export function readInfluences(primitive: Primitive, vertexCount: number): Influences | undefined {
+export function readInfluences(
+  attribute: (semantic: string) => Float32Array | undefined,
+  vertexCount: number,
+): Influences | undefined {
   const sets: { joints: Float32Array; weights: Float32Array }[] = [];
   for (let set = 0; ; set++) {
-    const joints = readFloats(primitive.getAttribute(`JOINTS_${set}`));
-    const weights = readFloats(primitive.getAttribute(`WEIGHTS_${set}`));
+    const joints = attribute(`JOINTS_${set}`);
+    const weights = attribute(`WEIGHTS_${set}`);
     if (!joints || !weights) break;
     if (joints.length !== vertexCount * 4 || weights.length !== vertexCount * 4) {
       throw new Error(`JOINTS_${set} and WEIGHTS_${set} must have four values for each vertex.`);

@@ -1,91 +1,80 @@
-import {
-  type Document,
-  type GLTF,
-  type Mesh as GltfMesh,
-  Logger,
-  type Node,
-  type Primitive,
-  WebIO,
-} from "@gltf-transform/core";
+import type { GLTF } from "@gltf-transform/core";
 import { NO_SKELETON } from "../../animation/skeleton.ts";
 import { messageOf } from "../../ecs/messages.ts";
 import type { LoadContext, ModelAsset, ModelNode, ModelPart } from "../model-asset.ts";
 import { buildArmature } from "./build-armature.ts";
-import { checkRanges, checkReferences } from "./check-structure.ts";
-import { readContainer, readResources } from "./container.ts";
+import { DRACO, GltfFile, MESHOPT, readChecked } from "./gltf-file.ts";
 import { MaterialConverter } from "./materials.ts";
 import { convertPrimitive } from "./meshes.ts";
 import { componentsOf } from "./node-components.ts";
-import { sceneNodes, transformOf } from "./node-tree.ts";
+import { transformOf } from "./node-transform.ts";
 
 type Model = Omit<ModelAsset, "warnings">;
 
-const lacksTangents = (primitive: Primitive): boolean =>
-  Boolean(primitive.getMaterial()?.getNormalTexture()) && !primitive.getAttribute("TANGENT");
-
 async function convertMeshes(
-  nodes: readonly Node[],
-  materials: MaterialConverter,
+  file: GltfFile,
+  shown: readonly number[],
   context: LoadContext,
-): Promise<Map<GltfMesh | null, ModelPart[]>> {
-  const needsTangents = nodes.some((node) => node.getMesh()?.listPrimitives().some(lacksTangents));
+): Promise<Map<GLTF.IMesh | undefined, ModelPart[]>> {
+  const materials = new MaterialConverter(file, context);
+  await materials.prepare();
+  /** The normal map of a primitive that has no tangents for it. */
+  const bareMapOf = ({ material = -1, attributes }: GLTF.IMeshPrimitive) =>
+    attributes?.TANGENT === undefined ? file.json.materials?.[material]?.normalTexture : undefined;
+  const needsTangents = shown.some((node) => file.meshOf(node)?.primitives?.some(bareMapOf));
   const tangents = needsTangents ? await import("./tangents.ts") : undefined;
   await tangents?.ready;
-  const parts = new Map<GltfMesh | null, ModelPart[]>();
-  for (const node of nodes) {
-    const source = node.getMesh();
+
+  const parts = new Map<GLTF.IMesh | undefined, ModelPart[]>();
+  for (const node of shown) {
+    const source = file.meshOf(node);
     if (!source || parts.has(source)) continue;
-    const converted = source.listPrimitives().flatMap((primitive) => {
-      let mesh = convertPrimitive(primitive, String(source.getName() || node.getName()), context);
-      if (mesh && lacksTangents(primitive)) mesh = tangents?.withTangents(mesh, primitive);
-      return mesh ? [{ mesh, material: materials.convert(primitive.getMaterial()) }] : [];
+    const converted = (source.primitives ?? []).flatMap((primitive) => {
+      let mesh = convertPrimitive(
+        file,
+        primitive,
+        String(source.name || file.nameOf(node)),
+        context,
+      );
+      if (mesh && bareMapOf(primitive))
+        mesh = tangents?.withTangents(mesh, bareMapOf(primitive)?.texCoord);
+      return mesh ? [{ mesh, material: materials.convert(primitive.material) }] : [];
     });
     parts.set(source, converted);
   }
   return parts;
 }
 
-async function convert(document: Document, json: GLTF.IGLTF, context: LoadContext): Promise<Model> {
-  const root = document.getRoot();
-  const definitions = new Map<Node, GLTF.INode>();
-  for (const [index, node] of root.listNodes().entries()) {
-    node.setName(String(node.getName() || `node_${index}`));
-    definitions.set(node, json.nodes?.[index] ?? {});
+async function convert(file: GltfFile, context: LoadContext): Promise<Model> {
+  const { json } = file;
+  if (json.extensionsUsed?.includes(MESHOPT))
+    await (await import("./meshopt.ts")).unpackMeshopt(file);
+  if (json.extensionsUsed?.includes(DRACO))
+    await (await import("./draco.ts")).unpackDraco(file, context);
+  if (file.nodes.some(({ extras }) => extras?.components)) {
+    (await import("../../scene/all-components.ts")).declareEngineComponents();
   }
-  const definitionOf = (node: Node): GLTF.INode => definitions.get(node) ?? {};
 
-  const materials = new MaterialConverter(context);
-  await materials.prepare(document);
-  const shown = sceneNodes(root);
-  const parts = await convertMeshes(shown, materials, context);
-  const source = {
-    src: context.src,
-    root,
-    json,
-    shown,
-    transformOf: (node: Node) => transformOf(definitionOf(node), node.getName()),
-    partsOf: (node: Node) => parts.get(node.getMesh()) ?? [],
-  };
-  const { armature, rows, morphs, moving } = buildArmature(source);
-
-  const joints = new Set(root.listSkins().flatMap((skin) => skin.listJoints()));
-  const indices = new Map<Node | null, number>(shown.map((node, index) => [node, index]));
-  const nodes = shown.map((node): ModelNode => {
-    const { camera = -1, skin = -1 } = definitionOf(node);
-    const hasFarPlane = json.cameras?.[camera]?.perspective?.zfar !== undefined;
-    return {
-      name: node.getName(),
-      parent: indices.get(node.getParentNode()) ?? -1,
-      transform: source.transformOf(node),
+  const shown = file.sceneNodes();
+  const parts = await convertMeshes(file, shown, context);
+  const partsOf = (node: number): ModelPart[] => parts.get(file.meshOf(node)) ?? [];
+  const { armature, rows, morphs, moving } = buildArmature(file, context.src, shown, partsOf);
+  const joints = new Set(json.skins?.flatMap((skin) => skin.joints));
+  const places = new Map(shown.map((node, place) => [node, place]));
+  const nodes = shown.map(
+    (node): ModelNode => ({
+      name: file.nameOf(node),
+      parent: places.get(file.parents[node]) ?? -1,
+      transform: transformOf(file, node),
       row: rows.get(node) ?? -1,
       isJoint: joints.has(node),
       isMoving: moving.has(node),
-      parts: source.partsOf(node),
-      skin,
+      parts: partsOf(node),
+      skin: file.nodes[node].skin ?? -1,
       firstMorph: morphs.get(node)?.first ?? -1,
-      components: componentsOf(node, hasFarPlane, context),
-    };
-  });
+      components: componentsOf(file, node, context),
+    }),
+  );
   return {
     src: context.src,
     nodes,
@@ -95,31 +84,12 @@ async function convert(document: Document, json: GLTF.IGLTF, context: LoadContex
   };
 }
 
-/** A checked .gltf or .glb file. Errors give the cause; the caller names the file. */
-export async function readGltf(
-  bytes: Uint8Array,
-  context: LoadContext,
-  io = new WebIO(),
-): Promise<{ document: Document; json: GLTF.IGLTF }> {
-  const container = readContainer(bytes, context);
-  const { json } = container;
-  checkReferences(json);
-
-  io.setLogger(new Logger(Logger.Verbosity.SILENT));
-  if (json.extensionsUsed?.length || json.extensionsRequired?.length) {
-    const { enableExtensions } = await import("./extensions.ts");
-    await enableExtensions(io, json, context);
-  }
-  await readResources(container, context);
-  checkRanges(container);
-
-  const document = await io.readJSON(container).catch((error) => {
-    throw new Error(`its contents are damaged (${messageOf(error)}).`, { cause: error });
-  });
-  return { document, json };
-}
-
 export async function loadGltf(bytes: Uint8Array, context: LoadContext): Promise<Model> {
-  const { document, json } = await readGltf(bytes, context);
-  return convert(document, json, context);
+  try {
+    return await convert(new GltfFile(await readChecked(bytes, context)), context);
+  } catch (cause) {
+    // The checks cover what could be misread. A value of the wrong kind simply fails where it is used.
+    if (!(cause instanceof TypeError || cause instanceof RangeError)) throw cause;
+    throw new Error(`its contents are damaged (${messageOf(cause)}).`, { cause });
+  }
 }

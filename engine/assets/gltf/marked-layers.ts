@@ -1,5 +1,5 @@
 // Loaded only for files that have a material with `extras.surface`.
-import type { Material as GltfMaterial } from "@gltf-transform/core";
+import type { GLTF } from "@gltf-transform/core";
 import { errorIn, messageOf } from "../../ecs/messages.ts";
 import * as builtIn from "../../render/surfaces/index.ts";
 import type { LoadContext } from "../model-asset.ts";
@@ -8,11 +8,11 @@ import { Texture, textureKindOf } from "../texture.ts";
 
 /** `{"Wet": {}}` or a list of such, as JSON or as a string of it. Textures are paths from the model. */
 export async function markedLayers(
-  material: GltfMaterial,
+  material: GLTF.IMaterial,
   context: LoadContext,
 ): Promise<SurfaceLayer[]> {
-  const place = `material "${material.getName()}": extras.surface`;
-  let marked = material.getExtras().surface;
+  const place = `material "${material.name}": extras.surface`;
+  let marked = material.extras?.surface;
   try {
     if (typeof marked === "string") marked = JSON.parse(marked);
   } catch (error) {

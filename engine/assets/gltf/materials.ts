@@ -1,18 +1,4 @@
-import type {
-  Document,
-  Material as GltfMaterial,
-  Texture as GltfTexture,
-  TextureInfo,
-} from "@gltf-transform/core";
-import type {
-  Dispersion,
-  EmissiveStrength,
-  IOR,
-  PBRSpecularGlossiness,
-  Transform,
-  Transmission,
-  Volume,
-} from "@gltf-transform/extensions";
+import type { GLTF } from "@gltf-transform/core";
 import { messageOf } from "../../ecs/messages.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { Glass } from "../../render/surfaces/glass.ts";
@@ -20,6 +6,7 @@ import { Material, type MaterialOptions } from "../material.ts";
 import type { LoadContext } from "../model-asset.ts";
 import type { SurfaceLayer } from "../surface.ts";
 import { type Image, Texture, type TextureOptions } from "../texture.ts";
+import { extensionOf, type GltfFile } from "./gltf-file.ts";
 
 const NEAREST = 9728;
 const LINEAR = 9729;
@@ -40,143 +27,163 @@ function createPlaceholder(): Image {
 
 const unit = (value: number): number => clamp(value, 0, 1);
 
-function transmissionOf(material: GltfMaterial): Transmission | undefined {
-  const transmission = material.getExtension<Transmission>("KHR_materials_transmission");
-  return transmission?.getTransmissionFactor() ? transmission : undefined;
+type MapInfo = GLTF.ITextureInfo | undefined;
+
+/** The fields of the `KHR_materials_` extensions that are read. */
+interface Extension
+  extends Record<`${"transmission" | "thickness" | "glossiness"}Factor`, number>,
+    Record<`${"transmission" | "thickness" | "diffuse"}Texture`, MapInfo> {
+  ior: number;
+  dispersion: number;
+  emissiveStrength: number;
+  diffuseFactor: number[];
+  attenuationColor: number[];
+  attenuationDistance: number;
 }
 
+const partOf = (material: GLTF.IMaterial, name: string) =>
+  extensionOf<Extension>(material, `KHR_materials_${name}`);
+const isGlass = (material: GLTF.IMaterial): boolean =>
+  Boolean(partOf(material, "transmission")?.transmissionFactor);
+
 export class MaterialConverter {
-  private readonly images = new Map<GltfTexture, Image>();
-  private readonly converted = new Map<GltfMaterial | null, Material>();
+  private readonly images = new Map<GLTF.IImage | undefined, Image>();
+  private readonly converted = new Map<number, Material>();
   private placeholder: Image | undefined;
-  private readonly marked = new Map<GltfMaterial, SurfaceLayer[]>();
+  private readonly marked = new Map<GLTF.IMaterial, SurfaceLayer[]>();
   private glass: typeof Glass | undefined;
 
-  constructor(private readonly context: LoadContext) {}
+  constructor(
+    private readonly file: GltfFile,
+    private readonly context: LoadContext,
+  ) {}
 
   /** Decodes the images, and fetches the code for any layers that the file has. */
-  async prepare(document: Document): Promise<void> {
-    const hasGlass = document.getRoot().listMaterials().some(transmissionOf);
-    if (hasGlass) this.glass = (await import("../../render/surfaces/glass.ts")).Glass;
-    for (const material of document.getRoot().listMaterials()) {
-      if (!material.getExtras()?.surface) continue;
+  async prepare(): Promise<void> {
+    const { file, context } = this;
+    const { materials = [], textures = [] } = file.json;
+    if (materials.some(isGlass))
+      this.glass = (await import("../../render/surfaces/glass.ts")).Glass;
+    for (const material of materials.filter(({ extras }) => extras?.surface)) {
       const { markedLayers } = await import("./marked-layers.ts");
-      this.marked.set(material, await markedLayers(material, this.context));
+      this.marked.set(material, await markedLayers(material, context));
     }
-    const decodings = document
-      .getRoot()
-      .listTextures()
-      .map(async (texture) => {
-        const bytes = texture.getImage();
-        const isUsed = texture.listParents().length > 1;
-        if (!isUsed || (texture.getURI() && !bytes?.length)) return;
+    const decodings = Array.from(
+      new Set(textures.flatMap((each) => this.imageOf(each) ?? [])),
+      async (image) => {
+        const bytes =
+          image.bufferView === undefined ? file.resource(image.uri) : file.view(image.bufferView);
+        // One that could not be read has been warned of.
+        if (image.bufferView === undefined && bytes.length === 0) return;
         try {
-          this.images.set(texture, await this.context.decodeImage(bytes ?? new Uint8Array()));
+          this.images.set(image, await context.decodeImage(bytes));
         } catch (error) {
-          this.context.warn(
-            `texture "${texture.getName()}": ${messageOf(error)}; using a placeholder.`,
-          );
+          context.warn(`texture "${image.name}": ${messageOf(error)}; using a placeholder.`);
         }
-      });
+      },
+    );
     await Promise.all(decodings);
   }
 
-  /** `null` is glTF's default material. */
-  convert(source: GltfMaterial | null): Material {
-    let material = this.converted.get(source);
-    if (!material) {
-      const fallback = { name: "default", metallic: 1, roughness: 1 };
-      material = new Material(source ? this.optionsOf(source) : fallback);
-      this.converted.set(source, material);
-    }
-    return material;
+  /** With no index, it is glTF's default material. */
+  convert(index = -1): Material {
+    const source = this.file.json.materials?.[index] ?? { name: "default" };
+    if (!this.converted.has(index)) this.converted.set(index, new Material(this.optionsOf(source)));
+    return this.converted.get(index) as Material;
   }
 
-  private optionsOf(source: GltfMaterial): MaterialOptions {
-    const strength = source.getExtension<EmissiveStrength>("KHR_materials_emissive_strength");
-    const legacy = source.getExtension<PBRSpecularGlossiness>(
-      "KHR_materials_pbrSpecularGlossiness",
-    );
-    const [red, green, blue, alpha = 1] = legacy?.getDiffuseFactor() ?? source.getBaseColorFactor();
+  private optionsOf(source: GLTF.IMaterial): MaterialOptions {
+    const { pbrMetallicRoughness: pbr, normalTexture, occlusionTexture } = source;
+    const legacy = partOf(source, "pbrSpecularGlossiness");
+    const [red, green, blue, alpha = 1] = (legacy
+      ? legacy.diffuseFactor
+      : pbr?.baseColorFactor) ?? [1, 1, 1];
     if (legacy) this.context.warn("specular-glossiness materials are only approximated.");
     return {
-      name: String(source.getName() || "unnamed"),
+      name: String(source.name || "unnamed"),
       color: [red, green, blue],
       opacity: unit(alpha),
-      metallic: legacy ? 0 : unit(source.getMetallicFactor()),
-      roughness: unit(legacy ? 1 - legacy.getGlossinessFactor() : source.getRoughnessFactor()),
-      emissive: source.getEmissiveFactor(),
-      emissiveStrength: strength?.getEmissiveStrength(),
-      alphaMode: ALPHA_MODES[source.getAlphaMode()] ?? "opaque",
-      alphaCutoff: source.getAlphaCutoff(),
-      doubleSided: Boolean(source.getDoubleSided()),
-      unlit: source.getExtension("KHR_materials_unlit") !== null,
-      colorMap: legacy
-        ? this.colorMap(legacy.getDiffuseTexture(), legacy.getDiffuseTextureInfo())
-        : this.colorMap(source.getBaseColorTexture(), source.getBaseColorTextureInfo()),
-      metallicRoughnessMap: this.map(
-        source.getMetallicRoughnessTexture(),
-        source.getMetallicRoughnessTextureInfo(),
-      ),
-      normalMap: this.map(source.getNormalTexture(), source.getNormalTextureInfo()),
-      normalScale: source.getNormalScale(),
-      occlusionMap: this.map(source.getOcclusionTexture(), source.getOcclusionTextureInfo()),
-      occlusionStrength: unit(source.getOcclusionStrength()),
-      emissiveMap: this.map(source.getEmissiveTexture(), source.getEmissiveTextureInfo()),
+      metallic: legacy ? 0 : unit(pbr?.metallicFactor ?? 1),
+      roughness: unit(legacy ? 1 - (legacy.glossinessFactor ?? 1) : (pbr?.roughnessFactor ?? 1)),
+      emissive: source.emissiveFactor,
+      emissiveStrength: partOf(source, "emissive_strength")?.emissiveStrength,
+      alphaMode: ALPHA_MODES[source.alphaMode ?? ""] ?? "opaque",
+      alphaCutoff: source.alphaCutoff,
+      doubleSided: Boolean(source.doubleSided),
+      unlit: partOf(source, "unlit") !== undefined,
+      colorMap: this.colorMap(legacy ? legacy.diffuseTexture : pbr?.baseColorTexture),
+      metallicRoughnessMap: this.map(pbr?.metallicRoughnessTexture),
+      normalMap: this.map(normalTexture),
+      normalScale: normalTexture?.scale,
+      occlusionMap: this.map(occlusionTexture),
+      occlusionStrength: unit(occlusionTexture?.strength ?? 1),
+      emissiveMap: this.map(source.emissiveTexture),
       surface: [...(this.marked.get(source) ?? []), ...this.glassOf(source)],
     };
   }
 
-  private glassOf(source: GltfMaterial): SurfaceLayer[] {
-    const transmission = transmissionOf(source);
-    if (!transmission || !this.glass) return [];
-    const volume = source.getExtension<Volume>("KHR_materials_volume");
-    if (volume?.getThicknessTexture()) this.context.warn("thickness textures are ignored.");
+  private glassOf(source: GLTF.IMaterial): SurfaceLayer[] {
+    if (!isGlass(source) || !this.glass) return [];
+    const [transmission, volume] = [partOf(source, "transmission"), partOf(source, "volume")];
+    if (volume?.thicknessTexture) this.context.warn("thickness textures are ignored.");
     // glTF lets 0 stand for an endless index.
-    const ior = (source.getExtension<IOR>("KHR_materials_ior")?.getIOR() ?? 1.5) || Infinity;
-    const dispersion = source.getExtension<Dispersion>("KHR_materials_dispersion")?.getDispersion();
+    const ior = (partOf(source, "ior")?.ior ?? 1.5) || Infinity;
     return [
       this.glass({
         ior: clamp(ior, 1, 1000),
-        dispersion: clamp(dispersion ?? 0, 0, 40),
-        thickness: clamp(volume?.getThicknessFactor() ?? 0, 0, 1e6),
-        transmission: unit(transmission.getTransmissionFactor()),
-        transmissionMap: this.map(
-          transmission.getTransmissionTexture(),
-          transmission.getTransmissionTextureInfo(),
-        ),
-        absorptionColor: volume?.getAttenuationColor(),
-        absorptionDistance: clamp(volume?.getAttenuationDistance() ?? Infinity, 1e-6, 1e30),
+        dispersion: clamp(partOf(source, "dispersion")?.dispersion ?? 0, 0, 40),
+        thickness: clamp(volume?.thicknessFactor ?? 0, 0, 1e6),
+        transmission: unit(transmission?.transmissionFactor ?? 0),
+        transmissionMap: this.map(transmission?.transmissionTexture),
+        absorptionColor: volume?.attenuationColor,
+        absorptionDistance: clamp(volume?.attenuationDistance ?? Infinity, 1e-6, 1e30),
       }),
     ];
   }
 
+  private imageOf(texture: GLTF.ITexture | undefined): GLTF.IImage | undefined {
+    return this.file.json.images?.[
+      extensionOf<GLTF.ITexture>(texture, "EXT_texture_webp")?.source ?? texture?.source ?? -1
+    ];
+  }
+
   /** Only colour gets the chequerboard; for the other maps the neutral stand-in is no map. */
-  private colorMap(texture: GltfTexture | null, info: TextureInfo | null): Texture | null {
-    if (!texture || this.images.has(texture)) return this.map(texture, info);
+  private colorMap(info: MapInfo): Texture | null {
+    const map = this.map(info);
+    if (map || !this.imageOf(this.file.json.textures?.[info?.index ?? -1])) return map;
     this.placeholder ??= createPlaceholder();
     return new Texture(this.placeholder);
   }
 
-  private map(texture: GltfTexture | null, info: TextureInfo | null): Texture | null {
-    const image = texture && this.images.get(texture);
-    if (!image || !info) return null;
-    const transform = info.getExtension<Transform>("KHR_texture_transform");
-    const uvSet = transform?.getTexCoord() ?? info.getTexCoord();
-    if (uvSet > 1) {
+  private map(info: MapInfo): Texture | null {
+    const texture = this.file.json.textures?.[info?.index ?? -1];
+    const image = this.images.get(this.imageOf(texture));
+    if (!image) return null;
+    const {
+      wrapS = 0,
+      wrapT = 0,
+      magFilter,
+      minFilter,
+    } = this.file.json.samplers?.[texture?.sampler ?? -1] ?? {};
+    const {
+      scale,
+      rotation,
+      offset,
+      texCoord = info?.texCoord ?? 0,
+    } = extensionOf<TextureOptions & GLTF.ITextureInfo>(info, "KHR_texture_transform") ?? {};
+    if (texCoord > 1)
       this.context.warn(
-        `texture "${texture.getName()}" uses UV set ${uvSet}; using set 0 instead.`,
+        `texture "${this.imageOf(texture)?.name}" uses UV set ${texCoord}; using set 0 instead.`,
       );
-    }
     return new Texture(image, {
-      wrapU: WRAPS[info.getWrapS()],
-      wrapV: WRAPS[info.getWrapT()],
-      filter: info.getMagFilter() === NEAREST ? "nearest" : "linear",
-      mipmaps: info.getMinFilter() !== NEAREST && info.getMinFilter() !== LINEAR,
-      uvSet: uvSet === 1 ? 1 : 0,
-      scale: transform?.getScale(),
-      rotation: transform?.getRotation(),
-      offset: transform?.getOffset(),
+      wrapU: WRAPS[wrapS],
+      wrapV: WRAPS[wrapT],
+      filter: magFilter === NEAREST ? "nearest" : "linear",
+      mipmaps: minFilter !== NEAREST && minFilter !== LINEAR,
+      uvSet: Number(texCoord === 1),
+      scale,
+      rotation,
+      offset,
     });
   }
 }

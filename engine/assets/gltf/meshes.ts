@@ -1,7 +1,7 @@
-import type { Primitive } from "@gltf-transform/core";
+import type { GLTF } from "@gltf-transform/core";
 import { Mesh, type MorphTarget, morphsFit, type Topology } from "../mesh.ts";
 import type { LoadContext } from "../model-asset.ts";
-import { readFloats } from "./accessors.ts";
+import type { GltfFile } from "./gltf-file.ts";
 import { readInfluences } from "./influences.ts";
 
 interface Mode {
@@ -31,8 +31,11 @@ const MODES: Mode[] = [
 ];
 
 /** Strips, fans and loops as plain lists. */
-function listIndices(primitive: Primitive, mode: Mode, vertexCount: number): Uint32Array {
-  const given = primitive.getIndices()?.getArray();
+function listIndices(
+  given: ArrayLike<number> | undefined,
+  mode: Mode,
+  vertexCount: number,
+): Uint32Array {
   const length = given?.length ?? vertexCount;
   const shapeCount = Math.max(0, mode.count(length));
   const indices = new Uint32Array(shapeCount * mode.corners(0, length).length);
@@ -46,19 +49,20 @@ function listIndices(primitive: Primitive, mode: Mode, vertexCount: number): Uin
 
 /** Undefined for a primitive with no positions, which glTF says to skip. */
 export function convertPrimitive(
-  primitive: Primitive,
+  file: GltfFile,
+  primitive: GLTF.IMeshPrimitive,
   name: string,
   context: LoadContext,
 ): Mesh | undefined {
   const attribute = (semantic: string): Float32Array | undefined =>
-    readFloats(primitive.getAttribute(semantic));
+    file.floats(primitive.attributes?.[semantic]);
   const positions = attribute("POSITION");
   if (!positions) return undefined;
-  const mode = MODES[primitive.getMode()];
-  if (!mode) throw new Error(`Mesh "${name}" has the unknown mode ${primitive.getMode()}.`);
+  const mode = MODES[primitive.mode ?? 4];
+  if (!mode) throw new Error(`Mesh "${name}" has the unknown mode ${primitive.mode}.`);
 
   const vertexCount = Math.floor(positions.length / 3);
-  const influences = readInfluences(primitive, vertexCount);
+  const influences = readInfluences(attribute, vertexCount);
   if (influences && influences.most > 4) {
     const count = `up to ${influences.most} joint influences a vertex`;
     context.warn(`mesh "${name}" has ${count}; the 4 largest were kept and renormalised.`);
@@ -75,9 +79,9 @@ export function convertPrimitive(
       : values.map((value) => (Number.isFinite(value) ? value : 0));
   };
   const normals = sound("NORMAL", "drop");
-  let morphTargets: MorphTarget[] = primitive.listTargets().map((target) => ({
-    positions: readFloats(target.getAttribute("POSITION")),
-    normals: readFloats(target.getAttribute("NORMAL")),
+  let morphTargets: MorphTarget[] = (primitive.targets ?? []).map((target) => ({
+    positions: file.floats(target.POSITION),
+    normals: file.floats(target.NORMAL),
   }));
   if (!morphsFit(vertexCount, morphTargets)) {
     morphTargets = morphTargets.map(({ positions }) => ({ positions }));
@@ -98,7 +102,7 @@ export function convertPrimitive(
     colors: sound("COLOR_0", "zero"),
     joints: influences?.joints,
     weights: influences?.weights,
-    indices: listIndices(primitive, mode, vertexCount),
+    indices: listIndices(file.array(primitive.indices), mode, vertexCount),
     morphTargets,
   });
 }

@@ -1,37 +1,45 @@
-import type { Camera, Node } from "@gltf-transform/core";
-import type { Light } from "@gltf-transform/extensions";
+import type { GLTF } from "@gltf-transform/core";
 import { messageOf } from "../../ecs/messages.ts";
 import type { LoadContext } from "../model-asset.ts";
+import { extensionOf, type GltfFile } from "./gltf-file.ts";
 
 type Components = Record<string, unknown>;
 
-function cameraOf(camera: Camera | null, hasFarPlane: boolean): Components {
+const LIGHTS = "KHR_lights_punctual";
+
+interface Light {
+  type: string;
+  color?: number[];
+  intensity?: number;
+  range?: number;
+  spot?: { innerConeAngle?: number; outerConeAngle?: number };
+}
+
+function cameraOf(camera: GLTF.ICamera | undefined): Components {
   if (!camera) return {};
+  const { type, orthographic, perspective } = camera;
+  const { znear = 0.1, zfar = Infinity } =
+    (type === "orthographic" ? orthographic : perspective) ?? {};
   // A file's camera yields to any that the game makes.
-  const common = { priority: -1, near: camera.getZNear() };
-  if (camera.getType() === "orthographic") {
-    const height = Math.abs(camera.getYMag()) * 2;
-    return { Camera: { ...common, projection: "orthographic", height, far: camera.getZFar() } };
-  }
-  const far = hasFarPlane ? camera.getZFar() : Infinity;
-  return { Camera: { ...common, fov: camera.getYFov(), far } };
+  const common = { priority: -1, near: znear, far: zfar };
+  if (type !== "orthographic") return { Camera: { ...common, fov: perspective?.yfov } };
+  return { Camera: { ...common, projection: type, height: Math.abs(orthographic?.ymag ?? 1) * 2 } };
 }
 
-function lightOf(light: Light | null): Components {
+function lightOf(light: Light | undefined): Components {
   if (!light) return {};
-  const common = { color: light.getColor(), intensity: light.getIntensity() };
-  if (light.getType() === "directional") return { DirectionalLight: common };
-  const range = light.getRange() ?? Infinity;
-  if (light.getType() === "point") return { PointLight: { ...common, range } };
-  const angle = Math.min(light.getOuterConeAngle(), Math.PI / 2);
-  const softness = angle > 0 ? Math.max(0, 1 - light.getInnerConeAngle() / angle) : 0;
-  return { SpotLight: { ...common, range, angle, softness } };
+  const { type, color, intensity = 1, range = Infinity, spot } = light;
+  if (type === "directional") return { DirectionalLight: { color, intensity } };
+  if (type === "point") return { PointLight: { color, intensity, range } };
+  const angle = Math.min(spot?.outerConeAngle ?? Math.PI / 4, Math.PI / 2);
+  const softness = angle > 0 ? Math.max(0, 1 - (spot?.innerConeAngle ?? 0) / angle) : 0;
+  return { SpotLight: { color, intensity, range, angle, softness } };
 }
 
-function markedComponents(node: Node, context: LoadContext): Components {
-  let marked = node.getExtras()?.components;
+function markedComponents(file: GltfFile, node: number, context: LoadContext): Components {
+  let marked = file.nodes[node].extras?.components;
   if (marked === undefined || marked === "") return {};
-  const place = `node "${node.getName()}": extras.components`;
+  const place = `node "${file.nameOf(node)}": extras.components`;
   if (typeof marked === "string") {
     try {
       marked = JSON.parse(marked);
@@ -48,12 +56,14 @@ function markedComponents(node: Node, context: LoadContext): Components {
 }
 
 /** The node's camera and light, with its `extras.components` laid over them. */
-export function componentsOf(node: Node, hasFarPlane: boolean, context: LoadContext): Components {
+export function componentsOf(file: GltfFile, node: number, context: LoadContext): Components {
+  const { camera = -1 } = file.nodes[node];
+  const { light = -1 } = extensionOf<{ light: number }>(file.nodes[node], LIGHTS) ?? {};
   const own = {
-    ...cameraOf(node.getCamera(), hasFarPlane),
-    ...lightOf(node.getExtension<Light>("KHR_lights_punctual")),
+    ...cameraOf(file.json.cameras?.[camera]),
+    ...lightOf(extensionOf<{ lights: Light[] }>(file.json, LIGHTS)?.lights?.[light]),
   };
-  const marked = Object.entries(markedComponents(node, context)).map(([name, values]) =>
+  const marked = Object.entries(markedComponents(file, node, context)).map(([name, values]) =>
     Object.hasOwn(own, name)
       ? [name, { ...(own[name] as object), ...(values as object) }]
       : [name, values],

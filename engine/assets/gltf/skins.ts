@@ -1,10 +1,10 @@
-import type { Skin as GltfSkin, Node } from "@gltf-transform/core";
+import type { GLTF } from "@gltf-transform/core";
 import { mat4 } from "wgpu-matrix";
 import type { Skin } from "../../animation/skeleton.ts";
 import { AFFINE_FLOATS, affineFromMat4 } from "../../math/affine.ts";
 import { BOX_FLOATS, type Bounds, emptyBounds, includePoint, packBox } from "../../math/bounds.ts";
 import type { Mesh } from "../mesh.ts";
-import { readFloats } from "./accessors.ts";
+import type { GltfFile } from "./gltf-file.ts";
 
 /** Grows each joint's bounds around the vertices that it moves, at any morph weights in 0..1. */
 function includeMesh(jointBounds: Bounds[], mesh: Mesh): void {
@@ -36,15 +36,15 @@ function includeMesh(jointBounds: Bounds[], mesh: Mesh): void {
 }
 
 export function convertSkin(
-  skin: GltfSkin,
-  jointNodes: readonly Node[],
+  file: GltfFile,
+  { joints: jointNodes, inverseBindMatrices: accessor, name = "" }: GLTF.ISkin,
   meshes: Iterable<Mesh>,
-  rows: ReadonlyMap<Node, number>,
+  rows: ReadonlyMap<number, number>,
 ): Skin {
   const count = jointNodes.length;
-  const given = readFloats(skin.getInverseBindMatrices());
+  const given = file.floats(accessor);
   if (given && (given.length < count * 16 || !given.every(Number.isFinite))) {
-    throw new Error(`skin "${skin.getName()}" lacks a valid inverse bind matrix for each joint.`);
+    throw new Error(`skin "${name}" lacks a valid inverse bind matrix for each joint.`);
   }
   const jointBounds = jointNodes.map(emptyBounds);
   for (const mesh of meshes) includeMesh(jointBounds, mesh);

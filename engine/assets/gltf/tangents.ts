@@ -1,15 +1,13 @@
 // Loaded only for files that have a normal map but no tangents.
-import type { Primitive } from "@gltf-transform/core";
 import { MeshoptTangents } from "meshoptimizer/tangents";
 import { Mesh } from "../mesh.ts";
 
 export const ready = MeshoptTangents.ready;
 
 /** `mesh` with MikkTSpace's tangents. A vertex is split where its triangles disagree. */
-export function withTangents(mesh: Mesh, primitive: Primitive): Mesh {
+export function withTangents(mesh: Mesh, uvSet = 0): Mesh {
   const { indices, positions, normals, vertexCount } = mesh;
-  const usesSecond = primitive.getMaterial()?.getNormalTextureInfo()?.getTexCoord() === 1;
-  const uvs = usesSecond ? mesh.secondUvs : mesh.uvs;
+  const uvs = uvSet === 1 ? mesh.secondUvs : mesh.uvs;
   if (!normals || !uvs || mesh.tangents || mesh.triangleCount === 0) return mesh;
   const byCorner = MeshoptTangents.generateTangents(indices, positions, 3, normals, 3, uvs, 2, [
     "Compatible",

@@ -1,16 +1,8 @@
-import {
-  type Animation,
-  Document,
-  type GLTF,
-  type Node,
-  type PlatformIO,
-  WebIO,
-} from "@gltf-transform/core";
+import { type Animation, Document, type Node, type PlatformIO, WebIO } from "@gltf-transform/core";
 import type { Clip, Track } from "../../animation/clip.ts";
 import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS, type Skeleton } from "../../animation/skeleton.ts";
 import type { LoadContext, ModelAsset } from "../model-asset.ts";
-import { readGltf } from "./load-gltf.ts";
-import { sceneNodes } from "./node-tree.ts";
+import { readDocument } from "./read-document.ts";
 import { repairForWriting } from "./repair.ts";
 
 const PATHS = {
@@ -20,8 +12,6 @@ const PATHS = {
   weights: "weights",
 } as const;
 const INTERPOLATIONS = { step: "STEP", linear: "LINEAR", cubic: "CUBICSPLINE" } as const;
-/** They are decoded on reading, and there is no encoder to put them back. */
-const COMPRESSIONS = /draco|meshopt/;
 
 const TYPES = { position: "VEC3", rotation: "VEC4", scale: "VEC3", weights: "SCALAR" } as const;
 
@@ -116,36 +106,22 @@ export function removeAnimation(animation: Animation): void {
   for (const accessor of accessors) if (accessor?.listParents().length === 1) accessor.dispose();
 }
 
-/** Makes a document that has been read fit to write, and warns of the extensions that it loses. */
-export function decompress(
-  { document, json }: { document: Document; json: GLTF.IGLTF },
-  warn: LoadContext["warn"],
-): Document {
-  const used = document.getRoot().listExtensionsUsed();
-  for (const name of json.extensionsUsed ?? []) {
-    if (!used.some(({ extensionName }) => extensionName === name))
-      warn(`the extension ${name} is missing from the written file.`);
-  }
-  for (const extension of used) if (COMPRESSIONS.test(extension.extensionName)) extension.dispose();
-  return document;
-}
-
 /** The glTF file that `model` was loaded from, as one GLB with `clips` in place of its own. */
 export async function writeGlbWithClips(
-  file: Uint8Array,
+  bytes: Uint8Array,
   context: LoadContext,
   model: ModelAsset,
   clips: readonly Clip[],
 ): Promise<Uint8Array> {
   const { ALL_EXTENSIONS } = await import("@gltf-transform/extensions");
   const io = new WebIO().registerExtensions(ALL_EXTENSIONS);
-  const document = decompress(await readGltf(file, context, io), context.warn);
+  const { document, file } = await readDocument(bytes, context, io);
   const root = document.getRoot();
   repairForWriting(document);
-  const [nodes, shown] = [root.listNodes(), sceneNodes(root)];
+  const [nodes, shown] = [root.listNodes(), file.sceneNodes()];
   const nodeOf = ({ property, target }: Track): Node | undefined =>
     property === "weights"
-      ? shown[model.nodes.findIndex(({ firstMorph }) => firstMorph === target)]
+      ? nodes[shown[model.nodes.findIndex(({ firstMorph }) => firstMorph === target)]]
       : nodes[model.skeleton.nodes?.[target] ?? -1];
   const extras = new Map(root.listAnimations().map((each) => [each.getName(), each.getExtras()]));
   writeLimits(

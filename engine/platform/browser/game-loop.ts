@@ -1,10 +1,11 @@
 import type { App } from "../../app/app.ts";
 import { messageOf } from "../../ecs/messages.ts";
+import type { World } from "../../ecs/world.ts";
 import { Input } from "../../input/input.ts";
 import { Renderer } from "../../render/renderer.ts";
 import { forwardInput } from "./browser-input.ts";
 import { CanvasSurface } from "./canvas-surface.ts";
-import { HudView } from "./hud-view.ts";
+import type { HudView } from "./hud-view.ts";
 
 /** Runs a frame of the app for each of the page's. */
 export class GameLoop {
@@ -24,7 +25,7 @@ export class GameLoop {
     app.onDispose(() => stop.abort());
     const surface = new CanvasSurface(canvas, maxPixelRatio);
     const pollInput = forwardInput(world.resource(Input), canvas, stop.signal);
-    const hud = new HudView(world, canvas, stop.signal);
+    let hud: HudView | undefined;
     const renderer = world.resource(Renderer);
 
     let previous: number | undefined;
@@ -39,7 +40,8 @@ export class GameLoop {
         if (!this.isPaused) app.update(seconds);
         const target = renderer.device && surface.acquire(renderer.device);
         if (target) renderer.draw(target);
-        hud.update();
+        hud ??= hudViews.create?.(world, canvas, stop.signal);
+        hud?.update();
       } catch (error) {
         this.isHalted = true;
         world.log.error(`The game has stopped.\n${messageOf(error)}`, error);
@@ -53,3 +55,8 @@ export class GameLoop {
 
 /** Hot swap sets `onCreate`, to learn of each game before its plugin runs. */
 export const gameLoops: { onCreate?(loop: GameLoop): void } = {};
+
+/** Set by importing `Hud` or `Label`, so that a game with neither ships without the view. */
+export const hudViews: {
+  create?(world: World, canvas: HTMLElement, signal: AbortSignal): HudView;
+} = {};

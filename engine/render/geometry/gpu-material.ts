@@ -6,9 +6,12 @@ import type { Gpu } from "../gpu/gpu.ts";
 import type { Program } from "../gpu/program.ts";
 import type { Defines, Shader } from "../gpu/shader.ts";
 import { samplerOf, textureOf, uvTransform } from "./gpu-textures.ts";
-import { inLayer, layerDefines, layerShader, packLayers } from "./layer-shader.ts";
+import type * as layerTools from "./layer-shader.ts";
 
 export const MATERIAL_GROUP = 1;
+
+/** `defineSurface` brings the tools, so that a game with no layers ships without them. */
+export const layering: { tools?: typeof layerTools } = {};
 
 /** In the order of `uvTransforms` in geometry/material.wgsl. */
 const MAPS = [
@@ -35,7 +38,7 @@ function mapsOf(values: MaterialValues): BoundMap[] {
   });
   const layered = values.surface.flatMap((layer, index) =>
     texturesOf(layer).map(([name, texture]) => ({
-      name: inLayer(name, index),
+      name: layering.tools?.inLayer(name, index) ?? name,
       texture: texture ?? WHITE,
       isSrgb: textureKindOf(layer.type.schema[name]) === "color",
     })),
@@ -79,7 +82,8 @@ export class GpuMaterial {
   update(material: Material): void {
     const { gpu } = this;
     const { values } = material;
-    const layers = values.surface.length > 0 ? layerShader(values.surface) : undefined;
+    const layers =
+      values.surface.length > 0 ? layering.tools?.layerShader(values.surface) : undefined;
     let isStale = values !== this.values || layers !== this.layers;
     for (const { name, texture, isSrgb } of this.maps) {
       if (textureOf(gpu, texture.image, isSrgb) !== this.resources[name]) isStale = true;
@@ -94,7 +98,7 @@ export class GpuMaterial {
       ALPHA_MASK: material.isCutOut,
       UNLIT: values.unlit,
       ...Object.fromEntries(MAPS.map(({ name, define }) => [define, values[name] !== null])),
-      ...layerDefines(values.surface),
+      ...layering.tools?.layerDefines(values.surface),
     };
     this.variant = `${layers?.name} ${JSON.stringify(this.defines)}`;
     this.bindGroups.clear();
@@ -108,7 +112,8 @@ export class GpuMaterial {
       return buffer;
     };
     this.uniforms = fill(this.uniforms, packUniforms(values));
-    if (this.layers) this.layerUniforms = fill(this.layerUniforms, packLayers(values.surface));
+    const packed = this.layers && layering.tools?.packLayers(values.surface);
+    if (packed) this.layerUniforms = fill(this.layerUniforms, packed);
     this.resources = { material: this.uniforms, layers: this.layerUniforms };
     this.maps = mapsOf(values);
     for (const { name, texture, isSrgb } of this.maps) {

@@ -5,8 +5,8 @@ import type { Bindings } from "../graph/pass-context.ts";
 import { defineTexture, type TextureHandle } from "../graph/resources.ts";
 import { SceneColor } from "../targets.ts";
 import { Bloom } from "./components.ts";
+import { bloomShader } from "./effect-shaders.ts";
 import { MeasuredExposure, withExposure } from "./exposure.ts";
-import { bloomShader } from "./shaders.ts";
 
 const LEVELS = Array.from({ length: 7 }, (_, level) =>
   defineTexture(`bloom-${level}`, {

@@ -14,7 +14,7 @@ import { RenderSettings } from "../settings.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
 import { Views } from "../view.ts";
 import { Outline, SelectionRing } from "./components.ts";
-import { outlineMaskShader, outlineShader, ringShader } from "./shaders.ts";
+import { outlineMaskShader, outlineShader, ringShader } from "./effect-shaders.ts";
 
 export const selectionRingPass = definePass({
   name: "selection-rings",

@@ -1,6 +1,6 @@
 import source from "../../../shaders/surfaces/foliage.wgsl" with { type: "text" };
-import { defineEngineSurface } from "../../assets/surface.ts";
 import { f32 } from "../../ecs/field.ts";
+import { defineEngineSurface } from "./define-surface.ts";
 
 const METRES = { min: 0, max: 1e3 };
 

@@ -1,6 +1,5 @@
 import backdrop from "../../../shaders/surfaces/backdrop.wgsl" with { type: "text" };
 import source from "../../../shaders/surfaces/glass.wgsl" with { type: "text" };
-import { defineEngineSurface } from "../../assets/surface.ts";
 import { texture } from "../../assets/texture.ts";
 import { bool, f32, rgb } from "../../ecs/field.ts";
 import type { Draws } from "../geometry/draw-list.ts";
@@ -11,6 +10,7 @@ import { SMOOTH } from "../gpu/samplers.ts";
 import type { Bindings, PassContext } from "../graph/pass-context.ts";
 import { type TransparentRun, TransparentRuns } from "../lights/transparents.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
+import { defineEngineSurface } from "./define-surface.ts";
 
 /** The farthest glass gets a copy of the scene, and so do this many of the nearest draws. */
 const FRESH_COPIES = 3;

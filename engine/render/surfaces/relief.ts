@@ -4,9 +4,9 @@ import displacement from "../../../shaders/surfaces/displacement.wgsl" with { ty
 import noiseBump from "../../../shaders/surfaces/noise-bump.wgsl" with { type: "text" };
 import parallax from "../../../shaders/surfaces/parallax.wgsl" with { type: "text" };
 import triplanar from "../../../shaders/surfaces/triplanar.wgsl" with { type: "text" };
-import { defineSurface } from "../../assets/surface.ts";
 import { texture } from "../../assets/texture.ts";
 import { bool, f32, u32 } from "../../ecs/field.ts";
+import { defineSurface } from "./define-surface.ts";
 
 const METRES = { min: 0, max: 1e6 };
 const SIZE = { min: 1e-6, max: 1e6 };

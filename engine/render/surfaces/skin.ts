@@ -1,7 +1,6 @@
 import source from "../../../shaders/surfaces/skin.wgsl" with { type: "text" };
 import blur from "../../../shaders/surfaces/skin-blur.wgsl" with { type: "text" };
 import light from "../../../shaders/surfaces/skin-light.wgsl" with { type: "text" };
-import { defineEngineSurface } from "../../assets/surface.ts";
 import { f32 } from "../../ecs/field.ts";
 import { SurfacesInUse } from "../geometry/surfaces-in-use.ts";
 import { ADD } from "../gpu/blending.ts";
@@ -13,6 +12,7 @@ import { OpaqueLists } from "../lights/culling.ts";
 import { lightingInputs, withLighting } from "../lights/lighting-features.ts";
 import { STORED_SURFACES, storedSurfaceModule } from "../lights/shaders.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
+import { defineEngineSurface } from "./define-surface.ts";
 
 const define = shadersIn("surfaces");
 const lightShader = define("skin-light", light, storedSurfaceModule);

@@ -1,7 +1,6 @@
 import source from "../../../shaders/surfaces/wet.wgsl" with { type: "text" };
 import march from "../../../shaders/surfaces/wet-march.wgsl" with { type: "text" };
 import reflections from "../../../shaders/surfaces/wet-reflections.wgsl" with { type: "text" };
-import { defineEngineSurface } from "../../assets/surface.ts";
 import { f32 } from "../../ecs/field.ts";
 import type { World } from "../../ecs/world.ts";
 import { SurfacesInUse } from "../geometry/surfaces-in-use.ts";
@@ -13,6 +12,7 @@ import { lightingInputs, withLighting } from "../lights/lighting-features.ts";
 import { STORED_SURFACES, storedSurfaceModule } from "../lights/shaders.ts";
 import { RenderSettings } from "../settings.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
+import { defineEngineSurface } from "./define-surface.ts";
 
 const UNIT = { min: 0, max: 1 };
 const define = shadersIn("surfaces");

@@ -54,6 +54,11 @@ class Compiler {
   }
 
   async compile(): Promise<Blueprint> {
+    const { registry } = this.world[internals];
+    const isUnknown = (name: string): boolean => !registry.named(name);
+    if (componentNames(this.document.entities).some(isUnknown)) {
+      (await import("../all-components.ts")).declareEngineComponents();
+    }
     await this.assets.load();
     const list = this.file.at("entities");
     const entities: EntityPlan[] = [];
@@ -182,6 +187,14 @@ class Compiler {
     if (!this.unknown.has(name)) this.world.log.warn(`${problem}. It is kept, but does nothing.`);
     this.unknown.add(name);
   }
+}
+
+/** Of entries that have not been checked yet. */
+function componentNames(entries: unknown): string[] {
+  return (Array.isArray(entries) ? entries : []).flatMap((entry) => {
+    const tables = [entry?.components, ...Object.values(entry?.overrides ?? {})];
+    return tables.flatMap((table) => Object.keys(table ?? {}));
+  });
 }
 
 function parentLink(components: readonly ComponentPlan[]): Link | undefined {

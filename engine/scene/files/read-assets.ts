@@ -10,7 +10,7 @@ import {
   sphereMesh,
   torusMesh,
 } from "../../assets/primitives.ts";
-import { declaredSurfaces, keptSurface } from "../../assets/surface.ts";
+import { type AnySurfaceType, declaredSurfaces, keptSurface } from "../../assets/surface.ts";
 import { type Image, Texture, textureSchema } from "../../assets/texture.ts";
 import type { Schema } from "../../ecs/component.ts";
 import { quoteAll } from "../../ecs/messages.ts";
@@ -83,7 +83,11 @@ export class AssetReader {
       return list[place.at("index").count(index)] ?? place.fail(`${file} has no ${kind} ${index}.`);
     };
     // A game that only names the engine's surfaces in files still gets them.
-    if (surface) await import("../../render/surfaces/index.ts");
+    for (const each of surface
+      ? Object.values(await import("../../render/surfaces/index.ts"))
+      : []) {
+      if (!declaredSurfaces.has(each.name)) declaredSurfaces.set(each.name, each as AnySurfaceType);
+    }
     if (type === "modelMesh") this.fetched.set(id, await inModel(src, "mesh"));
     if (type === "modelMaterial") this.fetched.set(id, await inModel(src, "material"));
     if (type !== "Texture") return;

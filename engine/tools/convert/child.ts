@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { Logger, WebIO } from "@gltf-transform/core";
 import { ALL_EXTENSIONS } from "@gltf-transform/extensions";
 import { isForeign } from "../../assets/asset-source.ts";
-import { readGltf } from "../../assets/gltf/load-gltf.ts";
-import { decompress, removeAnimation, writeBinary } from "../../assets/gltf/write-glb.ts";
+import { readDocument } from "../../assets/gltf/read-document.ts";
+import { removeAnimation, writeBinary } from "../../assets/gltf/write-glb.ts";
 import { messageOf, quoteAll } from "../../ecs/messages.ts";
 import { decodeImage } from "../../platform/headless/images.ts";
 import type { ConvertOptions, Outcome } from "./convert-model.ts";
@@ -39,7 +39,7 @@ async function convert({
   }
   const document = isForeign(path)
     ? await importForeign({ path, bytes, files, io, warn })
-    : decompress(await readGltf(bytes, context, io), warn);
+    : (await readDocument(bytes, context, io)).document;
   repair(document, warn);
 
   const animations = document.getRoot().listAnimations();

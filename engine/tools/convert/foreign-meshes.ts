@@ -1,7 +1,7 @@
 import type { Document, Node, Primitive } from "@gltf-transform/core";
 import { mat4 } from "wgpu-matrix";
-import { readFloats } from "../../assets/gltf/accessors.ts";
 import { smoothNormals } from "../../assets/smooth-normals.ts";
+import { readFloats } from "./accessors.ts";
 import type { DetailNode, Details } from "./assimp.ts";
 
 const TRIANGLES = 4;

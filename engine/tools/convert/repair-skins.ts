@@ -1,6 +1,6 @@
 import type { Document, Node, Primitive, Skin } from "@gltf-transform/core";
 import { mat4 } from "wgpu-matrix";
-import { readFloats } from "../../assets/gltf/accessors.ts";
+import { readFloats } from "./accessors.ts";
 
 /** Gives the skin a sound matrix for each joint. A new or faulty one binds where the joint now stands. */
 function repairBindMatrices(document: Document, skin: Skin): void {

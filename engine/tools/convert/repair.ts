@@ -7,9 +7,9 @@ import type {
   Material,
   Primitive,
 } from "@gltf-transform/core";
-import { readFloats } from "../../assets/gltf/accessors.ts";
 import { repairForWriting } from "../../assets/gltf/repair.ts";
 import { clamp } from "../../math/scalar.ts";
+import { readFloats } from "./accessors.ts";
 import { setKeys, trackOf } from "./foreign-clips.ts";
 import { normalsOf, primitivesOf } from "./foreign-meshes.ts";
 import { repairSkins } from "./repair-skins.ts";

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import type { BuildArtifact, BunPlugin } from "bun";
 import { decodeText } from "../../assets/decode-text.ts";
-import { isScript, PROLOGUE, RUNTIME, reportingPlugin } from "./game-modules.ts";
+import { ENGINE, isScript, PROLOGUE, RUNTIME, reportingPlugin } from "./game-modules.ts";
 import { generatorPlugin } from "./generator-plugin.ts";
 
 export interface Bundle {
@@ -17,7 +17,14 @@ export interface Bundle {
   readonly errors: string[];
 }
 
-/** Loads WGSL as text. A release drops comments and indentation, but keeps every line's number. */
+const shorten = (wgsl: string): string =>
+  wgsl
+    .replace(/^ +| *\/\/.*/gm, "")
+    .replace(/^[^#\n].*/gm, (line) =>
+      line.replace(/(?<=[,;:{(]) +| +(?=[{}])|(?<=[\w)\]]) ([-+*/=]|[-+*/<>=!]=) (?=[\w(])/g, "$1"),
+    );
+
+/** Loads WGSL as text. A release drops comments and spaces, but keeps every line's number. */
 export function wgslPlugin(isRelease: boolean): BunPlugin {
   return {
     name: "wgsl",
@@ -26,7 +33,7 @@ export function wgslPlugin(isRelease: boolean): BunPlugin {
         const source = decodeText(await Bun.file(path).bytes(), () => {});
         return {
           loader: "text",
-          contents: isRelease ? source.replace(/^ +| *\/\/.*/gm, "") : source,
+          contents: isRelease ? shorten(source) : source,
         };
       });
     },
@@ -44,11 +51,26 @@ const withoutNodeModules: BunPlugin = {
   },
 };
 
+/** wgpu-matrix builds every one of its types, used or not. The engine gets a copy with only its own. */
+const leanMatrices: BunPlugin = {
+  name: "wgpu-matrix",
+  setup(build) {
+    build.onResolve({ filter: /^wgpu-matrix$/ }, ({ path, importer }) =>
+      importer.startsWith(ENGINE + sep) ? { path, namespace: "lean" } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: "lean" }, async ({ path }) => {
+      const whole = await Bun.file(Bun.resolveSync(path, ENGINE)).text();
+      return { loader: "js", contents: whole.replace(/^ +(mat3|vec2|vec4): getAPI.*/gm, "") };
+    });
+  },
+};
+
 /** What any bundle of the engine needs. */
 export const browserPlugins = (isRelease: boolean): BunPlugin[] => [
   wgslPlugin(isRelease),
   withoutNodeModules,
   generatorPlugin,
+  ...(isRelease ? [leanMatrices] : []),
 ];
 
 /** Leaves the page's and its styles' links to files in `public` as they are, but relative. */

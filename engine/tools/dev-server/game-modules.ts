@@ -4,7 +4,7 @@ import { dirname, join, relative, sep } from "node:path";
 import type { BunPlugin, Loader } from "bun";
 import { decodeText } from "../../assets/decode-text.ts";
 
-const ENGINE = join(import.meta.dir, "../..");
+export const ENGINE = join(import.meta.dir, "../..");
 const SHADERS = join(ENGINE, "../shaders");
 export const RUNTIME = join(ENGINE, "tools/hot-swap/runtime.ts");
 /** What is put before a module's first line. */

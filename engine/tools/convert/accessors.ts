@@ -1,7 +1,5 @@
 import type { Accessor } from "@gltf-transform/core";
-
-/** The largest value of each integer component type, by glTF's code for it. */
-const NORMALIZED_ONE: Record<number, number> = { 5120: 127, 5121: 255, 5122: 32767, 5123: 65535 };
+import { NORMALIZED_ONE } from "../../assets/gltf/layout.ts";
 
 /** An accessor's values as floats, with quantization undone. */
 export function readFloats(accessor: Accessor): Float32Array;

@@ -1,0 +1,6 @@
+import { offerFeature } from "../../app/features.ts";
+import { environmentPlugin } from "./plugin.ts";
+
+export { AmbientOcclusion, Environment, Fog, Sky } from "./components.ts";
+
+offerFeature("environment", environmentPlugin);
