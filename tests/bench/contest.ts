@@ -62,9 +62,10 @@ async function heldMemory(page) {
   return usedSize + backingStorageSize;
 }
 
-async function enter(browser, server, workload, { name, file = name, options = {} }) {
+async function enter(browser, server, workload, { name, file = name, options: own = {} }) {
+  const options = { ...workload.options, ...own };
   const { page, problems } = await openPage(browser, server.url.href, { viewport: VIEWPORT });
-  const url = `/workloads/${workload.name}/${file}.js`;
+  const url = `/workloads/${workload.folder ?? workload.name}/${file}.js`;
   const adapter = await page.evaluate(
     ([url, options]) => bench.setUp(url, options),
     [url, options],
@@ -91,7 +92,7 @@ export async function runContest(browser, server, workload, contenders) {
   const entrants = [];
   for (const contender of contenders)
     entrants.push(await enter(browser, server, workload, contender));
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < (workload.rounds ?? ROUNDS); round++) {
     for (const entrant of entrants) entrant.times.push(...(await entrant.time(workload.frames)));
   }
   const results = [];

@@ -4,6 +4,7 @@ let contender = null;
 const nextAnimationFrame = () => new Promise(requestAnimationFrame);
 
 async function setUp(url, options) {
+  globalThis.benchScale = options.scale;
   contender = await (await import(url)).default(options);
   return contender.adapter;
 }
@@ -24,7 +25,8 @@ async function time(count) {
 }
 
 /** Plots the contender's results, if it does not draw them itself. */
-function plot() {
+async function plot() {
+  await contender.show?.();
   const points = contender.points?.();
   if (!points) return undefined;
   const canvas = document.querySelector("canvas");

@@ -11,16 +11,26 @@ const PEERS = [
   { name: "PlayCanvas", file: "playcanvas" },
 ];
 
+const COARSE = { name: "coarse", file: "minamo", options: { culling: "coarse" } };
+const TENFOLD = { name: "tenfold", file: "minamo", options: { scale: 10 }, isLarger: true };
+const lightsWith = (lights) => ({
+  name: `lights-${lights}`,
+  folder: "lights",
+  options: { lights },
+  warmUp: 6,
+  frames: 3,
+  rounds: 7,
+  variants: [COARSE],
+});
+
 const WORKLOADS = [
-  { name: "transforms", warmUp: 60, frames: 30 },
-  { name: "crowd", warmUp: 60, frames: 30 },
+  { name: "transforms", warmUp: 30, frames: 8, variants: [TENFOLD] },
+  { name: "crowd", warmUp: 20, frames: 5, variants: [TENFOLD] },
+  { name: "draws", warmUp: 20, frames: 5, variants: [TENFOLD] },
   { name: "scripts", warmUp: 120, frames: 30 },
-  {
-    name: "lights",
-    warmUp: 5,
-    frames: 5,
-    variants: [{ name: "coarse", file: "minamo", options: { culling: "coarse" } }],
-  },
+  { name: "lights", warmUp: 6, frames: 3, rounds: 7, variants: [COARSE, TENFOLD] },
+  lightsWith("spots"),
+  lightsWith("shapes"),
   {
     name: "water",
     warmUp: 5,
@@ -85,7 +95,10 @@ for (const workload of named.length > 0 ? named : WORKLOADS.filter(({ isSolo }) 
 
   for (const [index, contender] of others.entries()) {
     const theirs = results[index];
-    const { isSame, text } = compare(ours, theirs, workload.tolerance);
+    const memory = `holding ${(theirs.held[1] / ours.held[1]).toFixed(1)}× the memory`;
+    const { isSame, text } = contender.isLarger
+      ? { isSame: true, text: memory }
+      : compare(ours, theirs, workload.tolerance);
     const ratio = (theirs.milliseconds / ours.milliseconds).toFixed(2);
     print(
       `  ${contender.name.padEnd(10)} ${theirs.milliseconds.toFixed(2)} ms, ${ratio}× Minamo's; ${text}`,

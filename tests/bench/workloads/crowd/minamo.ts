@@ -10,7 +10,7 @@ import {
 } from "./scene.ts";
 
 export default async function setUp() {
-  const app = createApp();
+  const app = createApp({ capacity: CHARACTER_COUNT * 4 });
   const { world } = app;
   world.resource(Assets).provide("character.glb", new Blob([await characterFile()]));
   const characters = Array.from({ length: CHARACTER_COUNT }, (_, character) => {

@@ -1,7 +1,8 @@
 import { quat } from "wgpu-matrix";
 import { GltfBuilder } from "../../../support/gltf-builder.ts";
+import { SCALE } from "../../scale.ts";
 
-export const CHARACTER_COUNT = 1000;
+export const CHARACTER_COUNT = 1000 * SCALE;
 export const JOINT_COUNT = 24;
 
 export const placeOf = (character) => [(character % 40) * 1.5, Math.floor(character / 40) * 1.5, 0];

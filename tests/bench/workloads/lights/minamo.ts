@@ -4,14 +4,14 @@ import {
   lookFrom,
   Material,
   MeshRenderer,
-  PointLight,
   RenderSettings,
   Transform,
 } from "minamo";
+import { SHAPES } from "../../../support/light-oracle.ts";
 import { drawToCanvas } from "../../minamo-canvas.ts";
-import { CAMERA, LIGHTS, SURFACE, terrain } from "./scene.ts";
+import { CAMERA, LIGHT_SETS, SURFACE, terrain } from "./scene.ts";
 
-export function litTerrain(culling = "fine") {
+export function litTerrain(culling = "fine", lights = "points") {
   const app = createApp();
   const { world } = app;
   const { position, target, degrees, near, far } = CAMERA;
@@ -21,9 +21,10 @@ export function litTerrain(culling = "fine") {
     lookFrom(position, target),
   );
   world.spawn(MeshRenderer({ mesh: terrain(), material: new Material(SURFACE) }));
-  for (const { position, ...light } of LIGHTS)
-    world.spawn(Transform({ position }), PointLight(light));
+  for (const { shape, position, rotation, values } of LIGHT_SETS[lights]) {
+    world.spawn(Transform({ position, rotation }), SHAPES[shape](values));
+  }
   return app;
 }
 
-export default ({ culling }) => drawToCanvas(litTerrain(culling));
+export default ({ culling, lights }) => drawToCanvas(litTerrain(culling, lights));

@@ -1,4 +1,6 @@
-export const NODE_COUNT = 100_000;
+import { SCALE } from "../../scale.ts";
+
+export const NODE_COUNT = 100_000 * SCALE;
 
 export const parentOf = (node) => (node - 1) >> 2;
 

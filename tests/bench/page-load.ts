@@ -1,0 +1,77 @@
+// Loads one of the pages in `pages` as a visitor would, minified and gzipped.
+import { join } from "node:path";
+import { browserPlugins, filesOf } from "../../engine/tools/dev-server/bundle.ts";
+import { openPage, pictureWhen } from "../support/chromium.ts";
+import { countPixels, EXAMPLE_ASSETS } from "../support/scenes.ts";
+
+/** Runs in the page: notes when the first frame that has geometry in it has been drawn. */
+function watchFirstFrame() {
+  const { drawIndexed } = GPURenderPassEncoder.prototype;
+  const { submit } = GPUQueue.prototype;
+  let hasDrawn = false;
+  GPURenderPassEncoder.prototype.drawIndexed = function (count, ...rest) {
+    hasDrawn ||= count > 6;
+    drawIndexed.call(this, count, ...rest);
+  };
+  GPUQueue.prototype.submit = function (commands) {
+    submit.call(this, commands);
+    if (!hasDrawn) return;
+    GPUQueue.prototype.submit = submit;
+    // An engine may send a frame in several parts.
+    queueMicrotask(() =>
+      this.onSubmittedWorkDone().then(() => (globalThis.firstFrame = performance.now())),
+    );
+  };
+}
+
+export async function servePage(name) {
+  const entrypoints = [join(import.meta.dir, "pages", `${name}.ts`)];
+  const plugins = name.startsWith("minamo") ? browserPlugins(true) : [];
+  const { outputs } = await Bun.build({
+    entrypoints,
+    splitting: true,
+    minify: true,
+    plugins,
+    external: ["node:*"],
+  });
+  const scripts = new Map();
+  for (const [path, file] of filesOf(outputs))
+    scripts.set(`/${path}`, Bun.gzipSync(await file.arrayBuffer(), { level: 9 }));
+  const html = `<!doctype html><link rel="icon" href="data:,"><body style="margin:0;background:#000">
+    <canvas width="320" height="180"></canvas><script type="module" src="${name}.js"></script>`;
+  const fetched = new Set();
+  const server = Bun.serve({
+    hostname: "127.0.0.1",
+    port: 0,
+    fetch({ url }) {
+      const { pathname } = new URL(url);
+      if (pathname === "/") return new Response(html, { headers: { "content-type": "text/html" } });
+      if (!scripts.has(pathname)) return new Response(Bun.file(join(EXAMPLE_ASSETS, pathname)));
+      fetched.add(scripts.get(pathname));
+      return new Response(scripts.get(pathname), {
+        headers: { "content-type": "text/javascript", "content-encoding": "gzip" },
+      });
+    },
+  });
+  const sizeOf = (files) => [...files].reduce((sum, { length }) => sum + length, 0);
+
+  return {
+    /** The milliseconds to its first frame, and the gzipped bytes of script that it fetched, and that it might. */
+    async visit(browser) {
+      const { page, problems } = await openPage(browser, server.url.href, {
+        viewport: { width: 320, height: 180 },
+        init: watchFirstFrame,
+      });
+      const milliseconds = await (
+        await page.waitForFunction(() => globalThis.firstFrame, undefined, { polling: 200 })
+      ).jsonValue();
+      await pictureWhen(
+        page,
+        (frame) => countPixels(frame, (pixel) => Math.max(...pixel) > 60) > 200,
+      );
+      await page.close();
+      return { milliseconds, bytes: sizeOf(fetched), allBytes: sizeOf(scripts.values()), problems };
+    },
+    [Symbol.dispose]: () => server.stop(true),
+  };
+}
