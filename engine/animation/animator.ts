@@ -1,7 +1,7 @@
 import { defineComponent, type Store } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { defineEvent } from "../ecs/events.ts";
-import { bool, f32, f64, json, text } from "../ecs/field.ts";
+import { bool, f32, f64, listOf, text } from "../ecs/field.ts";
 import { errorIn } from "../ecs/messages.ts";
 import type { World } from "../ecs/world.ts";
 import { clamp } from "../math/scalar.ts";
@@ -9,7 +9,7 @@ import { labelOf } from "../transform/hierarchy.ts";
 import type { Armature } from "./armature.ts";
 import { blendField } from "./blend-field.ts";
 import { clipTime } from "./clip.ts";
-import type { ClipLayer } from "./clip-layer.ts";
+import { type ClipLayer, isLayer, newLayer } from "./clip-layer.ts";
 
 const schema = {
   /** The clip to play; empty means the model's first. Naming another cross-fades to it. */
@@ -23,7 +23,7 @@ const schema = {
   /** Seconds that a cross-fade takes. */
   fade: f32(0.2, { min: 0 }),
   /** What is playing now. The engine keeps this. */
-  layers: json<ClipLayer[]>([]),
+  layers: listOf<ClipLayer>("layers, as the engine keeps it", isLayer),
 };
 
 /** Plays the clips of the entity's model. */
@@ -43,17 +43,7 @@ function indexOfClip(list: readonly { clip: string }[], clip: string): number {
 
 function addLayer(layers: ClipLayer[], armature: Armature, clip: string, presence: number): void {
   if (indexOfClip(layers, clip) >= 0) return;
-  layers.push({
-    clip: armature.clip(clip).name,
-    active: false,
-    loop: true,
-    speed: 1,
-    share: 0,
-    presence,
-    time: 0,
-    previousPresence: presence,
-    previousTime: 0,
-  });
+  layers.push(newLayer(armature.clip(clip).name, presence));
 }
 
 /** Brings the layers in line with what the Animator's fields ask for. Takes no time. */

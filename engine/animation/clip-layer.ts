@@ -1,3 +1,4 @@
+import { isLike } from "../ecs/field.ts";
 import { type Clip, clipTime } from "./clip.ts";
 
 /** One clip that an Animator is playing, or fading out. Plain data, so that it can be saved. */
@@ -16,6 +17,20 @@ export interface ClipLayer {
   previousPresence: number;
   previousTime: number;
 }
+
+export const newLayer = (clip: string, presence: number): ClipLayer => ({
+  clip,
+  active: false,
+  loop: true,
+  speed: 1,
+  share: 0,
+  presence,
+  time: 0,
+  previousPresence: presence,
+  previousTime: 0,
+});
+
+export const isLayer = (item: unknown): boolean => isLike(newLayer("", 0), item);
 
 export function displayedPresence(layer: ClipLayer, alpha: number): number {
   return layer.previousPresence + (layer.presence - layer.previousPresence) * alpha;

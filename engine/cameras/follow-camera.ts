@@ -1,7 +1,7 @@
 import { vec3n } from "wgpu-matrix";
 import { defineComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
-import { bool, entityRef, f32, json, vec3f } from "../ecs/field.ts";
+import { bool, entityRef, f32, listOf, vec3f } from "../ecs/field.ts";
 import { defineSystem } from "../ecs/system.ts";
 import { internals, type World } from "../ecs/world.ts";
 import { Input } from "../input/input.ts";
@@ -37,7 +37,7 @@ export const FollowCamera = defineComponent(
     sensitivity: f32(1, { min: 0 }),
     invertY: bool(false),
     /** The engine keeps this: the point looked at, and the distance that walls allow. */
-    state: json<number[]>([]),
+    state: listOf<number>("numbers", (part) => typeof part === "number"),
   },
   { requires: [Camera] },
 );

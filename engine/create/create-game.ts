@@ -4,7 +4,8 @@ import { basename, join, resolve } from "node:path";
 import engine from "../../package.json" with { type: "json" };
 import engineConfig from "../../tsconfig.json" with { type: "json" };
 
-const CHECKOUT = join(import.meta.dir, "../..");
+/** A checkout, or an installed package. */
+const PACKAGE = join(import.meta.dir, "../..");
 const TARBALL = `vendor/minamo-${engine.version}.tgz`;
 /** What an otherwise empty folder may hold. */
 const HARMLESS = [".git", ".DS_Store", "Thumbs.db"];
@@ -49,15 +50,15 @@ async function writeProject(folder: string): Promise<void> {
   };
 
   await cp(join(import.meta.dir, "template"), folder, { recursive: true });
-  await cp(join(CHECKOUT, "examples/public/keeper.glb"), join(folder, "public/keeper.glb"));
+  await cp(join(PACKAGE, "examples/public/keeper.glb"), join(folder, "public/keeper.glb"));
   await writeJson("package.json", manifestFor(folder));
   await writeJson("tsconfig.json", { compilerOptions, include: ["src", "tests"] });
   await Bun.write(join(folder, ".gitignore"), "node_modules/\ndist/\n");
 
-  // The engine is on no registry. A packed copy lets the game move, and outlive this checkout.
+  // The engine is on no registry. A packed copy lets the game move, and outlive this one.
   const failure = runBun(
     ["pm", "pack", "--quiet", "--destination", join(folder, "vendor")],
-    CHECKOUT,
+    PACKAGE,
   );
   if (failure !== undefined) throw new Error(`Could not pack the engine.\n${failure}`);
 }

@@ -197,6 +197,21 @@ export function json<Value>(initial: Value): Field<Value, Value, Value[]> {
   );
 }
 
+/** A `json` list whose items are checked. `items` is worded to follow "a list of". */
+export function listOf<Item>(
+  items: string,
+  isItem: (item: unknown) => boolean,
+): Field<Item[], Item[], Item[][]> {
+  const isValid = (input: unknown): boolean => Array.isArray(input) && input.every(isItem);
+  return objectField<Item[]>("json", [], `a list of ${items}`, isValid);
+}
+
+/** Whether `value` has each of the sample's keys, holding the same type. */
+export const isLike = (sample: object, value: unknown): boolean =>
+  Object.entries(sample).every(
+    ([key, each]) => typeof (value as Record<string, unknown> | null)?.[key] === typeof each,
+  );
+
 /** A shared object such as a mesh or a material, or null. */
 export function asset<Asset>(
   type: abstract new (...args: never[]) => Asset,

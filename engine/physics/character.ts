@@ -6,7 +6,7 @@ import type { Entity } from "../ecs/entity.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
 import { labelOf } from "../transform/hierarchy.ts";
-import { CharacterController, Gravity, groupsOf } from "./components.ts";
+import { CharacterController, gravityOf, groupsOf } from "./components.ts";
 import { type Rapier, rapier, toVector } from "./rapier.ts";
 import { SKIN, type Stride, Walker } from "./walker.ts";
 import { newPose, readPose, writePose } from "./world-pose.ts";
@@ -93,7 +93,7 @@ export class Character {
     const gain = (grounded ? settings.acceleration : settings.airAcceleration) * delta;
     vec3n.addScaled(velocity, gap, Math.min(1, gain / vec3n.length(gap) || 0), velocity);
 
-    const gravity = -world.resource(Gravity).vector[1] * settings.gravityScale;
+    const gravity = -gravityOf(world)[1] * settings.gravityScale;
     let jumpGrace = grounded ? JUMP_MARGIN : Math.max(0, settings.jumpGrace - delta);
     let jumpWish = Math.max(0, settings.jumpWish - delta);
     if (settings.jumpWish > 0 && jumpGrace > 0) {

@@ -1,18 +1,35 @@
 import { Mesh } from "../assets/mesh.ts";
 import { defineComponent } from "../ecs/component.ts";
-import { asset, bool, type Field, f32, json, oneOf, u32, vec3f } from "../ecs/field.ts";
+import {
+  asset,
+  bool,
+  type Field,
+  f32,
+  json,
+  oneOf,
+  parseNumbers,
+  u32,
+  vec3f,
+} from "../ecs/field.ts";
+import { describe } from "../ecs/messages.ts";
 import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
 import { Transform } from "../transform/transform.ts";
 
 const LAYER_COUNT = 16;
-const SIZE = { min: 0, max: 1e7 };
+export const SIZE = { min: 0, max: 1e7 };
 
 /** Metres a second squared. */
 export const Gravity = defineResource("Gravity", () => ({ vector: [0, -9.81, 0] as Vec3 }), {
   saved: true,
 });
+
+export function gravityOf(world: World): Vec3 {
+  const { vector } = world.resource(Gravity);
+  if (parseNumbers(vector, 3)) return vector;
+  throw new Error(`Gravity's vector must be 3 finite numbers, not ${describe(vector)}.`);
+}
 
 export const PhysicsUse = defineResource("PhysicsUse", () => ({
   isInUse: false,

@@ -10,7 +10,7 @@ import {
   type RaycastOptions,
   unitDirection,
 } from "../scene/raycast.ts";
-import { isLayerList } from "./components.ts";
+import { isLayerList, SIZE } from "./components.ts";
 import { fromVector, type Rapier, rapier, toRotation, toVector } from "./rapier.ts";
 import { simulationOf } from "./simulation.ts";
 import type { Owner } from "./touches.ts";
@@ -80,9 +80,9 @@ function prepare(
 function toShape(shape: CastShape): [Rapier.Rotation, Rapier.Shape] {
   const sizes =
     shape && "size" in shape ? Array.from(shape.size) : [shape?.radius, shape?.height ?? 1];
-  if (!sizes.every((size) => size > 0 && size < Infinity)) {
+  if (!sizes.every((size) => size > 0 && size <= SIZE.max)) {
     throw new Error(
-      "A shape is { radius }, { radius, height } or { size: [x, y, z] }, all above 0.",
+      "A shape is { radius }, { radius, height } or { size: [x, y, z] }, all above 0 and at most 1e7.",
     );
   }
   const rotation = toRotation(shape.rotation ?? [0, 0, 0, 1]);
@@ -95,11 +95,19 @@ function toShape(shape: CastShape): [Rapier.Rotation, Rapier.Shape] {
   ];
 }
 
+/** Rapier's 32-bit arithmetic would trap on what this refuses, and leave its world unusable. */
+function reachOf({ origin }: Ray, { maxDistance = FARTHEST }: CastOptions): number {
+  if (!(maxDistance >= 0)) throw new Error(`"maxDistance" cannot be ${describe(maxDistance)}.`);
+  if (vec3n.length(origin as Vec3) > FARTHEST)
+    throw new Error(`A cast cannot begin as far away as ${describe(origin)}.`);
+  return Math.min(maxDistance, FARTHEST);
+}
+
 /** The nearest collider along a ray. */
 export function castRay(world: World, ray: Ray, options: CastOptions = {}): Hit | undefined {
   const direction = unitDirection(ray);
   const { scene, filter, ownerOf, rethrow } = prepare(world, options);
-  const limit = Math.min(options.maxDistance ?? FARTHEST, FARTHEST);
+  const limit = reachOf(ray, options);
   const hit = scene.castRayAndGetNormal(
     new rapier.Ray(toVector(ray.origin), toVector(direction)),
     limit,
@@ -123,7 +131,7 @@ export function castShape(
   const direction = toVector(unitDirection(ray));
   const { scene, filter, ownerOf, rethrow } = prepare(world, options);
   const [rotation, solid] = toShape(shape);
-  const limit = Math.min(options.maxDistance ?? FARTHEST, FARTHEST);
+  const limit = reachOf(ray, options);
   const hit = scene.castShape(
     toVector(ray.origin),
     rotation,

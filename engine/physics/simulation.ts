@@ -9,7 +9,7 @@ import { getParent } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";
 import { Body } from "./body.ts";
 import { Character } from "./character.ts";
-import { CharacterController, Collider, Gravity, PhysicsUse, RigidBody } from "./components.ts";
+import { CharacterController, Collider, gravityOf, PhysicsUse, RigidBody } from "./components.ts";
 import { type Rapier, rapier, toVector } from "./rapier.ts";
 import { Solid } from "./solid.ts";
 import { type Owner, Touches } from "./touches.ts";
@@ -47,7 +47,7 @@ export class Simulation {
     this.follow(delta);
     if (this.hasUnseenScenery && this.characters.size > 0) this.advance(0);
     for (const character of this.characters.values()) character.move(delta);
-    const { vector } = this.world.resource(Gravity);
+    const vector = gravityOf(this.world);
     const isSame = ["x", "y", "z"].every((axis, at) => scene.gravity[axis as "x"] === vector[at]);
     if (!isSame) scene.forEachRigidBody((body) => body.wakeUp());
     scene.gravity = toVector(vector);

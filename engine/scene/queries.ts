@@ -2,7 +2,7 @@
 import { vec3 } from "wgpu-matrix";
 import { defineComponent } from "../ecs/component.ts";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
-import { type Field, json } from "../ecs/field.ts";
+import { listOf } from "../ecs/field.ts";
 import { Name } from "../ecs/name.ts";
 import type { QueryTerm } from "../ecs/query.ts";
 import type { World } from "../ecs/world.ts";
@@ -14,12 +14,7 @@ import { Transform } from "../transform/transform.ts";
 import { getWorldPosition } from "../transform/world-space.ts";
 import { posedPositions } from "./posed-mesh.ts";
 
-const names: Field<string[], string[], string[][]> = {
-  ...json<string[]>([]),
-  expected: "a list of strings",
-  parse: (input) =>
-    Array.isArray(input) && input.every((name) => typeof name === "string") ? input : undefined,
-};
+const names = listOf<string>("strings", (name) => typeof name === "string");
 
 /** Words to find the entity by. In code, a component with no fields is a faster tag. */
 export const Tags = defineComponent("Tags", { names });

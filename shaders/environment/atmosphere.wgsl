@@ -22,7 +22,7 @@ fn densityToSpace(altitude: f32, cosine: f32) -> vec2f {
   if (cosine >= 0.0) {
     return upwards * SCALE_HEIGHTS;
   }
-  let lowest = radius * sqrt(1.0 - cosine * cosine);
+  let lowest = radius * sqrt(saturate(1.0 - cosine * cosine));
   let across = 2.0 * sqrt(1.5707963 * lowest) * exp(min(EARTH_RADIUS / SCALE_HEIGHTS - lowest, vec2f(20.0)));
   return (across - upwards) * SCALE_HEIGHTS;
 }

@@ -36,7 +36,7 @@ fn convolve(normal: vec3f) -> vec4f {
     let spread = alphaSquared / (1.0 - share + alphaSquared * share);
     let squaredSine = share * spread;
     let turn = f32(sample) * 2.3999632;
-    let halfway = vec3f(vec2f(cos(turn), sin(turn)) * sqrt(squaredSine), sqrt(1.0 - squaredSine));
+    let halfway = vec3f(vec2f(cos(turn), sin(turn)) * sqrt(squaredSine), sqrt(saturate(1.0 - squaredSine)));
     let light = reflect(vec3f(0.0, 0.0, -1.0), halfway);
     let density = alphaSquared / (12.566371 * spread * spread);
     let level = max(0.5 * log2(1.0 / (f32(samples) * density * texelAngle)) + 0.7, log2(size / cubeFace.size));

@@ -24,7 +24,7 @@ fn skyTableUv(direction: vec3f) -> vec2f {
 fn skyTableDirection(uv: vec2f) -> vec3f {
   let azimuth = (uv.x - 0.5) * TURN;
   let height = uv.y * uv.y;
-  let level = sqrt(1.0 - height * height);
+  let level = sqrt(saturate(1.0 - height * height));
   return vec3f(cos(azimuth) * level, height, sin(azimuth) * level);
 }
 #endif

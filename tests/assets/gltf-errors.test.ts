@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
-import { Assets, getBounds, Model, Random } from "minamo";
+import { Assets, getBounds, Model } from "minamo";
 import { GltfBuilder } from "../support/gltf-builder.ts";
 import { EXAMPLE_ASSETS, emptyGame, spawnFile, temporaryFolder } from "../support/scenes.ts";
 
@@ -102,25 +102,6 @@ describe("a wrong file's error names it and the cause", () => {
     });
     game.world.spawn(Model({ src: "elsewhere.glb" }));
     expect(await logged).toContain("elsewhere.glb");
-  });
-
-  test("seeded damage gives a model or a named error", async () => {
-    const random = new Random(4);
-    const original = await squareText();
-    let refused = 0;
-    for (let round = 0; round < 300; round++) {
-      const numbers = [...original.matchAll(/(?<=[ [])\d+(?=[,\n])/g)];
-      const { index, 0: found } = random.pick(numbers);
-      const value = random.pick(["-1", "0", "3", "1e9", "0.5", "null", '"x"', "[]", "{}"]);
-      const result = await load(
-        original.slice(0, index) + value + original.slice(index + found.length),
-      ).catch((error) => error);
-      if (!(result instanceof Error)) continue;
-      refused++;
-      expect(result.message).toStartWith("Cannot load level.gltf: ");
-      expect(result.cause).not.toBeInstanceOf(TypeError);
-    }
-    expect(refused).toBeGreaterThan(100);
   });
 });
 

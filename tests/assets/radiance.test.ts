@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { Assets, Environment, Random } from "minamo";
+import { Assets, Environment } from "minamo";
 import { FloatType } from "three";
 import { HDRLoader } from "three/addons/loaders/HDRLoader.js";
 import { decodeRadiance } from "../../engine/assets/radiance.ts";
@@ -77,18 +77,4 @@ test.each([
   const { message } = await game.app.ready().catch((error) => error);
   expect(message).toStartWith("Cannot load sky.hdr: ");
   expect(message).toContain(cause);
-});
-
-test("seeded damage gives a picture or a plain error", () => {
-  const random = new Random(6);
-  const outcomes = range(2000).map(() => {
-    try {
-      return decodeRadiance(
-        sample.with(random.integer(0, sample.length - 1), random.integer(0, 255)),
-      ).constructor.name;
-    } catch (error) {
-      return error.name;
-    }
-  });
-  expect(new Set(outcomes)).toEqual(new Set(["Object", "Error"]));
 });

@@ -25,12 +25,32 @@ afterAll(async () => {
 
 const viewport = { width: 420, height: 400 };
 
+/** Runs in the page. */
+function countDrawnFrames() {
+  const { getCurrentTexture } = GPUCanvasContext.prototype;
+  globalThis.drawnFrames = 0;
+  GPUCanvasContext.prototype.getCurrentTexture = function () {
+    globalThis.drawnFrames++;
+    return getCurrentTexture.call(this);
+  };
+}
+
+/** By the second one, the first has finished, and has reported any errors. */
+async function passFrames(page) {
+  const start = await page.evaluate(() => drawnFrames);
+  await page.waitForFunction((goal) => drawnFrames >= goal, start + 2, { timeout: 90_000 });
+}
+
 async function openExample(name) {
-  const opened = await openPage(browser, `${server.url}?example=${name}`, { viewport });
-  await opened.page.waitForFunction(() => globalThis.app?.world.time.frameCount > 2);
+  const options = { viewport, init: countDrawnFrames };
+  const opened = await openPage(browser, `${server.url}?example=${name}`, options);
+  await opened.page.waitForFunction(() => globalThis.app && drawnFrames > 0);
+  // An element's own screenshot would first wait several frames for it to be still.
   const canvas = {
-    screenshot: (options) =>
-      opened.page.locator("canvas").screenshot({ ...options, style: HIDE_PANELS }),
+    async screenshot(options) {
+      const clip = await opened.page.locator("canvas").boundingBox();
+      return opened.page.screenshot({ ...options, clip, style: HIDE_PANELS });
+    },
   };
   return { ...opened, canvas };
 }
@@ -47,8 +67,7 @@ test.each(EXAMPLES.map(({ name }) => name))("%s runs with its source beside it",
   );
   for (const select of await page.locator("#controls select").all())
     await select.selectOption({ index: 1 });
-  const frame = await page.evaluate(() => app.world.time.frameCount);
-  await page.waitForFunction((start) => app.world.time.frameCount > start + 2, frame);
+  await passFrames(page);
   expect(problems).toEqual([]);
   await page.close();
 });

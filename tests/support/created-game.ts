@@ -1,13 +1,13 @@
 import { expect } from "bun:test";
 import { join } from "node:path";
 import { runBun } from "./processes.ts";
-import { temporaryFolder } from "./scenes.ts";
+import { ROOT, temporaryFolder } from "./scenes.ts";
 
-/** A game from `bun create`, outside the checkout. */
-export async function createGame() {
+/** A game from `bun create`, outside the checkout. `from` is a folder in which Minamo is installed. */
+export async function createGame(from = ROOT) {
   const folder = temporaryFolder();
   const cwd = join(folder.path, "My Game");
-  const { code, stderr } = await runBun(["create", "minamo", cwd]);
+  const { code, stderr } = await runBun(["create", "minamo", cwd], { cwd: from });
   expect(code, stderr).toBe(0);
   return {
     cwd,

@@ -1,5 +1,5 @@
 import { defineComponent } from "../../ecs/component.ts";
-import { bool, f32, json, text, vec3f } from "../../ecs/field.ts";
+import { bool, f32, isLike, listOf, text, vec3f } from "../../ecs/field.ts";
 import { describe } from "../../ecs/messages.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
@@ -25,6 +25,12 @@ export interface Foothold {
   normal: number[];
 }
 
+function isFoothold(item: unknown): boolean {
+  const { shift, previousShift, normal } = (item ?? {}) as Foothold;
+  const hasVectors = [shift, previousShift, normal].every(Array.isArray);
+  return hasVectors && isLike({ lift: 0, isSettling: false, height: 0 }, item);
+}
+
 const POSITIVE = { min: 0, max: 1e6 };
 
 /** Walks a humanoid model over the `Ground`. It must have no parent. */
@@ -47,7 +53,7 @@ export const Biped = defineComponent(
     airborne: bool(false),
     /** The engine keeps these. */
     speed: f32(0, POSITIVE),
-    feet: json<Foothold[]>([]),
+    feet: listOf<Foothold>("footholds, as the engine keeps it", isFoothold),
   },
   { requires: [Transform, GraphAnimator] },
 );

@@ -1,11 +1,11 @@
 import { defineComponent } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import { defineEvent } from "../../ecs/events.ts";
-import { type Field, json } from "../../ecs/field.ts";
+import { type Field, isLike, json, listOf } from "../../ecs/field.ts";
 import { describe } from "../../ecs/messages.ts";
 import type { World } from "../../ecs/world.ts";
 import { labelOf } from "../../transform/hierarchy.ts";
-import type { ClipLayer } from "../clip-layer.ts";
+import { type ClipLayer, isLayer } from "../clip-layer.ts";
 import {
   type AnimationGraph,
   checkName,
@@ -25,6 +25,11 @@ export interface Playback {
   clips: ClipLayer[];
 }
 
+const PLAYBACK = { state: "", phase: 0, presence: 0, previousPresence: 0, fade: 0 };
+const isPlayback = (item: Playback): boolean =>
+  isLike(PLAYBACK, item) && Array.isArray(item.clips) && item.clips.every(isLayer);
+const isPlaybackList = (item: unknown): boolean => Array.isArray(item) && item.every(isPlayback);
+
 type GraphOrNone = AnimationGraph | null;
 
 const graphField: Field<GraphOrNone, GraphOrNone, GraphOrNone[]> = json<GraphOrNone>(null);
@@ -37,7 +42,7 @@ export const GraphAnimator = defineComponent(
     /** Those that differ from the graph's defaults. */
     parameters: json<Parameters>({}),
     /** For each layer, oldest first. The engine keeps this. */
-    playing: json<Playback[][]>([]),
+    playing: listOf<Playback[]>("layers, as the engine keeps it", isPlaybackList),
   },
   {
     onWrite(world, entity): void {

@@ -42,6 +42,18 @@ const REFERENCES: Record<string, string> = {
 
 const LISTS = new Set([...Object.values(REFERENCES), "animations"]);
 
+const INNER_LISTS = [
+  "scenes.*.nodes",
+  "nodes.*.children",
+  "skins.*.joints",
+  "meshes.*.primitives",
+  "meshes.*.primitives.*.targets",
+  "animations.*.channels",
+  "animations.*.samplers",
+  "extensionsUsed",
+  "extensionsRequired",
+];
+
 function* valuesAt(value: unknown, steps: string[], path: string): Generator<[unknown, string]> {
   if (value === undefined) return;
   if (steps.length === 0) {
@@ -91,6 +103,11 @@ function checkNodeTree(nodes: GLTF.INode[]): void {
 /** Checks that every index points at something, and that the nodes form trees. */
 export function checkReferences(json: GLTF.IGLTF): void {
   const lengths = new Map([...LISTS].map((list) => [list, listAt(json, list).length]));
+  for (const pattern of INNER_LISTS) {
+    for (const [list, path] of valuesAt(json, pattern.split("."), "")) {
+      if (!Array.isArray(list)) throw new Error(`${path} must be a list.`);
+    }
+  }
   for (const [pattern, list] of Object.entries(REFERENCES)) {
     const length = lengths.get(list) ?? 0;
     for (const [index, path] of valuesAt(json, pattern.split("."), "")) {

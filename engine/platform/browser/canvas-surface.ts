@@ -1,6 +1,9 @@
+import { FramePacer } from "./frame-pacer.ts";
+
 /** Keeps a canvas's pixels matched to its size on the page, and hands out its textures. */
 export class CanvasSurface {
   private readonly context: GPUCanvasContext;
+  private readonly pacer = new FramePacer();
   private configuredFor: GPUDevice | undefined;
 
   constructor(
@@ -12,8 +15,9 @@ export class CanvasSurface {
     this.context = context;
   }
 
-  /** This frame's texture, or undefined while the canvas has no area. */
+  /** This frame's texture, or undefined while the canvas has no area or the GPU is far behind. */
   acquire(device: GPUDevice): GPUTexture | undefined {
+    if (this.pacer.isBehind) return undefined;
     const { canvas, context } = this;
     const { clientWidth, clientHeight } = canvas;
     const largestRatio = device.limits.maxTextureDimension2D / Math.max(clientWidth, clientHeight);
@@ -35,6 +39,7 @@ export class CanvasSurface {
       context.configure({ device, format: navigator.gpu.getPreferredCanvasFormat(), usage });
       this.configuredFor = device;
     }
+    this.pacer.follow(device);
     return context.getCurrentTexture();
   }
 }

@@ -1,4 +1,5 @@
 import type { App } from "../../app/app.ts";
+import { declaredComponents } from "../../ecs/component.ts";
 import { messageOf } from "../../ecs/messages.ts";
 import type { World } from "../../ecs/world.ts";
 import { Input } from "../../input/input.ts";
@@ -26,6 +27,7 @@ export class GameLoop {
     const surface = new CanvasSurface(canvas, maxPixelRatio);
     const pollInput = forwardInput(world.resource(Input), canvas, stop.signal);
     let hud: HudView | undefined;
+    let hudModule: Promise<unknown> | undefined;
     const renderer = world.resource(Renderer);
 
     let previous: number | undefined;
@@ -40,6 +42,8 @@ export class GameLoop {
         if (!this.isPaused) app.update(seconds);
         const target = renderer.device && surface.acquire(renderer.device);
         if (target) renderer.draw(target);
+        // A file may bring labels to a game whose code has none.
+        if (declaredComponents.has("Label")) hudModule ??= import("./hud.ts");
         hud ??= hudViews.create?.(world, canvas, stop.signal);
         hud?.update();
       } catch (error) {

@@ -7,6 +7,7 @@ import {
   isWebAddress,
   type ProgressListener,
 } from "../../assets/asset-source.ts";
+import { declareEngineComponents } from "../../scene/all-components.ts";
 import { memoryStore } from "../../scene/saves/save-store.ts";
 import { createPlatformApp } from "../create-app.ts";
 import { headlessDevices } from "./headless-devices.ts";
@@ -57,6 +58,8 @@ function localFiles(folder: string): AssetSource {
 
 export function createHeadlessApp(options: HeadlessOptions = {}): App {
   const files = localFiles(resolve(options.assets ?? "public"));
+  // Nothing is downloaded here, so every feature is on.
+  declareEngineComponents();
   return createPlatformApp(
     { files, saves: memoryStore(options.saves), devices: headlessDevices },
     options,

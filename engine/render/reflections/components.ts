@@ -1,6 +1,6 @@
 // A reflector's plane is its entity's local y = 0, and its front is +Y.
 import { defineComponent } from "../../ecs/component.ts";
-import { type Field, f32, json, oneOf, rgb, u32, vec2f } from "../../ecs/field.ts";
+import { f32, listOf, oneOf, rgb, u32, vec2f } from "../../ecs/field.ts";
 import { MeshRenderer } from "../geometry/mesh-renderer.ts";
 
 const UNIT = { min: 0, max: 1 };
@@ -29,16 +29,9 @@ export interface Splash {
   time: number;
 }
 
-function splashList(): Field<Splash[], Splash[], Splash[][]> {
-  const field = json<Splash[]>([]);
-  const isSplash = (each?: Splash): boolean =>
-    [each?.x, each?.z, each?.strength, each?.time].every(Number.isFinite);
-  return {
-    ...field,
-    expected: "a list of splashes, as splash() keeps it",
-    parse: (input) =>
-      Array.isArray(input) && input.every(isSplash) ? field.parse(input) : undefined,
-  };
+function isSplash(item: unknown): boolean {
+  const { x, z, strength, time } = (item ?? {}) as Splash;
+  return [x, z, strength, time].every(Number.isFinite);
 }
 
 /** The entity's mesh, or else a 1 m square, is flattened into water. Its own shape is the bed. */
@@ -79,7 +72,7 @@ export const Water = defineComponent(
     thrownLight: f32(0.2, UNIT),
     resolution: f32(0.5, RESOLUTION),
     /** The latest splashes. `splash` keeps this. */
-    splashes: splashList(),
+    splashes: listOf<Splash>("splashes, as splash() keeps it", isSplash),
   },
   { requires: [MeshRenderer] },
 );
