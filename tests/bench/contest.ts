@@ -55,7 +55,7 @@ async function allocationPerFrame(page, frames) {
 }
 
 /** Bytes of JavaScript heap and of array buffers that are still held after a collection. */
-async function heldMemory(page) {
+export async function heldMemory(page) {
   const session = await page.context().newCDPSession(page);
   await session.send("HeapProfiler.collectGarbage");
   const { usedSize, backingStorageSize } = await session.send("Runtime.getHeapUsage");

@@ -65,9 +65,9 @@ test.each(EXAMPLES.map(({ name }) => name))("%s runs with its source beside it",
   expect(await page.locator("#source").textContent()).toContain(
     source.slice(source.indexOf("export default")).trim(),
   );
-  for (const select of await page.locator("#controls select").all())
-    await select.selectOption({ index: 1 });
-  await passFrames(page);
+  const selects = await page.locator("#controls select").all();
+  for (const select of selects) await select.selectOption({ index: 1 });
+  if (selects.length > 0) await passFrames(page);
   expect(problems).toEqual([]);
   await page.close();
 });

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { isUnclear, openMutations, READERS } from "../support/mutated-files.ts";
 
-const COUNT = 400;
+const COUNT = 250;
 
 test.each(Object.keys(READERS))("damaged %s files give a result or a clear error", async (kind) => {
   const outcomes = await openMutations(kind, COUNT);

@@ -107,14 +107,13 @@ async function save() {
 }
 
 async function voxels() {
+  const game = await emptyGame({ capacity: 16 });
+  await game.app.use(voxelPlugin({ generator: flat }));
   return {
     name: "voxel save",
     mutate: damaged(await read(FIXTURES, "pit.voxels.json"), mutateJson),
-    async open(_, bytes) {
-      using game = await emptyGame({ capacity: 16 });
-      await game.app.use(voxelPlugin({ generator: flat }));
-      game.world.resource(Voxels).restore(new TextDecoder().decode(bytes));
-    },
+    open: async (_, bytes) => game.world.resource(Voxels).restore(new TextDecoder().decode(bytes)),
+    dispose: () => game.dispose(),
   };
 }
 
@@ -122,7 +121,7 @@ export const READERS = { bvh, gltf, hdr, scene, save, voxels };
 
 /** Opens `count` damaged copies. Each outcome has the milliseconds taken, and any error. */
 export async function openMutations(kind, count, seed = 1) {
-  const { name, mutate, open } = await READERS[kind]();
+  const { name, mutate, open, dispose } = await READERS[kind]();
   const random = new minamo.Random(seed);
   const outcomes = [];
   for (let round = 0; round < count; round++) {
@@ -131,6 +130,7 @@ export async function openMutations(kind, count, seed = 1) {
     const error = await open(name, bytes).catch((thrown) => thrown);
     outcomes.push({ name, round, error, milliseconds: performance.now() - start });
   }
+  dispose?.();
   return outcomes;
 }
 

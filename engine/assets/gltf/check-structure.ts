@@ -50,6 +50,7 @@ const INNER_LISTS = [
   "meshes.*.primitives.*.targets",
   "animations.*.channels",
   "animations.*.samplers",
+  "materials.*.pbrMetallicRoughness.baseColorFactor",
   "extensionsUsed",
   "extensionsRequired",
 ];
@@ -124,6 +125,9 @@ export function checkReferences(json: GLTF.IGLTF): void {
     for (const [text, path] of valuesAt(json, pattern.split("."), "")) {
       if (typeof text !== "string") throw new Error(`${path} must be a string.`);
     }
+  }
+  for (const [mode, path] of valuesAt(json, "meshes.*.primitives.*.mode".split("."), "")) {
+    if (!isCount(mode) || mode > 6) throw new Error(`${path} must be from 0 to 6.`);
   }
   checkNodeTree(json.nodes ?? []);
 }

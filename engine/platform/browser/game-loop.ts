@@ -27,7 +27,6 @@ export class GameLoop {
     const surface = new CanvasSurface(canvas, maxPixelRatio);
     const pollInput = forwardInput(world.resource(Input), canvas, stop.signal);
     let hud: HudView | undefined;
-    let hudModule: Promise<unknown> | undefined;
     const renderer = world.resource(Renderer);
 
     let previous: number | undefined;
@@ -43,7 +42,7 @@ export class GameLoop {
         const target = renderer.device && surface.acquire(renderer.device);
         if (target) renderer.draw(target);
         // A file may bring labels to a game whose code has none.
-        if (declaredComponents.has("Label")) hudModule ??= import("./hud.ts");
+        if (!hudViews.create && declaredComponents.has("Label")) import("./hud.ts");
         hud ??= hudViews.create?.(world, canvas, stop.signal);
         hud?.update();
       } catch (error) {
