@@ -1,4 +1,3 @@
-import { BOX_FLOATS } from "./bounds.ts";
 import type { Numbers } from "./types.ts";
 
 /** Each clip-space bound as weights on (x, y, z, w): inside where the sum is not negative. */
@@ -27,28 +26,12 @@ export class Frustum {
     }
   }
 
-  /** Keeps, at the start of `items`, those whose packed boxes it may touch. Returns how many. */
-  keepTouching(boxes: Float32Array, items: Uint32Array, count: number): number {
-    const { planes } = this;
-    let left = count;
-    // A plane at a time, so that it stays in registers and the list shrinks for the next.
-    for (let plane = 0; plane < planes.length; plane += 4) {
-      const [x, y, z] = [planes[plane], planes[plane + 1], planes[plane + 2]];
-      const [width, height, depth] = [Math.abs(x), Math.abs(y), Math.abs(z)];
-      const offset = planes[plane + 3];
-      if (width + height + depth === 0 && offset >= 0) continue;
-      let kept = 0;
-      for (let index = 0; index < left; index++) {
-        const item = items[index];
-        const at = item * BOX_FLOATS;
-        const distance = x * boxes[at] + y * boxes[at + 1] + z * boxes[at + 2] + offset;
-        const reach = width * boxes[at + 4] + height * boxes[at + 5] + depth * boxes[at + 6];
-        items[kept] = item;
-        kept += Number(!(distance + reach < 0));
-      }
-      left = kept;
+  /** As eight of x, then of y, of z and of the offset, widened by what single precision loses. */
+  writeTransposed(out: Float32Array): void {
+    for (const [at, part] of this.planes.entries()) {
+      const margin = at % 4 === 3 ? Math.abs(part) * 1e-6 : 0;
+      out[(at % 4) * 8 + (at >> 2)] = part + margin;
     }
-    return left;
   }
 
   /** Conservative: a packed box just outside a corner may pass. */

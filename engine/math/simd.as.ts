@@ -7,7 +7,7 @@ export function lerp(from: v128, to: v128, amount: f32): v128 {
 }
 
 /** The dot product, in every lane. */
-function dotSplat(a: v128, b: v128): v128 {
+export function dotSplat(a: v128, b: v128): v128 {
   const products = f32x4.mul(a, b);
   const pairs = f32x4.add(products, f32x4.shuffle(products, products, 1, 0, 3, 2));
   return f32x4.add(pairs, f32x4.shuffle(pairs, pairs, 2, 3, 0, 1));

@@ -6,7 +6,8 @@ import kernelBytes from "./kernel/transforms.wasm" with { type: "bytes" };
 
 type Address = "positions" | "rotations" | "scales" | "parents" | "flags" | "offsets" | "matrices";
 
-interface Kernel extends Record<Address | "firstChanged" | "lastChanged", { value: number }> {
+interface Kernel
+  extends Record<Address | "spare" | "firstChanged" | "lastChanged", { value: number }> {
   memory: WebAssembly.Memory;
   allocate(slots: number): void;
   beginStep(slots: number): void;

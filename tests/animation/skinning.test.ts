@@ -91,7 +91,11 @@ test("a 180-unit figure under scale 0.01 is 1.8 m tall, before the first frame t
   const entity = await spawnFile(game, builder.glb());
   expectNear(getBounds(game.world, entity).max, [0.4, 1.8, 0], 1e-6);
   await game.capture(SIZE);
-  expectNear(game.world.resource(Renderables).boxes, [0.2, 0.9, 0, 0, 0.2, 0.9, 0], 1e-6);
+  expectNear(
+    game.world.resource(Renderables).visibility.boxes,
+    [0.2, 0.9, 0, 0, 0.2, 0.9, 0],
+    1e-6,
+  );
   game.dispose();
 });
 
@@ -146,7 +150,7 @@ test("the culling boxes hold the whole figure in every pose", async () => {
     game.run(0.1);
     await game.capture(SIZE);
     const { min, max } = getBounds(world, entity);
-    const box = world.resource(Renderables).boxes;
+    const box = world.resource(Renderables).visibility.boxes;
     for (let axis = 0; axis < 3; axis++) {
       expect(box[axis] - box[4 + axis]).toBeWithin(min[axis] - 0.6, min[axis] + 1e-5);
       expect(box[axis] + box[4 + axis]).toBeWithin(max[axis] - 1e-5, max[axis] + 0.6);

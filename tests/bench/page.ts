@@ -32,8 +32,8 @@ async function plot() {
   const canvas = document.querySelector("canvas");
   const context = canvas.getContext("2d");
   const ranges = [0, 1].map((axis) => {
-    const values = points.map((point) => point[axis]);
-    return [Math.floor(Math.min(...values)), Math.ceil(Math.max(...values))];
+    const values = Float64Array.from(points, (point) => point[axis]).sort();
+    return [Math.floor(values[0]), Math.ceil(values.at(-1))];
   });
   const across = (point, axis) =>
     (point[axis] - ranges[axis][0]) / (ranges[axis][1] - ranges[axis][0]);

@@ -5,7 +5,12 @@ import asc from "assemblyscript/asc";
 
 const root = join(import.meta.dir, "../..");
 
-export const KERNELS = ["engine/transform/kernel/transforms", "engine/animation/kernel/poses"];
+const VISIBILITY = "engine/render/geometry/kernel/visibility";
+export const KERNELS = [
+  "engine/transform/kernel/transforms",
+  "engine/animation/kernel/poses",
+  VISIBILITY,
+];
 
 const OPTIONS = ["-O3", "--runtime", "stub", "--noAssert", "--enable", "simd", "--use", "abort="];
 
@@ -22,8 +27,9 @@ function readInlined(name, directory) {
 
 export async function compileKernel(kernel) {
   let binary = null;
+  const memory = kernel === VISIBILITY ? ["--importMemory"] : [];
   const { error, stderr } = await asc.main(
-    [`${kernel}.as.ts`, "--baseDir", root, "--outFile", "kernel.wasm", ...OPTIONS],
+    [`${kernel}.as.ts`, "--baseDir", root, "--outFile", "kernel.wasm", ...OPTIONS, ...memory],
     {
       readFile: readInlined,
       writeFile: (_, contents) => {

@@ -11,7 +11,7 @@ export interface Batch {
   readonly mesh: Mesh;
   readonly material: Material;
   readonly traits: number;
-  /** How many entities use it this frame, on screen or not. */
+  /** How many entities use it, on screen or not. */
   users: number;
   /** Its place in `Batches.live`, or −1 once it has been retired. */
   index: number;
@@ -35,13 +35,9 @@ export class Batches {
     return byTraits[traits];
   }
 
-  beginFrame(): void {
-    for (const batch of this.live) batch.users = 0;
-  }
-
-  /** Retires unused batches, which lets go of their meshes and materials. */
-  endFrame(): void {
-    if (!this.hasNew && this.live.every((batch) => batch.users > 0)) return;
+  /** Retires unused batches, which lets go of their meshes and materials. True if `live` changed. */
+  retireUnused(): boolean {
+    if (!this.hasNew && this.live.every((batch) => batch.users > 0)) return false;
     this.hasNew = false;
     this.live = [];
     for (const [material, byMesh] of this.byMaterial) {
@@ -54,5 +50,6 @@ export class Batches {
       }
       if (byMesh.size === 0) this.byMaterial.delete(material);
     }
+    return true;
   }
 }

@@ -6,12 +6,9 @@ import { BOX_FLOATS } from "../../math/bounds.ts";
 import { nextPowerOfTwo } from "../../math/scalar.ts";
 import { type View, Views } from "../view.ts";
 import type { Batch } from "./batches.ts";
-import {
-  INSTANCE_ENTITY,
-  INSTANCE_WORDS,
-  type RenderableList,
-  Renderables,
-} from "./renderables.ts";
+import { BLENDED, INSTANCE_WORDS, LEFT_OUT } from "./kernel/layout.ts";
+import { type RenderableList, Renderables } from "./renderables.ts";
+import type { Visibility } from "./visibility.ts";
 
 /** Draw calls, each a run of instances of one batch. The arrays are kept between frames. */
 export class Draws {
@@ -40,73 +37,43 @@ export interface DrawFilter {
   readonly wanted: number;
 }
 
-/** Marks a batch in `cursors` that is not counted as opaque. */
-const BLENDED = -1;
-const LEFT_OUT = -2;
-
 /** What one view sees: opaque instances grouped by batch, then blended ones from back to front. */
 export class DrawList {
   readonly opaque = new Draws();
   readonly blended = new Draws();
   private instanceCount = 0;
   private words = new Uint32Array();
-  private visible = new Uint32Array();
-  /** Pairs of a renderable and its distance, which sort as one 64-bit number. */
   private sortKeys = new BigUint64Array();
-  private sortWords = new Uint32Array();
-  private sortFloats = new Float32Array();
-  private cursors = new Int32Array();
 
   get instances(): Uint32Array {
     return this.words.subarray(0, this.instanceCount * INSTANCE_WORDS);
   }
 
   build(renderables: RenderableList, view: View, filter?: DrawFilter): void {
-    const { boxes, batchOf, instanceWords } = renderables;
-    const batches = renderables.batches.live;
-    this.reserve(renderables.count, batches.length);
-    const { visible, cursors, sortWords, sortFloats } = this;
-    const toView = view.viewFromWorld;
-    for (const { index, material } of batches) {
+    const { kernel, cursors, planes, filterFlags, instances } = renderables.visibility;
+    for (const { index, material } of renderables.batches.live) {
       if (filter && !filter.takes(material)) cursors[index] = LEFT_OUT;
       else cursors[index] = material.isBlended ? BLENDED : 0;
     }
+    if (filter) filterFlags.set(filter.flags);
+    view.frustum.writeTransposed(planes);
+    const opaqueCount = kernel.cull(renderables.count, filter?.wanted ?? -1);
+    this.instanceCount = opaqueCount + kernel.blendedCount.value;
+    this.layOutOpaque(renderables);
+    this.layOutBlended(renderables, opaqueCount, view);
+    kernel.gather(opaqueCount, this.instanceCount);
 
-    let opaqueCount = 0;
-    let blendedCount = 0;
-    for (let item = 0; item < renderables.count; item++) visible[item] = item;
-    const seenCount = view.frustum.keepTouching(boxes, visible, renderables.count);
-    for (let index = 0; index < seenCount; index++) {
-      const item = visible[index];
-      const at = item * BOX_FLOATS;
-      const batchIndex = batchOf[item].index;
-      if (cursors[batchIndex] === LEFT_OUT) continue;
-      if (
-        filter &&
-        filter.flags[instanceWords[item * INSTANCE_WORDS + INSTANCE_ENTITY]] !== filter.wanted
-      )
-        continue;
-      if (cursors[batchIndex] >= 0) {
-        cursors[batchIndex]++;
-        visible[opaqueCount++] = item;
-        continue;
-      }
-      const z = toView[2] * boxes[at] + toView[6] * boxes[at + 1] + toView[10] * boxes[at + 2];
-      // Floats that are not negative sort as their bits do; on a tie the earlier item is drawn first.
-      sortFloats[blendedCount * 2 + 1] = Math.max(0, -(z + toView[14]) - view.lens.near);
-      sortWords[blendedCount++ * 2] = ~item;
-    }
-
-    this.layOutOpaque(renderables, opaqueCount);
-    this.layOutBlended(renderables, opaqueCount, blendedCount);
-    this.instanceCount = opaqueCount + blendedCount;
+    const length = this.instanceCount * INSTANCE_WORDS;
+    if (length > this.words.length) this.words = new Uint32Array(nextPowerOfTwo(length));
+    this.words.set(instances.subarray(0, length));
   }
 
-  private layOutOpaque(renderables: RenderableList, count: number): void {
-    const { opaque, cursors, visible } = this;
+  /** Turns each batch's count into where its instances start. */
+  private layOutOpaque({ batches, visibility: { cursors } }: RenderableList): void {
+    const { opaque } = this;
     opaque.count = 0;
     let next = 0;
-    for (const batch of renderables.batches.live) {
+    for (const batch of batches.live) {
       const instanceCount = cursors[batch.index];
       if (instanceCount <= 0) continue;
       opaque.add(batch, next, instanceCount);
@@ -114,20 +81,34 @@ export class DrawList {
       next += instanceCount;
     }
     opaque.trim();
-    for (let index = 0; index < count; index++) {
-      const item = visible[index];
-      this.copyInstance(renderables, item, cursors[renderables.batchOf[item].index]++);
-    }
   }
 
-  private layOutBlended(renderables: RenderableList, first: number, count: number): void {
-    const { blended } = this;
-    blended.count = 0;
-    this.sortKeys.subarray(0, count).sort();
+  /** Pairs of an inverted item and its distance, nearest first. A pair sorts as one 64-bit number. */
+  private sortBlended({ boxes, blended }: Visibility, count: number, view: View): Uint32Array {
+    if (count > this.sortKeys.length) this.sortKeys = new BigUint64Array(nextPowerOfTwo(count));
+    const words = new Uint32Array(this.sortKeys.buffer);
+    const floats = new Float32Array(this.sortKeys.buffer);
+    const toView = view.viewFromWorld;
     for (let index = 0; index < count; index++) {
-      const item = ~this.sortWords[(count - 1 - index) * 2];
-      const batch = renderables.batchOf[item];
-      this.copyInstance(renderables, item, first + index);
+      const at = blended[index] * BOX_FLOATS;
+      const z = toView[2] * boxes[at] + toView[6] * boxes[at + 1] + toView[10] * boxes[at + 2];
+      // Floats that are not negative sort as their bits do; on a tie the earlier item is drawn first.
+      floats[index * 2 + 1] = Math.max(0, -(z + toView[14]) - view.lens.near);
+      words[index * 2] = ~blended[index];
+    }
+    this.sortKeys.subarray(0, count).sort();
+    return words;
+  }
+
+  private layOutBlended({ batchOf, visibility }: RenderableList, first: number, view: View): void {
+    const { blended } = this;
+    const count = this.instanceCount - first;
+    const sorted = this.sortBlended(visibility, count, view);
+    blended.count = 0;
+    for (let index = 0; index < count; index++) {
+      const item = ~sorted[(count - 1 - index) * 2];
+      const batch = batchOf[item];
+      visibility.visible[first + index] = item;
       // A double-sided instance is drawn twice, back faces first, so it cannot share a call.
       const last = blended.count - 1;
       const joinsLast = last >= 0 && blended.batches[last] === batch;
@@ -135,23 +116,6 @@ export class DrawList {
       else blended.add(batch, first + index, 1);
     }
     blended.trim();
-  }
-
-  private copyInstance({ instanceWords }: RenderableList, item: number, slot: number): void {
-    for (let word = 0; word < INSTANCE_WORDS; word++) {
-      this.words[slot * INSTANCE_WORDS + word] = instanceWords[item * INSTANCE_WORDS + word];
-    }
-  }
-
-  private reserve(itemCount: number, batchCount: number): void {
-    if (batchCount > this.cursors.length) this.cursors = new Int32Array(nextPowerOfTwo(batchCount));
-    if (itemCount <= this.visible.length) return;
-    const capacity = nextPowerOfTwo(itemCount);
-    this.words = new Uint32Array(capacity * INSTANCE_WORDS);
-    this.visible = new Uint32Array(capacity);
-    this.sortKeys = new BigUint64Array(capacity);
-    this.sortWords = new Uint32Array(this.sortKeys.buffer);
-    this.sortFloats = new Float32Array(this.sortKeys.buffer);
   }
 }
 

@@ -2,23 +2,20 @@ import { Deformed, Poses } from "../../animation/rig.ts";
 import type { RigInstance } from "../../animation/rig-instance.ts";
 import { Material } from "../../assets/material.ts";
 import type { Mesh } from "../../assets/mesh.ts";
-import type { Entity } from "../../ecs/entity.ts";
+import { type Entity, NO_ENTITY } from "../../ecs/entity.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import { defineSystem } from "../../ecs/system.ts";
-import type { World } from "../../ecs/world.ts";
+import { internals, type World } from "../../ecs/world.ts";
 import { AFFINE_FLOATS, isMirroring } from "../../math/affine.ts";
-import { BOX_FLOATS, transformBox } from "../../math/bounds.ts";
-import { nextPowerOfTwo } from "../../math/scalar.ts";
+import { BOX_FLOATS } from "../../math/bounds.ts";
 import { TransformState } from "../../transform/transform-state.ts";
 import { HiddenFlags } from "../hidden.ts";
 import { type Batch, Batches, MIRRORED, MORPHED, SKINNED } from "./batches.ts";
+import { INSTANCE_ENTITY, INSTANCE_WORDS, ITEM_BATCH, ITEM_HAS_BOX } from "./kernel/layout.ts";
 import { MeshRenderer } from "./mesh-renderer.ts";
 import { morphedBox } from "./morph-bounds.ts";
 import { noteSurfaces } from "./surfaces-in-use.ts";
-
-/** Words in the `Instance` struct of geometry/mesh-vertex.wgsl. */
-export const INSTANCE_WORDS = 8;
-export const INSTANCE_ENTITY = 7;
+import { createVisibility, type Visibility } from "./visibility.ts";
 
 /** By entity: a mesh that a feature wants drawn in place of the entity's own. */
 export const MeshSubstitutes = defineResource("MeshSubstitutes", (world): (Mesh | undefined)[] =>
@@ -27,79 +24,98 @@ export const MeshSubstitutes = defineResource("MeshSubstitutes", (world): (Mesh 
 
 const DEFAULT_MATERIAL = new Material({ name: "default" });
 
-/** Everything that could be drawn this frame, whatever the view. Arrays are indexed alike. */
+const canDeform = (mesh: Mesh): boolean => Boolean(mesh.joints) || mesh.morphTargets.length > 0;
+
+/** Everything that could be drawn, whatever the view. An item is rewritten only if it has changed. */
 export class RenderableList {
   count = 0;
   readonly batches = new Batches();
+  /** By item. */
   readonly batchOf: Batch[] = [];
-  /** Packed world-space boxes that follow each mesh's pose. */
-  boxes = new Float32Array();
-  instanceWords = new Uint32Array();
-  private instanceFloats = new Float32Array();
-  private readonly localBox = new Float32Array(BOX_FLOATS);
+  readonly visibility: Visibility;
+  /** By item: its entity, or `NO_ENTITY` if it must be described in every frame. */
+  private readonly settled: Uint32Array;
 
-  constructor(private readonly world: World) {}
+  constructor(private readonly world: World) {
+    this.visibility = createVisibility(world.resource(TransformState));
+    this.settled = new Uint32Array(world.capacity);
+  }
 
   collect(entities: readonly Entity[]): void {
-    const { world, batchOf, localBox } = this;
-    const { mesh: meshes, material: materials, tint, glow } = world.store(MeshRenderer);
-    const { matrices } = world.resource(TransformState);
-    const hidden = world.resource(HiddenFlags);
-    const substitutes = world.resource(MeshSubstitutes);
-    const rigs = world.store(Deformed).rig;
-    this.reserve(entities.length);
-    const { boxes, instanceWords, instanceFloats } = this;
-    this.batches.beginFrame();
-
-    let count = 0;
-    for (const entity of entities) {
-      const mesh = substitutes[entity] ?? meshes[entity];
-      if (!mesh || hidden[entity] || mesh.indices.length === 0) continue;
-      const at = count * INSTANCE_WORDS;
-      let traits = mesh.joints || mesh.morphTargets.length > 0 ? this.deform(entity, mesh, at) : 0;
-      const box = traits & (SKINNED | MORPHED) ? localBox : mesh.box;
-      // Skinning matrices are in the model's space, so a skinned mesh ignores its own node's place.
-      const placedBy = traits & SKINNED ? rigs[entity] : entity;
-      const matrixAt = placedBy * AFFINE_FLOATS;
-      if (isMirroring(matrices, matrixAt)) traits ^= MIRRORED;
-      transformBox(box, 0, matrices, matrixAt, boxes, count * BOX_FLOATS);
-
-      instanceWords[at] = placedBy;
-      instanceWords[at + INSTANCE_ENTITY] = entity;
-      instanceFloats[at + 3] = glow[entity];
-      instanceFloats[at + 4] = tint[entity * 3];
-      instanceFloats[at + 5] = tint[entity * 3 + 1];
-      instanceFloats[at + 6] = tint[entity * 3 + 2];
-
-      // The list is much the same from frame to frame, so last frame's batch usually fits.
-      const material = materials[entity] ?? DEFAULT_MATERIAL;
-      const { reach } = material;
-      for (let axis = 4; reach > 0 && axis < 7; axis++) boxes[count * BOX_FLOATS + axis] += reach;
-      let batch = batchOf[count];
-      if (batch?.mesh !== mesh || batch.material !== material || batch.traits !== traits) {
-        batch = this.batches.find(mesh, material, traits);
-        batchOf[count] = batch;
-      }
-      batch.users++;
-      count++;
+    const { world, visibility } = this;
+    if (this.update(entities)) {
+      // A matrix has been mirrored, or put back, and its mesh belongs in another batch.
+      this.settled.fill(NO_ENTITY, 0, this.count);
+      this.update(entities);
     }
-    this.count = count;
-    batchOf.length = count;
-    this.batches.endFrame();
+    const { tint, glow } = world.store(MeshRenderer);
+    const slots = world[internals].structure.slots.inUse;
+    visibility.tints.set(tint.subarray(0, slots * 3));
+    visibility.glows.set(glow.subarray(0, slots));
     noteSurfaces(world, this.batches.live);
   }
 
-  private reserve(count: number): void {
-    if (count * INSTANCE_WORDS <= this.instanceWords.length) return;
-    const capacity = nextPowerOfTwo(count);
-    this.boxes = new Float32Array(capacity * BOX_FLOATS);
-    this.instanceWords = new Uint32Array(capacity * INSTANCE_WORDS);
-    this.instanceFloats = new Float32Array(this.instanceWords.buffer);
+  private update(entities: readonly Entity[]): boolean {
+    const { batchOf, batches } = this;
+    const { kernel, items, batchBoxes } = this.visibility;
+    this.count = this.findItems(entities);
+    while (batchOf.length > this.count) (batchOf.pop() as Batch).users--;
+    if (batches.retireUnused()) {
+      for (let item = 0; item < this.count; item++)
+        items[item * INSTANCE_WORDS + ITEM_BATCH] = batchOf[item].index;
+    }
+    for (const { mesh, material, index } of batches.live) {
+      batchBoxes.set(mesh.box, index * BOX_FLOATS);
+      batchBoxes[index * BOX_FLOATS + 7] = material.reach;
+    }
+    return kernel.place(this.count) !== 0;
   }
 
-  /** Points the instance at its joints and morph weights, fills `localBox`, and returns traits. */
-  private deform(entity: Entity, mesh: Mesh, at: number): number {
-    const { world, localBox, instanceWords } = this;
+  private findItems(entities: readonly Entity[]): number {
+    const { world, batchOf, settled } = this;
+    const { mesh: meshes, material: materials } = world.store(MeshRenderer);
+    const hidden = world.resource(HiddenFlags);
+    const substitutes = world.resource(MeshSubstitutes);
+    let count = 0;
+    for (let index = 0; index < entities.length; index++) {
+      const entity = entities[index];
+      const mesh = substitutes[entity] ?? meshes[entity];
+      if (mesh === null || hidden[entity] !== 0) continue;
+      const material = materials[entity] ?? DEFAULT_MATERIAL;
+      const batch = batchOf[count];
+      if (settled[count] === entity && batch?.mesh === mesh && batch.material === material) count++;
+      else if (mesh.indices.length > 0) this.describe(count++, entity, mesh, material);
+    }
+    return count;
+  }
+
+  private describe(item: number, entity: Entity, mesh: Mesh, material: Material): void {
+    const { items, mirrored } = this.visibility;
+    const at = item * INSTANCE_WORDS;
+    let traits = canDeform(mesh) ? this.deform(entity, mesh, item) : 0;
+    // Skinning matrices are in the model's space, so a skinned mesh ignores its own node's place.
+    const placedBy = traits & SKINNED ? this.world.store(Deformed).rig[entity] : entity;
+    if (mirrored[placedBy]) traits ^= MIRRORED;
+
+    let batch = this.batchOf[item];
+    if (batch?.mesh !== mesh || batch.material !== material || batch.traits !== traits) {
+      if (batch) batch.users--;
+      batch = this.batches.find(mesh, material, traits);
+      batch.users++;
+      this.batchOf[item] = batch;
+    }
+    items[at] = placedBy;
+    items[at + ITEM_BATCH] = batch.index;
+    items[at + ITEM_HAS_BOX] = traits & (SKINNED | MORPHED);
+    items[at + INSTANCE_ENTITY] = entity;
+    this.settled[item] = canDeform(mesh) ? NO_ENTITY : entity;
+  }
+
+  /** Points the item at its joints and morph weights, writes its own box, and returns traits. */
+  private deform(entity: Entity, mesh: Mesh, item: number): number {
+    const { world } = this;
+    const { items, boxes } = this.visibility;
+    const at = item * INSTANCE_WORDS;
     if (!world.has(entity, Deformed)) return 0;
     const deformed = world.store(Deformed);
     const { heap, instances, deformation } = world.resource(Poses);
@@ -109,16 +125,22 @@ export class RenderableList {
     let traits = 0;
     const firstMorph = deformed.firstMorph[entity];
     if (firstMorph >= 0 && mesh.morphTargets.length > 0) {
-      instanceWords[at + 2] = rig.deformationOffset + rig.packed.morphOffset + firstMorph;
-      morphedBox(mesh, heap.floats, rig.morphWeightsAt + firstMorph, localBox);
+      items[at + 2] = rig.deformationOffset + rig.packed.morphOffset + firstMorph;
+      morphedBox(
+        mesh,
+        heap.floats,
+        rig.morphWeightsAt + firstMorph,
+        boxes.subarray(item * BOX_FLOATS),
+      );
       traits |= MORPHED;
     }
     const skinIndex = deformed.skin[entity];
     if (skinIndex >= 0 && mesh.joints) {
       const paletteOffset = rig.deformationOffset + rig.packed.skins[skinIndex].paletteOffset;
-      instanceWords[at + 1] = paletteOffset / 4;
+      items[at + 1] = paletteOffset / 4;
       const boxAt = rig.skinBoxesAt + skinIndex * BOX_FLOATS;
-      for (let part = 0; part < BOX_FLOATS; part++) localBox[part] = heap.floats[boxAt + part];
+      for (let part = 0; part < BOX_FLOATS; part++)
+        boxes[item * BOX_FLOATS + part] = heap.floats[boxAt + part];
       const firstJointAt = deformation / 4 + paletteOffset + mesh.joints[0] * AFFINE_FLOATS;
       traits |= SKINNED | (isMirroring(heap.floats, firstJointAt) ? MIRRORED : 0);
     }

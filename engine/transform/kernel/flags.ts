@@ -10,3 +10,6 @@ export const TELEPORTED = 4;
 export const MOVING = 8;
 /** An extra matrix, such as a joint's, lies between it and its parent. */
 export const HAS_OFFSET = 16;
+
+/** For each slot: room for a kernel that reads the matrices. Untouched, it takes no real memory. */
+export const SPARE_BYTES = 160;

@@ -1,6 +1,6 @@
 // AssemblyScript: local transforms to world matrices. `bun run kernels` rebuilds the .wasm.
 import { AFFINE_BYTES, compose, lerp, multiply, slerp } from "../../math/simd.as";
-import { HAS_OFFSET, MOVING, PRESENT, STALE, TELEPORTED } from "./flags";
+import { HAS_OFFSET, MOVING, PRESENT, SPARE_BYTES, STALE, TELEPORTED } from "./flags";
 
 /** A position, a rotation and a scale, each padded to 16 bytes. */
 const TRS_BYTES: usize = 48;
@@ -13,6 +13,7 @@ export let parents: usize = 0;
 export let flags: usize = 0;
 export let offsets: usize = 0;
 export let matrices: usize = 0;
+export let spare: usize = 0;
 /** Twice the number of the update that last visited an entity, plus 1 if its matrix changed. */
 let stamps: usize = 0;
 let stepStartPositions: usize = 0;
@@ -54,6 +55,7 @@ export function allocate(slots: usize): void {
   built = reserve(slots * TRS_BYTES);
   stack = reserve(slots * 4);
   scratch = reserve(AFFINE_BYTES);
+  spare = reserve(slots * SPARE_BYTES + 128);
   memory.grow(<i32>(end >> 16) + 1);
 
   store<f32>(matrices, 1);

@@ -42,6 +42,12 @@ export default async function setUp() {
     });
   });
   await scene.whenReadyAsync();
+  // Its reflectance table is unpacked on the GPU, which must happen before commands stop running.
+  while (!scene.environmentBRDFTexture?.isReady()) {
+    draw();
+    await device.queue.onSubmittedWorkDone();
+  }
+  draw();
   const move = mover((index, x, y, z) => instances[index].position.set(x, y, z));
   return cpuOnly(device, () => {
     move();
