@@ -64,47 +64,44 @@ export function multiply(out: usize, left: usize, right: usize): void {
   multiplyRows(out, left, v128.load(right), v128.load(right, 16), v128.load(right, 32));
 }
 
-/** One row of a rotation matrix: its identity row, plus two signed quaternion products. */
-function rotationRow(identity: v128, a: v128, aTerms: v128, b: v128, bTerms: v128): v128 {
-  return f32x4.add(identity, f32x4.add(f32x4.mul(a, aTerms), f32x4.mul(b, bTerms)));
-}
-
 /** out = parent × translation × rotation × scale. `out` must not be `parent`. */
 export function compose(out: usize, parent: usize, position: v128, q: v128, scale: v128): void {
-  const x = f32x4.shuffle(q, q, 0, 0, 0, 0);
-  const y = f32x4.shuffle(q, q, 1, 1, 1, 1);
-  const z = f32x4.shuffle(q, q, 2, 2, 2, 2);
-  const xTerms = f32x4.shuffle(q, q, 1, 0, 3, 3);
-  const yTerms = f32x4.shuffle(q, q, 2, 3, 0, 0);
-  const zTerms = f32x4.shuffle(q, q, 3, 2, 1, 1);
-
-  const first = rotationRow(
-    f32x4(1, 0, 0, 0),
-    y,
-    f32x4.mul(xTerms, f32x4(-2, 2, 2, 0)),
-    z,
-    f32x4.mul(yTerms, f32x4(-2, -2, 2, 0)),
+  // Shuffles in place of vectors of signs: V8 builds a constant vector anew at every use.
+  const doubled = f32x4.add(q, q);
+  const squares = f32x4.mul(q, doubled);
+  const diagonal = f32x4.sub(
+    f32x4.sub(f32x4.splat(1), f32x4.shuffle(squares, squares, 1, 2, 0, 3)),
+    f32x4.shuffle(squares, squares, 2, 0, 1, 3),
   );
-  const second = rotationRow(
-    f32x4(0, 1, 0, 0),
-    z,
-    f32x4.mul(zTerms, f32x4(2, -2, 2, 0)),
-    x,
-    f32x4.mul(xTerms, f32x4(2, -2, -2, 0)),
+  // Twice xy, yz and zx, plus and minus twice wz, wx and wy.
+  const products = f32x4.mul(doubled, f32x4.shuffle(q, q, 1, 2, 0, 3));
+  const turns = f32x4.mul(
+    f32x4.shuffle(doubled, doubled, 3, 3, 3, 3),
+    f32x4.shuffle(q, q, 2, 0, 1, 3),
   );
-  const third = rotationRow(
-    f32x4(0, 0, 1, 0),
-    x,
-    f32x4.mul(yTerms, f32x4(2, 2, -2, 0)),
-    y,
-    f32x4.mul(zTerms, f32x4(-2, 2, -2, 0)),
-  );
+  // Each lane belongs to the column of the same number.
+  const onDiagonal = f32x4.mul(diagonal, scale);
+  const below = f32x4.mul(f32x4.add(products, turns), scale);
+  const differences = f32x4.sub(products, turns);
+  const above = f32x4.mul(f32x4.shuffle(differences, differences, 2, 0, 1, 3), scale);
 
   multiplyRows(
     out,
     parent,
-    f32x4.replace_lane(f32x4.mul(first, scale), 3, f32x4.extract_lane(position, 0)),
-    f32x4.replace_lane(f32x4.mul(second, scale), 3, f32x4.extract_lane(position, 1)),
-    f32x4.replace_lane(f32x4.mul(third, scale), 3, f32x4.extract_lane(position, 2)),
+    joinRow(onDiagonal, above, below, f32x4.shuffle(position, position, 0, 0, 0, 0)),
+    joinRow(below, onDiagonal, above, f32x4.shuffle(position, position, 1, 1, 1, 1)),
+    joinRow(above, below, onDiagonal, f32x4.shuffle(position, position, 2, 2, 2, 2)),
+  );
+}
+
+/** The first lane of `a`, the second of `b`, and so on. */
+function joinRow(a: v128, b: v128, c: v128, d: v128): v128 {
+  return f32x4.shuffle(
+    f32x4.shuffle(a, b, 0, 5, 2, 3),
+    f32x4.shuffle(c, d, 0, 1, 2, 7),
+    0,
+    1,
+    6,
+    7,
   );
 }

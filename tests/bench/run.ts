@@ -24,9 +24,9 @@ const lightsWith = (lights) => ({
 });
 
 const WORKLOADS = [
-  { name: "transforms", warmUp: 30, frames: 8, variants: [TENFOLD] },
+  { name: "transforms", warmUp: 60, frames: 8, variants: [TENFOLD] },
   { name: "crowd", warmUp: 20, frames: 5, variants: [TENFOLD] },
-  { name: "draws", warmUp: 20, frames: 5, variants: [TENFOLD] },
+  { name: "draws", warmUp: 400, frames: 15, variants: [TENFOLD] },
   { name: "scripts", warmUp: 120, frames: 30 },
   { name: "lights", warmUp: 6, frames: 3, rounds: 7, variants: [COARSE, TENFOLD] },
   lightsWith("spots"),

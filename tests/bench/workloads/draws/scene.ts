@@ -20,12 +20,12 @@ export const STARTS = Array.from({ length: COUNT }, (_, index) => [
 
 /** Calls `place` for each with where it is in the next frame. */
 export function mover(place) {
+  const starts = new Float64Array(STARTS.flat());
   let frameCount = 0;
   return () => {
     const sway = Math.sin(++frameCount * 0.05);
     for (let index = 0; index < COUNT; index++) {
-      const start = STARTS[index];
-      place(index, start[0] + sway, start[1], start[2]);
+      place(index, starts[index * 3] + sway, starts[index * 3 + 1], starts[index * 3 + 2]);
     }
   };
 }
