@@ -1,6 +1,6 @@
 // Loads one of the pages in `pages` as a visitor would, minified and gzipped.
 import { join } from "node:path";
-import { browserPlugins, filesOf } from "../../engine/tools/dev-server/bundle.ts";
+import { browserPlugins, filesOf, MIN_CHUNK_BYTES } from "../../engine/tools/dev-server/bundle.ts";
 import { openPage, pictureWhen } from "../support/chromium.ts";
 import { countPixels, EXAMPLE_ASSETS } from "../support/scenes.ts";
 
@@ -25,20 +25,24 @@ function watchFirstFrame() {
 }
 
 export async function servePage(name) {
-  const entrypoints = [join(import.meta.dir, "pages", `${name}.ts`)];
-  const plugins = name.startsWith("minamo") ? browserPlugins(true) : [];
+  const entry = join(import.meta.dir, "pages/index.html");
+  const source = `<!doctype html><link rel="icon" href="data:,"><body style="margin:0;background:#000">
+    <canvas width="320" height="180"></canvas><script type="module" src="./${name}.ts"></script>`;
   const { outputs } = await Bun.build({
-    entrypoints,
+    entrypoints: [entry],
+    files: { [entry]: source },
     splitting: true,
+    minChunkSize: MIN_CHUNK_BYTES,
     minify: true,
-    plugins,
+    plugins: name.startsWith("minamo") ? browserPlugins(true) : [],
     external: ["node:*"],
   });
   const scripts = new Map();
-  for (const [path, file] of filesOf(outputs))
-    scripts.set(`/${path}`, Bun.gzipSync(await file.arrayBuffer(), { level: 9 }));
-  const html = `<!doctype html><link rel="icon" href="data:,"><body style="margin:0;background:#000">
-    <canvas width="320" height="180"></canvas><script type="module" src="${name}.js"></script>`;
+  let html = "";
+  for (const [path, file] of filesOf(outputs)) {
+    if (path.endsWith(".html")) html = await file.text();
+    else scripts.set(`/${path}`, Bun.gzipSync(await file.arrayBuffer(), { level: 9 }));
+  }
   const fetched = new Set();
   const server = Bun.serve({
     hostname: "127.0.0.1",
@@ -57,11 +61,17 @@ export async function servePage(name) {
 
   return {
     /** The milliseconds to its first frame, and the gzipped bytes of script that it fetched, and that it might. */
-    async visit(browser) {
-      const { page, problems } = await openPage(browser, server.url.href, {
+    async visit(browser, network) {
+      const { page, problems } = await openPage(browser, "about:blank", {
         viewport: { width: 320, height: 180 },
-        init: watchFirstFrame,
       });
+      await page.addInitScript(watchFirstFrame);
+      if (network) {
+        const session = await page.context().newCDPSession(page);
+        await session.send("Network.enable");
+        await session.send("Network.emulateNetworkConditions", network);
+      }
+      await page.goto(server.url.href);
       const milliseconds = await (
         await page.waitForFunction(() => globalThis.firstFrame, undefined, { polling: 200 })
       ).jsonValue();

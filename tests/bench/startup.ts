@@ -2,19 +2,37 @@
 import { launchChromium } from "../support/chromium.ts";
 import { servePage } from "./page-load.ts";
 
-const VISITS = 7;
+const ENGINES = ["minamo", "three", "babylon", "playcanvas"];
+const VISITS = 15;
+const NETWORKS = {
+  loopback: undefined,
+  "10 Mbit/s and 40 ms": {
+    offline: false,
+    latency: 40,
+    downloadThroughput: 1.25e6,
+    uploadThroughput: 1.25e6,
+  },
+};
 
 await using browser = await launchChromium();
-for (const engine of ["minamo", "three", "babylon", "playcanvas"]) {
+for (const engine of ENGINES) {
   using game = await servePage(`${engine}-game`);
-  using hello = await servePage(`${engine}-hello`);
   const { bytes, allBytes } = await game.visit(browser);
-  const times = [];
-  for (let visit = 0; visit < VISITS; visit++)
-    times.push((await hello.visit(browser)).milliseconds);
   const [fetched, all] = [bytes, allBytes].map((size) => (size / 1000).toFixed(1));
-  const median = times.sort((a, b) => a - b)[VISITS >> 1].toFixed(0);
-  console.log(
-    `${engine}: the game fetches ${fetched} KB of its ${all}; hello draws after ${median} ms`,
-  );
+  console.log(`${engine}: the game fetches ${fetched} KB of its ${all}`);
 }
+
+const hellos = [];
+for (const engine of ENGINES) hellos.push(await servePage(`${engine}-hello`));
+for (const [name, network] of Object.entries(NETWORKS)) {
+  const times = hellos.map(() => []);
+  // They take turns, so that a busy spell on the machine hits them alike.
+  for (let visit = 0; visit < VISITS; visit++) {
+    for (const [index, hello] of hellos.entries())
+      times[index].push((await hello.visit(browser, network)).milliseconds);
+  }
+  const medians = times.map((list) => list.sort((a, b) => a - b)[VISITS >> 1].toFixed(0));
+  const figures = ENGINES.map((engine, index) => `${engine} ${medians[index]} ms`);
+  console.log(`Hello's first frame over ${name}: ${figures.join(", ")}`);
+}
+for (const hello of hellos) hello[Symbol.dispose]();

@@ -27,7 +27,7 @@ let [game, server, browser] = [];
 beforeAll(async () => {
   game = await createGame();
   await game.write("src/spin.ts", SPIN);
-  await game.replace("src/main.ts", "await start(game);", PROBE);
+  await game.replace("src/main.ts", "start(game);", PROBE);
   [server, browser] = await Promise.all([runDevScript(game.cwd), launchChromium()]);
 });
 afterAll(async () => {

@@ -19,7 +19,7 @@ let loads = 0;
 
 beforeAll(async () => {
   game = await createGame();
-  await game.replace("src/main.ts", "await start(game);", PROBE);
+  await game.replace("src/main.ts", "start(game);", PROBE);
   await game.replace("src/game.ts", "Model,", "Model, Name,");
   await game.replace("src/game.ts", "Player(),", 'Player(), Name({ value: "hero" }),');
   await game.replace("src/round.ts", "SECONDS = 45", "SECONDS = 900");

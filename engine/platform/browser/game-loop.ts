@@ -51,7 +51,8 @@ export class GameLoop {
         throw error;
       }
     };
-    requestAnimationFrame(frame);
+    // The first frame has shaders to compile, so it does not wait for the page's next.
+    setTimeout(() => frame(performance.now()));
     this.onRun?.();
   }
 }

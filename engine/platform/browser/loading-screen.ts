@@ -1,12 +1,11 @@
 import type { AssetCache } from "../../assets/asset-cache.ts";
 import { addElement, addStyles, Overlay } from "./overlay.ts";
 
-/** It fades in late, so that a quick start shows no flash. */
 const STYLES = `
   .minamo-loading {
     position: absolute; inset: 0; display: grid; place-content: center; gap: 14px;
     background: #0b1020; color: #dfe6f5; font: 15px system-ui, sans-serif; text-align: center;
-    animation: minamo-appear 0.2s 0.15s both;
+    animation: minamo-appear 0.2s;
   }
   .minamo-loading::after {
     content: ""; width: 200px; height: 3px; border-radius: 2px;
@@ -15,9 +14,19 @@ const STYLES = `
   @keyframes minamo-appear { from { opacity: 0 } }
 `;
 const REFRESH_MILLISECONDS = 50;
+/** A start that is quicker than this shows no flash. */
+const DELAY_MILLISECONDS = 200;
 
 /** Covers the canvas with a bar that follows the cache. Returns the call that takes it away. */
 export function showLoadingScreen(canvas: HTMLElement, assets: AssetCache): () => void {
+  let hide = (): void => clearTimeout(timer);
+  const timer = setTimeout(() => {
+    hide = showBar(canvas, assets);
+  }, DELAY_MILLISECONDS);
+  return () => hide();
+}
+
+function showBar(canvas: HTMLElement, assets: AssetCache): () => void {
   addStyles("loading", STYLES);
   const overlay = new Overlay(canvas);
   overlay.element.style.zIndex = "100";

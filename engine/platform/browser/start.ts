@@ -43,6 +43,7 @@ export async function start(game: Plugin, options: StartOptions = {}): Promise<A
   let app: App | undefined;
   let endLoading: (() => void) | undefined;
   try {
+    browserDevices.askEarly();
     app = createApp(options);
     const { world } = app;
     const { report } = world.log;

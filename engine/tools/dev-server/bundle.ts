@@ -65,6 +65,9 @@ const leanMatrices: BunPlugin = {
   },
 };
 
+/** Each chunk is a request, and is compressed alone. */
+export const MIN_CHUNK_BYTES = 16_384;
+
 /** What any bundle of the engine needs. */
 export const browserPlugins = (isRelease: boolean): BunPlugin[] => [
   wgslPlugin(isRelease),
@@ -117,6 +120,7 @@ export async function bundleSite(folder: string, mode: "develop" | "release"): P
     entrypoints: [page],
     target: "browser",
     splitting: true,
+    minChunkSize: isRelease ? MIN_CHUNK_BYTES : 0,
     minify: isRelease,
     sourcemap: isRelease ? "none" : "linked",
     define: { "process.env.NODE_ENV": JSON.stringify(isRelease ? "production" : "development") },

@@ -10,7 +10,7 @@ import {
   Transform,
 } from "minamo";
 
-await start(({ world }) => {
+start(({ world }) => {
   world.spawn(Model({ src: "keeper.glb" }), Animator({ clip: "Walk" }));
   world.spawn(PointLight(), Transform({ position: [1, 2, 2] }));
   world.spawn(DirectionalLight(), AmbientLight());

@@ -2,4 +2,4 @@
 import { start } from "minamo";
 import game from "./game.ts";
 
-await start(game);
+start(game);
