@@ -12,6 +12,7 @@ export interface Track {
   readonly values: Float32Array;
 }
 
+/** An animation: keyed tracks over a skeleton's joints and morph weights. Immutable. */
 export interface Clip {
   readonly name: string;
   /** Seconds. */

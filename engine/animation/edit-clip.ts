@@ -49,6 +49,7 @@ function keyTimes(track: Track, start: number, end: number, isDense = false): nu
   return end > start ? [start, ...sorted, end] : [start];
 }
 
+/** The part between two times, in seconds, moved to start at 0. */
 export function trimClip(clip: Clip, start: number, end: number = clip.duration): Clip {
   check(clip, "the start", start, 0, clip.duration);
   check(clip, "the end", end, start, clip.duration);
@@ -63,10 +64,12 @@ export function trimClip(clip: Clip, start: number, end: number = clip.duration)
   return { name: clip.name, duration: Math.fround(end - start), tracks };
 }
 
+/** The parts before and after `time`, each starting at 0. */
 export function splitClip(clip: Clip, time: number): [Clip, Clip] {
   return [trimClip(clip, 0, time), { ...trimClip(clip, time), name: `${clip.name}_2` }];
 }
 
+/** A copy with evenly spaced keys on every track. */
 export function resampleClip(clip: Clip, framesPerSecond: number): Clip {
   check(clip, "the frame rate", framesPerSecond, 0.01, 1000);
   const times = evenTimes(clip.duration, framesPerSecond);

@@ -6,6 +6,7 @@ import { internals, World, type WorldOptions } from "../ecs/world.ts";
 import { type Clock, GameClock } from "./clock.ts";
 import { Pending } from "./pending.ts";
 
+/** Fixed when an app is made. */
 export interface AppOptions extends WorldOptions {
   /** The most fixed steps in one frame; beyond it the game slows down. Default 5. */
   maxStepsPerFrame?: number;
@@ -14,6 +15,7 @@ export interface AppOptions extends WorldOptions {
 /** A game, a scene or a feature: a function that sets an app up. */
 export type Plugin = (app: App) => void | Promise<void>;
 
+/** Declares a game, or a part of one. `app.use` runs it once. */
 export function definePlugin(plugin: Plugin): Plugin {
   return plugin;
 }

@@ -1,7 +1,7 @@
 import { checkBvhSize } from "../animation/bvh/size-limit.ts";
 import { Pending } from "../app/pending.ts";
 import { errorIn } from "../ecs/messages.ts";
-import { defineResource } from "../ecs/resource.ts";
+import { defineResource, type Resource } from "../ecs/resource.ts";
 import { internals, type World } from "../ecs/world.ts";
 import { type AssetSource, isForeign, isWebAddress, normalizePath } from "./asset-source.ts";
 import type { LoadContext, ModelAsset } from "./model-asset.ts";
@@ -256,4 +256,9 @@ export class AssetCache {
   }
 }
 
-export const Assets = defineResource("Assets", (world) => new AssetCache(world));
+/** `Assets`, with the members that only the engine uses. */
+export const AssetInternals = defineResource("Assets", (world) => new AssetCache(world));
+
+/** The world's loaded files. */
+export const Assets: Resource<Omit<AssetCache, "source" | "acquire" | "evictUnused" | "clear">> =
+  AssetInternals;

@@ -8,6 +8,7 @@ const UNIT = { min: 0, max: 1 };
 /** Of WebGPU's default 16 a shader, the lighting needs the rest. */
 const MOST_TEXTURES = 10;
 
+/** The fields of a `Material`. */
 export const materialSchema = {
   name: text("unnamed"),
   color: rgb([1, 1, 1]),
@@ -35,6 +36,7 @@ export const materialSchema = {
   surface: surfaceLayers,
 };
 
+/** What `new Material` and `material.set` take. All of it is optional. */
 export type MaterialOptions = Inputs<typeof materialSchema>;
 export type MaterialValues = Readonly<Values<typeof materialSchema>>;
 
@@ -43,7 +45,7 @@ const DEFAULTS = defaultValues(materialSchema);
 /** glTF's metallic-roughness surface. Each map multiplies the value that it is named after. */
 export class Material {
   values: MaterialValues = DEFAULTS;
-  /** The most metres that its layers move a vertex. */
+  /** @internal The most metres that its layers move a vertex. */
   reach = 0;
 
   constructor(options: MaterialOptions = {}) {
@@ -78,22 +80,25 @@ export class Material {
     this.set({ surface });
   }
 
+  /** @internal */
   hasHook(hook: string): boolean {
     return this.values.surface.some(({ type }) => type.hooks.includes(hook));
   }
 
-  /** It is drawn after what is opaque, from back to front. */
+  /** @internal It is drawn after what is opaque, from back to front. */
   get isBlended(): boolean {
     const { alphaMode, opacity } = this.values;
     if (alphaMode === "blend" || this.hasHook("light")) return true;
     return alphaMode === "auto" && opacity < 1;
   }
 
+  /** @internal */
   get isCutOut(): boolean {
     const { alphaMode } = this.values;
     return alphaMode === "mask" || (alphaMode === "auto" && this.isLeaf);
   }
 
+  /** @internal */
   get isDoubleSided(): boolean {
     return this.values.doubleSided || this.isLeaf;
   }

@@ -71,7 +71,7 @@ export class Mesh {
   readonly morphTargets: readonly MorphTarget[];
   /** Around the base positions, before any morph or skin. */
   readonly bounds: Bounds = emptyBounds();
-  /** `bounds` as a packed box. */
+  /** @internal `bounds` as a packed box. */
   readonly box = new Float32Array(BOX_FLOATS);
 
   constructor(data: MeshData) {

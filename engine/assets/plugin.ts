@@ -1,15 +1,15 @@
 import { definePlugin } from "../app/app.ts";
 import { defineSystem } from "../ecs/system.ts";
-import { Assets } from "./asset-cache.ts";
+import { AssetInternals } from "./asset-cache.ts";
 
 // Waiting for the next frame means that destroying and respawning a model does not reload it.
 const evictUnusedAssets = defineSystem({
   name: "evictUnusedAssets",
   phase: "input",
-  run: (world) => world.resource(Assets).evictUnused(),
+  run: (world) => world.resource(AssetInternals).evictUnused(),
 });
 
 export const assetsPlugin = definePlugin((app) => {
   app.addSystem(evictUnusedAssets);
-  app.onDispose(() => app.world.resource(Assets).clear());
+  app.onDispose(() => app.world.resource(AssetInternals).clear());
 });

@@ -90,6 +90,7 @@ export function planeMesh({ width = 1, depth = 1, segments = 1 } = {}): Mesh {
   return meshFromPatches(recipe, [{ columns: segments, rows: segments, at }]);
 }
 
+/** A box about the origin. */
 export function boxMesh({ width = 1, height = 1, depth = 1 } = {}): Mesh {
   const recipe = checkedRecipe("box", { width, height, depth });
   const face = (normal: Vec3, corner: (right: number, down: number) => Vec3): Patch => ({
@@ -110,6 +111,7 @@ export function boxMesh({ width = 1, height = 1, depth = 1 } = {}): Mesh {
   ]);
 }
 
+/** A sphere about the origin. */
 export function sphereMesh({ radius = 0.5, segments = 32 } = {}): Mesh {
   const recipe = checkedRecipe("sphere", { radius, segments });
   const surface = lathe(segments, Math.max(2, Math.ceil(segments / 4) * 2), (v) => {
@@ -127,6 +129,7 @@ interface CylinderOptions {
   segments?: number;
 }
 
+/** A cylinder along Y, about the origin. A `topRadius` of 0 makes a cone. */
 export function cylinderMesh({
   radius = 0.5,
   topRadius = radius,

@@ -19,6 +19,7 @@ const KINDS = ["color", "data", "normal", "height", "derivative"] as const;
 /** What an image's values mean. Only `"color"` is sRGB. */
 export type TextureKind = (typeof KINDS)[number];
 
+/** The fields of a `Texture`. */
 export const textureSchema = {
   /** If it is given, a material refuses the texture where it needs another kind. */
   kind: oneOf("any", ...KINDS),
@@ -34,6 +35,7 @@ export const textureSchema = {
   offset: vec2f([0, 0]),
 };
 
+/** How a texture is sampled, and placed on the mesh. */
 export type TextureOptions = Inputs<typeof textureSchema>;
 
 /** An image, and how a material samples it. Textures that share an image share its GPU memory. */

@@ -9,11 +9,13 @@ import { checkAudioInUse, soundSchema } from "./components.ts";
 import { type Mixer, Mixing } from "./mixer.ts";
 import { type Sound, Voice } from "./voice.ts";
 
+/** What `playSound` takes. */
 export interface SoundOptions extends Inputs<typeof soundSchema> {
   /** In world space. Without it the sound is heard as it is. */
   position?: Numbers;
 }
 
+/** What `playMusic` takes. */
 export interface MusicOptions {
   /** Seconds of cross-fade. Default 1. */
   fade?: number;
@@ -26,7 +28,7 @@ export interface MusicOptions {
 
 const DEFAULTS = defaultValues(soundSchema);
 
-/** Sounds that belong to no entity, music and volumes. Headless, all of it works in silence. */
+/** Music, volumes and loading. Headless, all of it works in silence. */
 export class AudioControls {
   private readonly mixer: Mixer;
   private music: Voice | undefined;
@@ -59,19 +61,6 @@ export class AudioControls {
   /** Stops a file's sounds, and frees its memory. */
   unload(src: string): void {
     this.mixer.unload(src);
-  }
-
-  play(src: string, { position, ...options }: SoundOptions = {}): Sound {
-    const settings = { ...DEFAULTS, ...parseOptions(`The sound ${src}`, soundSchema, options) };
-    const voice = new Voice(src, settings, settings.loop);
-    voice.position = position && (parseNumbers(position, 3) as Vec3);
-    if (position && !voice.position) {
-      throw new Error(
-        `The position of ${src} must be 3 finite numbers, not ${describe(position)}.`,
-      );
-    }
-    this.mixer.add(voice, false);
-    return voice;
   }
 
   /** Cross-fades to a piece, on the bus `"music"`. The piece that is playing just goes on. */
@@ -113,9 +102,22 @@ export class AudioControls {
   }
 }
 
+/** Music, volumes, and the sounds that are playing. */
 export const Audio = defineResource("Audio", (world) => new AudioControls(world));
 
-/** Plays a sound once: short for `world.resource(Audio).play`. */
-export function playSound(world: World, src: string, options?: SoundOptions): Sound {
-  return world.resource(Audio).play(src, options);
+/** Plays a sound that belongs to no entity. */
+export function playSound(
+  world: World,
+  src: string,
+  { position, ...options }: SoundOptions = {},
+): Sound {
+  checkAudioInUse(world);
+  const settings = { ...DEFAULTS, ...parseOptions(`The sound ${src}`, soundSchema, options) };
+  const voice = new Voice(src, settings, settings.loop);
+  voice.position = position && (parseNumbers(position, 3) as Vec3);
+  if (position && !voice.position) {
+    throw new Error(`The position of ${src} must be 3 finite numbers, not ${describe(position)}.`);
+  }
+  world.resource(Mixing).add(voice, false);
+  return voice;
 }

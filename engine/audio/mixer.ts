@@ -1,6 +1,6 @@
 import { mat4 } from "wgpu-matrix";
 import { Pending } from "../app/pending.ts";
-import { Assets } from "../assets/asset-cache.ts";
+import { AssetInternals } from "../assets/asset-cache.ts";
 import { describe } from "../ecs/messages.ts";
 import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
@@ -32,7 +32,7 @@ export class Mixer {
     const known = this.loaded.get(src);
     if (known) return Promise.resolve(known);
     const loading = this.world
-      .resource(Assets)
+      .resource(AssetInternals)
       .acquire(src, "sound", (bytes) => this.speaker.decode(bytes));
     this.loaded.set(src, loading);
     // A failure stays in the map, so that a missing footstep is not fetched at every step.
@@ -47,7 +47,7 @@ export class Mixer {
     for (const voice of this.voices) {
       if (voice.src === src) voice.stop();
     }
-    if (this.loaded.delete(src)) this.world.resource(Assets).release(src);
+    if (this.loaded.delete(src)) this.world.resource(AssetInternals).release(src);
   }
 
   add(voice: Voice, isStreamed: boolean): void {
@@ -55,7 +55,7 @@ export class Mixer {
     if (typeof src !== "string" || src === "")
       throw new Error(`A sound needs a file, not ${describe(src)}.`);
     const known = this.loaded.get(src);
-    if (isStreamed) voice.content = this.world.resource(Assets).source?.addressOf(src);
+    if (isStreamed) voice.content = this.world.resource(AssetInternals).source?.addressOf(src);
     else if (known && !(known instanceof Promise)) voice.content = known;
     else {
       const arrive = (recording: Recording): void => {

@@ -4,6 +4,7 @@ import type { Field } from "./field.ts";
 import { describe, quoteAll } from "./messages.ts";
 import type { World } from "./world.ts";
 
+/** Fields by name. */
 export type Schema = Record<string, Field>;
 
 /** A component's fields as `world.get` returns them. */
@@ -41,6 +42,7 @@ export interface ComponentOptions<S extends Schema> {
   createStore?(world: World): Store<S>;
 }
 
+/** A kind of component. Call it with values to get something to `spawn` or `add`. */
 export interface Component<S extends Schema = Schema> {
   (values?: Inputs<S>): ComponentValue;
   readonly id: number;

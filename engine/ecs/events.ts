@@ -1,5 +1,6 @@
 import { declare } from "./definitions.ts";
 
+/** A kind of event, for `world.emit` and `world.read`. */
 export interface EventType<Payload> {
   readonly name: string;
   /** Never set: it only carries the payload's type. */

@@ -51,6 +51,7 @@ function numberField<Storage extends NumberColumn>(
   };
 }
 
+/** A number of single precision. */
 export function f32(initial = 0, range: Range = {}): Field<number, number, Float32Array> {
   return numberField<Float32Array>("f32", Float32Array, initial, range);
 }
@@ -60,11 +61,13 @@ export function f64(initial = 0, range: Range = {}): Field<number, number, Float
   return numberField<Float64Array>("f64", Float64Array, initial, range);
 }
 
+/** A whole number with a sign. */
 export function i32(initial = 0, range: Range = {}): Field<number, number, Int32Array> {
   const limits = { min: -(2 ** 31), max: 2 ** 31 - 1, ...range };
   return numberField<Int32Array>("i32", Int32Array, initial, limits);
 }
 
+/** A whole number from 0 up. */
 export function u32(initial = 0, range: Range = {}): Field<number, number, Uint32Array> {
   const limits = { min: 0, max: 2 ** 32 - 1, ...range };
   return numberField<Uint32Array>("u32", Uint32Array, initial, limits);
@@ -114,6 +117,7 @@ function vectorField<Value, Input>(
   };
 }
 
+/** An entity's x and y are at `entity * 2` and `+ 1`. */
 export function vec2f(initial: Numbers = [0, 0]): Field<Vec2, Numbers, Float32Array> {
   return vectorField("vec2", 2, initial);
 }
@@ -123,6 +127,7 @@ export function vec3f(initial: Numbers = [0, 0, 0]): Field<Vec3, Numbers, Float3
   return vectorField("vec3", 3, initial);
 }
 
+/** An entity's four numbers begin at `entity * 4`. */
 export function vec4f(initial: Numbers = [0, 0, 0, 0]): Field<Vec4, Numbers, Float32Array> {
   return vectorField("vec4", 4, initial);
 }
@@ -168,6 +173,7 @@ function objectField<Value>(
   };
 }
 
+/** A string. */
 export function text(initial = ""): Field<string, string, string[]> {
   return objectField("text", initial, "a string", (input) => typeof input === "string");
 }

@@ -10,6 +10,7 @@ export type QueryTerm = AnyComponent | Filter<"without">;
 /** A system's query may also ask what is new since that system last ran. */
 export type SystemQueryTerm = QueryTerm | Filter<"added" | "changed">;
 
+/** A query term that leaves out entities with the component. */
 export function without(type: AnyComponent): Filter<"without"> {
   return { filter: "without", type };
 }

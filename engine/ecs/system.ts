@@ -18,8 +18,10 @@ export const PHASES = [
   "render",
 ] as const;
 
+/** When a system runs. `preUpdate`, `update` and `postUpdate` make up the fixed step. */
 export type Phase = (typeof PHASES)[number];
 
+/** A function that runs in a phase, over the entities that match its query. */
 export interface System {
   readonly name: string;
   /** Default `"update"`, the fixed step. */
@@ -49,6 +51,7 @@ export function checkSystem(system: System): void {
   }
 }
 
+/** Declares a system, for `app.addSystem`. */
 export function defineSystem(system: System): System {
   checkSystem(system);
   return declare("system", system.name, system);

@@ -6,6 +6,7 @@ import { type Picture, Renderer, type RenderStats, type Size } from "../render/r
 import { type RenderOptions, RenderSettings } from "../render/settings.ts";
 import { pictureOf } from "./texture-picture.ts";
 
+/** One pass of the latest frame. */
 export interface PassInsight {
   readonly name: string;
   /** On the GPU. Missing where the adapter cannot tell. */

@@ -73,4 +73,5 @@ export class HudState {
   }
 }
 
+/** Ties the page's own HTML to the game, by CSS selectors. */
 export const Hud = defineResource("Hud", (world) => new HudState(world));

@@ -55,6 +55,7 @@ export function checkControls(owner: string, controls: readonly Control[]): void
   }
 }
 
+/** Declares something that the player can do, with its default controls. */
 export function defineAction(name: string, controls: readonly Control[]): Action {
   checkControls(name, controls);
   return { name, controls };

@@ -166,4 +166,5 @@ export class InputState {
   }
 }
 
+/** The keyboard, mouse, gamepads and touch screen. */
 export const Input = defineResource("Input", () => new InputState());

@@ -8,6 +8,7 @@ export interface Trs {
   scale: Vec3;
 }
 
+/** The column-major matrix that scales, then rotates, then translates. */
 export function composeMatrix(
   position: Numbers,
   rotation: Numbers,

@@ -41,6 +41,7 @@ function sweepColliders(world: World, { from, direction, length, radius, ignore 
   return castShape(world, { radius }, { origin: from, direction }, options)?.distance ?? length;
 }
 
+/** Loads Rapier and steps it. Await it before spawning a collider. */
 export const physicsPlugin = definePlugin(async (app) => {
   const { world } = app;
   const physics = world.resource(Physics);

@@ -15,6 +15,7 @@ import { fromVector, type Rapier, rapier, toRotation, toVector } from "./rapier.
 import { simulationOf } from "./simulation.ts";
 import type { Owner } from "./touches.ts";
 
+/** Narrows which colliders a query can meet. */
 export interface CastOptions extends RaycastOptions {
   /** Meets only these. Default: all. */
   layers?: readonly number[];

@@ -9,6 +9,7 @@ export { Audio, type MusicOptions, playSound, type SoundOptions } from "../audio
 export { AudioListener, AudioSource } from "../audio/components.ts";
 export type { Sound } from "../audio/voice.ts";
 
+/** Turns sound on. Use it before any `AudioSource` or `playSound`. */
 export const audioPlugin = definePlugin((app) => {
   const { world } = app;
   const mixer = world.resource(Mixing);

@@ -1,7 +1,7 @@
 import { animationPlugin } from "../animation/plugin.ts";
 import { App, type AppOptions } from "../app/app.ts";
 import { useFeatures } from "../app/features.ts";
-import { Assets } from "../assets/asset-cache.ts";
+import { AssetInternals } from "../assets/asset-cache.ts";
 import type { AssetSource } from "../assets/asset-source.ts";
 import { assetsPlugin } from "../assets/plugin.ts";
 import { internals } from "../ecs/world.ts";
@@ -33,7 +33,7 @@ export function createPlatformApp({ files, devices, saves }: Platform, options: 
   const app = new App(options);
   for (const plugin of STANDARD_PLUGINS) app.use(plugin);
   useFeatures(app);
-  app.world.resource(Assets).source = files;
+  app.world.resource(AssetInternals).source = files;
   app.world.resource(Renderer)[internals].devices.source = devices;
   app.world.resource(Saves).store = saves;
   return app;

@@ -14,6 +14,7 @@ export { OriginShifted, Voxels, VoxelViewer } from "../voxel/plugin.ts";
 export type { BlockHit } from "../voxel/voxel-world.ts";
 export { defaultBlocks };
 
+/** What `voxelPlugin` takes. */
 export interface VoxelOptions {
   /** Default 1. */
   seed?: number;

@@ -25,6 +25,7 @@ export interface Picture extends Size {
   readonly data: Uint8Array;
 }
 
+/** What the latest drawn frame did. */
 export interface RenderStats extends FrameCounts {
   readonly adapter: string;
   /** In running order. Times are GPU milliseconds, present while `timePasses` is on and works. */
@@ -187,4 +188,5 @@ function createTarget(gpu: Gpu, { width, height }: Size): GPUTexture | undefined
   });
 }
 
+/** Draws the world, reads pictures back, and tells what a frame cost. */
 export const Renderer = defineResource("Renderer", (world) => new WorldRenderer(world));

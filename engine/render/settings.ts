@@ -3,6 +3,7 @@ import { bool, f32, oneOf, u32 } from "../ecs/field.ts";
 import { defaultValues, parseOptions } from "../ecs/options.ts";
 import { defineResource } from "../ecs/resource.ts";
 
+/** The choices for the `view` of `RenderSettings`. */
 export const DEBUG_VIEWS = [
   "lit",
   "albedo",
@@ -74,4 +75,5 @@ class Settings {
   }
 }
 
+/** Quality, light culling and debug views. */
 export const RenderSettings = defineResource("RenderSettings", () => new Settings());

@@ -15,12 +15,14 @@ import { getWorldMatrix } from "../transform/world-space.ts";
 import { ownerOf } from "./parts.ts";
 import { posedPositions } from "./posed-mesh.ts";
 
+/** In world space. The direction may have any length but zero. */
 export interface Ray {
   readonly origin: Numbers;
   /** Of any length but zero. */
   readonly direction: Numbers;
 }
 
+/** Where a ray or a shape met something, in world space. */
 export interface Hit {
   /** For a mesh in a model, the entity that has the Model. */
   readonly entity: Entity;
@@ -32,6 +34,7 @@ export interface Hit {
   readonly distance: number;
 }
 
+/** Narrows what a ray can meet. */
 export interface RaycastOptions {
   maxDistance?: number;
   /** Passes through this entity and its descendants. */

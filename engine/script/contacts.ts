@@ -3,12 +3,14 @@ import type { Entity } from "../ecs/entity.ts";
 import { defineEvent } from "../ecs/events.ts";
 import type { Vec3 } from "../math/types.ts";
 
+/** Two entities that have met or parted. */
 export interface Touch {
   readonly entity: Entity;
   /** It may no longer be alive. */
   readonly other: Entity;
 }
 
+/** The start of a contact, in world space. */
 export interface Collision extends Touch {
   readonly point: Vec3;
   /** From `other` towards `entity`. */
@@ -17,9 +19,13 @@ export interface Collision extends Touch {
   readonly speed: number;
 }
 
+/** Sent when two solid things begin to touch. */
 export const CollisionEntered = defineEvent<Collision>("CollisionEntered");
+/** Sent when they part, or one is destroyed. */
 export const CollisionExited = defineEvent<Touch>("CollisionExited");
+/** Sent when something enters a trigger. */
 export const TriggerEntered = defineEvent<Touch>("TriggerEntered");
+/** Sent when it leaves, or either is destroyed. */
 export const TriggerExited = defineEvent<Touch>("TriggerExited");
 
 /** These are emitted too, for systems, but a script hears only of its own. */

@@ -52,6 +52,7 @@ export interface Behaviour extends ScriptHooks<ScriptApi> {
   readonly handlers: Map<EventType<unknown>, Handler[]>;
 }
 
+/** A component with behaviour, from `defineScript`. */
 export interface Script<S extends Schema> extends Component<S> {
   /** Handles a message that is sent to the entity, or emitted to all. It may be a coroutine. */
   on<Payload>(

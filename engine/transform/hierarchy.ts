@@ -49,6 +49,7 @@ export function getParent(world: World, entity: Entity): Entity {
   return world.resource(TransformState).parents[entity];
 }
 
+/** The entity's direct children, as a new list. */
 export function getChildren(world: World, entity: Entity): Entity[] {
   const { firstChild, nextSibling } = world.resource(Hierarchy);
   const children: Entity[] = [];

@@ -4,6 +4,7 @@ import type { World } from "../ecs/world.ts";
 import { clamp, wrapAngle } from "../math/scalar.ts";
 import { transformsHolding } from "./world-space.ts";
 
+/** Places the entity in its parent's space. In a fixed step, it is drawn travelling there. */
 export function setPosition(world: World, entity: Entity, x: number, y: number, z: number): void {
   const { position } = transformsHolding(world, entity);
   if (z === undefined) throw new Error("setPosition takes x, y and z as three numbers.");
@@ -12,6 +13,7 @@ export function setPosition(world: World, entity: Entity, x: number, y: number, 
   position[entity * 3 + 2] = z;
 }
 
+/** Moves the entity along its parent's axes. */
 export function translate(world: World, entity: Entity, x: number, y: number, z: number): void {
   const { position } = transformsHolding(world, entity);
   position[entity * 3] += x;
@@ -46,14 +48,17 @@ function rotateAbout(world: World, entity: Entity, axis: number, angle: number):
   rotation[entity * 4 + 3] = cosine * w - sine * along;
 }
 
+/** Turns by `angle` radians about the parent's X axis. */
 export function rotateX(world: World, entity: Entity, angle: number): void {
   rotateAbout(world, entity, 0, angle);
 }
 
+/** Turns by `angle` radians about the parent's Y axis. */
 export function rotateY(world: World, entity: Entity, angle: number): void {
   rotateAbout(world, entity, 1, angle);
 }
 
+/** Turns by `angle` radians about the parent's Z axis. */
 export function rotateZ(world: World, entity: Entity, angle: number): void {
   rotateAbout(world, entity, 2, angle);
 }

@@ -69,6 +69,7 @@ export function getDisplayedMatrix(
   return mat4FromAffine(matrices, entity * AFFINE_FLOATS, out);
 }
 
+/** Where the entity is, as simulated. Give `out` to allocate nothing. */
 export function getWorldPosition<Out extends MutableNumbers = Vec3>(
   world: World,
   entity: Entity,
@@ -82,6 +83,7 @@ export function getWorldPosition<Out extends MutableNumbers = Vec3>(
   return out;
 }
 
+/** Metres between two entities' origins, in world space. */
 export function distanceBetween(world: World, a: Entity, b: Entity): number {
   return vec3.distance(getWorldPosition(world, a, first), getWorldPosition(world, b, second));
 }

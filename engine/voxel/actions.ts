@@ -11,6 +11,7 @@ import type { VoxelWorld } from "./voxel-world.ts";
 /** Blocks from the activator within which `open` works. */
 const OPENING_REACH = 8;
 
+/** A block that was touched or used. */
 export interface Activation {
   readonly block: Vec3;
   readonly type: string;
@@ -32,6 +33,7 @@ export type BlockAction =
       readonly teleport?: Vec3;
     };
 
+/** Sent whenever a block's `onTouch` or `onUse` fires. */
 export const BlockActivated = defineEvent<Activation & { readonly message?: string }>(
   "BlockActivated",
 );

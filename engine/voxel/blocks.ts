@@ -13,6 +13,7 @@ const SHAPES = { smooth: Shape.Smooth, cube: Shape.Cube, liquid: Shape.Liquid, n
 const SLOTS = ["firstMap", "secondMap", "thirdMap", "fourthMap"] as const;
 const MOST_TYPES = 255;
 
+/** How a kind of block looks and acts. */
 export interface BlockType {
   /** Default `"smooth"`. `"none"` cannot be seen or felt, which suits an activator. */
   readonly shape?: keyof typeof SHAPES;

@@ -3,6 +3,7 @@ import { createNoise2D, createNoise3D } from "simplex-noise";
 import { Random } from "../math/random.ts";
 import { buildChunk, type ChunkJob, type ChunkSettings } from "./build-chunk.ts";
 
+/** What a generator makes its terrain from. All of it follows the world's seed. */
 export interface GeneratorTools {
   /** A block type's number, by its name. Air is 0. */
   block(name: string): number;
@@ -19,6 +20,7 @@ export interface GeneratorTools {
  */
 export type Columns = (x: number, z: number, step: number) => (y: number) => number;
 
+/** A terrain, from `defineGenerator`. */
 export interface Generator {
   /** Of its module, which the workers run. */
   readonly url: string;

@@ -26,6 +26,7 @@ export interface VoxelSettings {
   readonly workers: number;
 }
 
+/** The first solid block along a ray. */
 export interface BlockHit {
   readonly block: Vec3;
   readonly type: string;

@@ -38,9 +38,9 @@ test("gain halves with distance and is scaled by buses; pan follows the listener
   audio.setVolume("master", 0.5);
   audio.setVolume("voices", 0.2);
   const sounds = [
-    audio.play("fire.wav", { position: [1, 0, 4] }),
-    audio.play("fire.wav", { position: [1, 0, -8], bus: "voices" }),
-    audio.play("fire.wav", { position: [90, 0, 0] }),
+    playSound(world, "fire.wav", { position: [1, 0, 4] }),
+    playSound(world, "fire.wav", { position: [1, 0, -8], bus: "voices" }),
+    playSound(world, "fire.wav", { position: [90, 0, 0] }),
   ];
   game.step();
   expectNear(

@@ -25,7 +25,8 @@ const lightsWith = (lights) => ({
 
 const WORKLOADS = [
   { name: "transforms", warmUp: 60, frames: 8, variants: [TENFOLD] },
-  { name: "crowd", warmUp: 20, frames: 5, variants: [TENFOLD] },
+  // PlayCanvas blends rotations along the chord, not the arc, which is quicker and less exact.
+  { name: "crowd", warmUp: 20, frames: 5, variants: [TENFOLD], metres: { PlayCanvas: 0.02 } },
   { name: "draws", warmUp: 400, frames: 15, variants: [TENFOLD] },
   { name: "scripts", warmUp: 120, frames: 30 },
   { name: "lights", warmUp: 6, frames: 3, rounds: 7, variants: [COARSE, TENFOLD] },
@@ -48,13 +49,16 @@ const WORKLOADS = [
 const POINT_TOLERANCE = 1e-3;
 const PICTURE_TOLERANCE = 3;
 
-function compare(ours, theirs, tolerance = PICTURE_TOLERANCE) {
+function compare(ours, theirs, { tolerance = PICTURE_TOLERANCE, metres = {} }) {
   if (ours.points) {
     const gaps = ours.points.map((point, index) =>
       Math.hypot(...point.map((value, axis) => value - theirs.points[index][axis])),
     );
     const worst = Math.max(...gaps);
-    return { isSame: worst <= POINT_TOLERANCE, text: `results within ${worst.toExponential(1)} m` };
+    return {
+      isSame: worst <= (metres[theirs.name] ?? POINT_TOLERANCE),
+      text: `results within ${worst.toExponential(1)} m`,
+    };
   }
   const { data } = ours.picture;
   const total = data.reduce((sum, value, at) => sum + Math.abs(value - theirs.picture.data[at]), 0);
@@ -98,7 +102,7 @@ for (const workload of named.length > 0 ? named : WORKLOADS.filter(({ isSolo }) 
     const memory = `holding ${(theirs.held[1] / ours.held[1]).toFixed(1)}× the memory`;
     const { isSame, text } = contender.isLarger
       ? { isSame: true, text: memory }
-      : compare(ours, theirs, workload.tolerance);
+      : compare(ours, theirs, workload);
     const ratio = (theirs.milliseconds / ours.milliseconds).toFixed(2);
     print(
       `  ${contender.name.padEnd(10)} ${theirs.milliseconds.toFixed(2)} ms, ${ratio}× Minamo's; ${text}`,

@@ -47,7 +47,7 @@ test("of what was asked for before audio unlocked, only the music starts", async
 test("an effect plays after the context was suspended", async () => {
   await using page = await open();
   await hush(page);
-  await page.evaluate(() => context.suspend().then(() => void audio.play("chime.wav")));
+  await page.evaluate(() => context.suspend().then(() => void playSound(world, "chime.wav")));
   await page.waitForFunction(() => audio.sounds.length === 0);
   expect(await page.evaluate(() => peaks[0])).toBeGreaterThan(0.1);
 });
@@ -55,7 +55,7 @@ test("an effect plays after the context was suspended", async () => {
 test("a source on the right is on the right from its first sample", async () => {
   await using page = await open();
   await hush(page);
-  await page.evaluate(() => void audio.play("chime.wav", { position: [2, 0, 0] }));
+  await page.evaluate(() => void playSound(world, "chime.wav", { position: [2, 0, 0] }));
   await page.waitForFunction(() => audio.sounds.length === 0);
   const [left, right] = await page.evaluate(() => peaks);
   expect(right).toBeGreaterThan(0.1);

@@ -58,6 +58,7 @@ export const Biped = defineComponent(
   { requires: [Transform, GraphAnimator] },
 );
 
+/** The ground under a point, in world space. */
 export interface GroundHit {
   height: number;
   /** Default straight up. */

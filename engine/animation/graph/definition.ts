@@ -10,6 +10,7 @@ export interface BlendPoint {
   matched?: boolean;
 }
 
+/** One clip, or a blend of several by one or two parameters. */
 export type GraphState = (
   | { clip: string }
   | { blend: string | readonly [string, string]; points: readonly BlendPoint[] }
@@ -22,6 +23,7 @@ export type GraphState = (
 /** A value to equal, or bounds to lie strictly between. */
 export type Condition = number | boolean | { above?: number; below?: number };
 
+/** A cross-fade to another state, and when to take it. */
 export interface GraphTransition {
   /** Left out, it leads from every other state. */
   from?: string;
@@ -35,6 +37,7 @@ export interface GraphTransition {
   fade?: number;
 }
 
+/** A state machine. Those in `layers` play over the graph's own. */
 export interface GraphLayer {
   /** It starts in the first. A null state lets the layers below show. */
   states: Readonly<Record<string, GraphState | null>>;

@@ -72,6 +72,7 @@ function graphOf(world: World, entity: Entity): AnimationGraph {
   throw new Error(`There is no GraphAnimator with a graph on ${labelOf(world, entity)}.`);
 }
 
+/** Sets a parameter of the entity's `GraphAnimator`. An unknown name is an error. */
 export function setParameter(
   world: World,
   entity: Entity,

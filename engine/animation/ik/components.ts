@@ -63,11 +63,13 @@ export const TwoBoneIk: Component<typeof twoBone> = defineComponent(
   twoBone,
   goalOptions(() => TwoBoneIk),
 );
+/** Makes the entity something that a `joint` of the `rig` looks at. */
 export const LookAtIk: Component<typeof lookAt> = defineComponent(
   "LookAtIk",
   lookAt,
   goalOptions(() => LookAtIk),
 );
+/** Makes the entity a goal that every joint from `root` to `joint` turns to reach. */
 export const ChainIk: Component<typeof chain> = defineComponent(
   "ChainIk",
   chain,

@@ -24,6 +24,7 @@ export const REQUIRED_BONES = SIDES.flatMap((side) =>
   [...ARM, ...LEG].map((bone): BoneName => `${side}${bone}`),
 );
 
+/** Every bone that a bone map can name. */
 export const BONE_NAMES: readonly BoneName[] = [
   "hips",
   "head",

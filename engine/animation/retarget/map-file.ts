@@ -9,6 +9,7 @@ export interface BoneMaps {
   target?: BoneMap;
 }
 
+/** The text of a bone map file, which `parseBoneMaps` reads. */
 export function writeBoneMaps(maps: BoneMaps): string {
   return `${JSON.stringify({ version: VERSION, ...maps }, null, 2)}\n`;
 }

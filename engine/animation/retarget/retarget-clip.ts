@@ -10,6 +10,7 @@ import { boneMapOf } from "./humanoid.ts";
 import { type PoseOptions, Retargeter } from "./pose-transfer.ts";
 import { type FootStudy, FootTrails, runsOf, studyMotion, Trail } from "./study-motion.ts";
 
+/** How `retargetClip` matches the two bodies. None is needed. */
 export interface RetargetOptions extends PoseOptions {
   /** False lets the feet go wherever the legs' directions put them. */
   keepContacts?: boolean;
@@ -17,6 +18,7 @@ export interface RetargetOptions extends PoseOptions {
   onProgress?(fraction: number): void;
 }
 
+/** What `retargetClip` found, and how closely the result follows the source. */
 export interface RetargetReport {
   readonly frames: number;
   /** The bones that were used, to correct and pass back as `map`. */

@@ -18,7 +18,10 @@ const REFRESH_MILLISECONDS = 50;
 const DELAY_MILLISECONDS = 200;
 
 /** Covers the canvas with a bar that follows the cache. Returns the call that takes it away. */
-export function showLoadingScreen(canvas: HTMLElement, assets: AssetCache): () => void {
+export function showLoadingScreen(
+  canvas: HTMLElement,
+  assets: Pick<AssetCache, "progress">,
+): () => void {
   let hide = (): void => clearTimeout(timer);
   const timer = setTimeout(() => {
     hide = showBar(canvas, assets);
@@ -26,7 +29,7 @@ export function showLoadingScreen(canvas: HTMLElement, assets: AssetCache): () =
   return () => hide();
 }
 
-function showBar(canvas: HTMLElement, assets: AssetCache): () => void {
+function showBar(canvas: HTMLElement, assets: Pick<AssetCache, "progress">): () => void {
   addStyles("loading", STYLES);
   const overlay = new Overlay(canvas);
   overlay.element.style.zIndex = "100";

@@ -19,6 +19,7 @@ export interface BrowserOptions extends AppOptions {
   name?: string;
 }
 
+/** What `start` takes. All of it is optional. */
 export interface StartOptions extends BrowserOptions {
   /** Default: the page's first canvas, or a new one that fills the window. */
   canvas?: HTMLCanvasElement;

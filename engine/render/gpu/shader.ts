@@ -16,6 +16,7 @@ export interface Shader {
 /** A boolean switches `#if` blocks. A number becomes a WGSL constant of that name. */
 export type Defines = Readonly<Record<string, boolean | number>>;
 
+/** Declares a WGSL module. Its resources need no `@binding`, and it may use `#if`. */
 export function defineShader(shader: Shader): Shader {
   if (typeof shader.source !== "string") {
     const advice = 'Import the file with { type: "text" }.';

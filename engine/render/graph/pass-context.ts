@@ -54,6 +54,7 @@ export interface RenderTargets {
 /** What the passes of one frame share. */
 export interface Frame {
   readonly world: World;
+  /** Only its `device` is public. */
   readonly gpu: Gpu;
   readonly views: readonly View[];
   readonly resources: Map<Slot, Physical>;

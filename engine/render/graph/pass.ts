@@ -44,10 +44,12 @@ export interface PassDefinition {
   run(pass: PassContext): void;
 }
 
+/** A checked pass, from `definePass`. */
 export interface Pass extends PassDefinition, Installable {}
 
 export const Passes = defineResource("Passes", (): Pass[] => []);
 
+/** Declares a step of the render graph, for `app.addPass`. */
 export function definePass(definition: PassDefinition): Pass {
   const { name, stage, reads = [], writes = [], modifies = [] } = definition;
   const fail = (problem: string): never => {

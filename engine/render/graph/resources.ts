@@ -27,6 +27,7 @@ export interface BufferHandle extends Common {
 
 export type ResourceHandle = TextureHandle | BufferHandle;
 
+/** Declares a texture that passes hand on. It keeps nothing between frames. */
 export function defineTexture(
   name: string,
   description: Omit<TextureHandle, "name" | "kind">,
@@ -34,6 +35,7 @@ export function defineTexture(
   return { ...description, name, kind: "texture" };
 }
 
+/** Declares a storage buffer that passes hand on. It keeps nothing between frames. */
 export function defineBuffer(
   name: string,
   description: Omit<BufferHandle, "name" | "kind">,

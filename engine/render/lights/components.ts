@@ -25,8 +25,10 @@ const cone = {
 /** Along the entity's X, centred on it. */
 const segment = { length: f32(2, POSITIVE) };
 
+/** Shines evenly all round, out to `range`. */
 export const PointLight = defineComponent("PointLight", glowing, placed);
 
+/** Shines along −Z in a cone, out to `range`. */
 export const SpotLight = defineComponent("SpotLight", { ...glowing, ...cone }, placed);
 
 /** A point light swept along a segment, like a fluorescent tube. */

@@ -17,6 +17,7 @@ import { fillEntities } from "./spawn-blueprint.ts";
 import { writeEntities } from "./write-entities.ts";
 import { writeJson } from "./write-json.ts";
 
+/** What `loadScene` added to the world. */
 export interface LoadedScene {
   /** By id, in the file's order. */
   readonly entities: ReadonlyMap<string, Entity>;

@@ -58,10 +58,12 @@ export function loadGame(world: World, slot: string): Promise<boolean> {
   });
 }
 
+/** The names of the slots that hold something, sorted. */
 export function listSaves(world: World): Promise<string[]> {
   return inTurn(world, async () => (await world.resource(Saves).store.list()).sort());
 }
 
+/** Empties a slot. One that is empty already is no error. */
 export function deleteSave(world: World, slot: string): Promise<void> {
   checkSlot(slot);
   return inTurn(world, () => world.resource(Saves).store.remove(slot));

@@ -4,6 +4,7 @@ import { join } from "node:path";
 export const MOST_BYTES = 256 * 2 ** 20;
 export const MOST_SECONDS = 120;
 
+/** What `convertModel` takes. */
 export interface ConvertOptions {
   /** Welds vertices, reduces keys, and compresses with meshopt. */
   optimize?: boolean;
@@ -15,6 +16,7 @@ export interface ConvertOptions {
   maxSeconds?: number;
 }
 
+/** A valid GLB file, and what was repaired or left out to make it. */
 export interface Converted {
   readonly glb: Uint8Array;
   readonly warnings: string[];

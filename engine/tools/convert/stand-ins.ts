@@ -1,7 +1,7 @@
 // A game asks for `hero.fbx` as `hero.fbx.glb`, which these make as it is needed.
 import { existsSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
-import { Assets } from "../../assets/asset-cache.ts";
+import { AssetInternals } from "../../assets/asset-cache.ts";
 import { type AssetSource, isForeign, isWebAddress } from "../../assets/asset-source.ts";
 import { messageOf } from "../../ecs/messages.ts";
 import type { World } from "../../ecs/world.ts";
@@ -33,7 +33,7 @@ export class ConversionCache {
 
 /** Lets a headless world whose files are in `folder` read such models. */
 export function convertOnDemand(world: World, folder: string): void {
-  const assets = world.resource(Assets);
+  const assets = world.resource(AssetInternals);
   const source = assets.source as AssetSource;
   assets.source = {
     ...source,

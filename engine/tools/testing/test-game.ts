@@ -8,6 +8,7 @@ import { Renderer, type Size } from "../../render/renderer.ts";
 import { convertOnDemand } from "../convert/stand-ins.ts";
 import { Frame } from "./frame.ts";
 
+/** What `createTestGame` takes. All of it is optional. */
 export interface TestGameOptions extends HeadlessOptions {
   /** Keeps warnings off the console. They are still in `world.log`. */
   quiet?: boolean;

@@ -1,5 +1,6 @@
 import { blankLike, levelsOf, type Raster } from "./raster.ts";
 
+/** What `deriveTexture` takes. */
 export interface DeriveOptions {
   /** Multiplies the slopes, so that gentle ones survive eight bits. Default 1. */
   scale?: number;

@@ -9,6 +9,7 @@ const STRATA = 64;
 /** Cells along each side of a sample. */
 const WINDOW = 5;
 
+/** What `flattenTexture` takes. */
 export interface FlattenOptions {
   /** White is what is measured. By default, what is not transparent. */
   mask?: Raster;

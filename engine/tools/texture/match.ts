@@ -2,6 +2,7 @@
 import { blurred } from "./cells.ts";
 import { coloursOf, hasAlpha, levelsOf, pickChannels, type Raster, usedPixels } from "./raster.ts";
 
+/** What `matchTexture` takes. */
 export interface MatchOptions {
   /** White is what is measured. By default, what is not transparent. */
   mask?: Raster;

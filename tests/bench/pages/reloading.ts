@@ -1,5 +1,5 @@
 import { start } from "minamo";
-import { Audio } from "minamo/audio";
+import { playSound } from "minamo/audio";
 import game from "../../../game/src/game.ts";
 
 const page = document.body.innerHTML;
@@ -8,7 +8,7 @@ const page = document.body.innerHTML;
 async function visit() {
   document.body.innerHTML = page;
   const app = await start(game, { capacity: 4096 });
-  app.world.resource(Audio).play("sounds/step.wav");
+  playSound(app.world, "sounds/step.wav");
   await new Promise(requestAnimationFrame);
   await new Promise(requestAnimationFrame);
   const sounds = Howler._howls.length;

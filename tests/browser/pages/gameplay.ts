@@ -1,7 +1,7 @@
 // A page with no picture to speak of, for tests of sound, input and saves.
 import { Howler } from "howler";
 import * as minamo from "minamo";
-import { Audio, audioPlugin } from "minamo/audio";
+import { Audio, audioPlugin, playSound } from "minamo/audio";
 
 const app = await minamo.start(async ({ world }) => {
   world.spawn(minamo.Camera());
@@ -23,9 +23,9 @@ ear.onaudioprocess = ({ inputBuffer }) => {
 Howler.masterGain.connect(ear).connect(Howler.ctx.destination);
 
 const input = world.resource(minamo.Input);
-Object.assign(globalThis, { minamo, world, audio, input, peaks, context: Howler.ctx });
+Object.assign(globalThis, { minamo, world, audio, playSound, input, peaks, context: Howler.ctx });
 
 // It happens here, because whatever a test evaluates in the page counts as the player's gesture.
-for (let count = 0; count < 20; count++) audio.play("chime.wav");
+for (let count = 0; count < 20; count++) playSound(world, "chime.wav");
 audio.playMusic("calm.wav", { fade: 0 });
 setTimeout(() => console.log(`ready, ${audio.isUnlocked ? "unlocked" : "locked"}`), 300);

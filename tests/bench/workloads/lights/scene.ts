@@ -33,16 +33,16 @@ export const LIGHTS = Array.from({ length: ROWS * ROWS }, (_, index) => {
 });
 
 const SHAPES = {
-  PointLight: {},
+  PointLight: { range: 3 },
   SpotLight: { angle: 0.6, range: 5 },
   CapsuleLight: { length: 3, range: 2 },
   WedgeLight: { length: 3, angle: 0.5, range: 4 },
-  BoxLight: { intensity: 0.5, range: undefined, size: [1.5, 1.5, 6], innerSize: [1, 1, 4] },
+  BoxLight: { intensity: 0.5, size: [1.5, 1.5, 6], innerSize: [1, 1, 4] },
 };
 
 /** Each light faces its own way, falling by `drop` over a metre. */
 function shaped(shapeOf, drop, values = {}) {
-  return LIGHTS.map(({ position, ...light }, index) => {
+  return LIGHTS.map(({ position, color, intensity }, index) => {
     const { rotation } = lookFrom(
       [0, 0, 0],
       [Math.sin(index * 2.4), -drop, Math.cos(index * 2.4)],
@@ -53,7 +53,7 @@ function shaped(shapeOf, drop, values = {}) {
       position,
       rotation,
       scale: [1, 1, 1],
-      values: { ...light, ...SHAPES[shape], ...values },
+      values: { color, intensity, ...SHAPES[shape], ...values },
     };
   });
 }
