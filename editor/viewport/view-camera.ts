@@ -113,7 +113,9 @@ export class ViewCamera {
     this.current.value = new Sight({ ...viewpoint, ...changes }, width, height);
   }
 
+  /** A viewport that leaves the page has no size; the last one holds until it is back. */
   resize(width: number, height: number): void {
+    if (width === 0 || height === 0) return;
     this.current.value = new Sight(this.current.peek().viewpoint, width, height);
   }
 
