@@ -23,7 +23,8 @@ afterAll(async () => {
   await browser.close();
 });
 
-const viewport = { width: 420, height: 400 };
+const ROOMY = { width: 420, height: 400 };
+const SMALL = { width: 260, height: 300 };
 
 /** Runs in the page. */
 function countDrawnFrames() {
@@ -41,7 +42,7 @@ async function passFrames(page) {
   await page.waitForFunction((goal) => drawnFrames >= goal, start + 2, { timeout: 90_000 });
 }
 
-async function openExample(name) {
+async function openExample(name, viewport = ROOMY) {
   const options = { viewport, init: countDrawnFrames };
   const opened = await openPage(browser, `${server.url}?example=${name}`, options);
   await opened.page.waitForFunction(() => globalThis.app && drawnFrames > 0);
@@ -59,7 +60,7 @@ const HIDE_PANELS = "#controls, footer { visibility: hidden }";
 const colorCount = ({ data }) => new Set(new Uint32Array(data.slice().buffer)).size;
 
 test.each(EXAMPLES.map(({ name }) => name))("%s runs with its source beside it", async (name) => {
-  const { page, problems, canvas } = await openExample(name);
+  const { page, problems, canvas } = await openExample(name, SMALL);
   await pictureWhen(canvas, (picture) => colorCount(picture) > 10);
   const source = await Bun.file(join(ROOT, `examples/${name}.ts`)).text();
   expect(await page.locator("#source").textContent()).toContain(

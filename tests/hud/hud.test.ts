@@ -76,7 +76,13 @@ test("statistics and the loading screen come and go", async () => {
   expect(document.body.textContent).toMatch(/frames a second +60\n.*entities +1\n/s);
   game.hud.showsStats = false;
   game.show();
-  const end = showLoadingScreen(document.querySelector("canvas"), game.world.resource(Assets));
+  const show = () =>
+    showLoadingScreen(document.querySelector("canvas"), game.world.resource(Assets));
+  const endAtOnce = show();
+  const end = show();
+  expect(document.body.textContent).toBe("");
+  endAtOnce();
+  while (document.body.textContent === "") await Bun.sleep(20);
   expect(document.body.textContent).toBe("Loading");
   end();
   expect(document.body.textContent).toBe("");
