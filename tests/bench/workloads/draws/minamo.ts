@@ -1,12 +1,4 @@
-import {
-  Camera,
-  createApp,
-  DirectionalLight,
-  Material,
-  MeshRenderer,
-  Renderer,
-  setPosition,
-} from "minamo";
+import { Camera, createApp, DirectionalLight, Material, MeshRenderer, setPosition } from "minamo";
 import { cpuOnly } from "../../cpu-only.ts";
 import { drawToCanvas } from "../../minamo-canvas.ts";
 import { CAMERA, COLORS, COUNT, colorOf, MESHES, meshOf, mover, STARTS } from "./scene.ts";
@@ -31,6 +23,6 @@ export default async function setUp() {
     name: "move",
     run: mover((index, x, y, z) => setPosition(world, entities[index], x, y, z)),
   });
-  const { frame, adapter } = await drawToCanvas(app);
-  return { adapter, ...cpuOnly(world.resource(Renderer).device, frame) };
+  const { adapter, device, draw } = await drawToCanvas(app);
+  return { adapter, ...cpuOnly(device, draw) };
 }
