@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { decodeImage } from "../../engine/platform/headless/images.ts";
 import { openPage } from "../support/chromium.ts";
+import { profileFrames } from "./profile.ts";
 
 export const PICTURES = join(import.meta.dir, "../../.cache/bench");
 const ROUNDS = 15;
@@ -98,4 +99,12 @@ export async function runContest(browser, server, workload, contenders) {
   const results = [];
   for (const entrant of entrants) results.push(await finish(workload, entrant));
   return results;
+}
+
+/** Minamo's frames alone, by function. */
+export async function profileWorkload(browser, server, workload) {
+  const { page } = await enter(browser, server, workload, { name: "minamo" });
+  const costs = await profileFrames(page, workload.frames * ROUNDS * 2);
+  await page.close();
+  return costs;
 }

@@ -1,8 +1,8 @@
-// bun run bench [WORKLOAD…] [--json] [--hardware]
+// bun run bench [WORKLOAD…] [--json] [--hardware] [--profile]
 import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
 import { launchChromium } from "../support/chromium.ts";
-import { PICTURES, runContest, serveContenders } from "./contest.ts";
+import { PICTURES, profileWorkload, runContest, serveContenders } from "./contest.ts";
 
 /** Each takes part in the workloads that have a file for it. */
 const PEERS = [
@@ -66,13 +66,15 @@ function compare(ours, theirs, { tolerance = PICTURE_TOLERANCE, metres = {} }) {
   return { isSame: mean <= tolerance, text: `pictures differ by ${mean.toFixed(2)}/255` };
 }
 
+const FLAGS = ["--json", "--hardware", "--profile"];
+const PROFILE_LINES = 30;
 const args = process.argv.slice(2);
 const unknown = args.find(
-  (arg) => !["--json", "--hardware"].includes(arg) && !WORKLOADS.some(({ name }) => name === arg),
+  (arg) => !FLAGS.includes(arg) && !WORKLOADS.some(({ name }) => name === arg),
 );
 if (unknown) {
   const names = WORKLOADS.map(({ name }) => name).join("|");
-  console.error(`Usage: bun run bench [${names}…] [--json] [--hardware]`);
+  console.error(`Usage: bun run bench [${names}…] [--json] [--hardware] [--profile]`);
   process.exit(unknown === "--help" ? 0 : 1);
 }
 const named = WORKLOADS.filter(({ name }) => args.includes(name));
@@ -82,6 +84,14 @@ const server = serveContenders();
 const browser = await launchChromium({ hardware: args.includes("--hardware") });
 const report = [];
 for (const workload of named.length > 0 ? named : WORKLOADS.filter(({ isSolo }) => !isSolo)) {
+  if (args.includes("--profile")) {
+    const costs = await profileWorkload(browser, server, workload);
+    const total = costs.reduce((sum, [, milliseconds]) => sum + milliseconds, 0);
+    print(`${workload.name}: ${total.toFixed(2)} ms a frame`);
+    for (const [label, milliseconds] of costs.slice(0, PROFILE_LINES))
+      print(`  ${milliseconds.toFixed(3)} ${label}`);
+    continue;
+  }
   const peers = PEERS.filter(({ file }) =>
     existsSync(join(import.meta.dir, "workloads", workload.name, `${file}.ts`)),
   );
@@ -118,5 +128,5 @@ for (const workload of named.length > 0 ? named : WORKLOADS.filter(({ isSolo }) 
 }
 await browser.close();
 await server.stop();
-print(`Pictures are in ${relative(".", PICTURES)}`);
+if (report.length > 0) print(`Pictures are in ${relative(".", PICTURES)}`);
 if (args.includes("--json")) console.log(JSON.stringify(report, null, 2));
