@@ -5,7 +5,9 @@ import type { Field } from "../ecs/field.ts";
 import { describe, quoteAll } from "../ecs/messages.ts";
 import type { World } from "../ecs/world.ts";
 import { clamp } from "../math/scalar.ts";
+import type { Vec3 } from "../math/types.ts";
 import { EASINGS, type Easing } from "./easing.ts";
+import { followShifts } from "./shifts.ts";
 import { type Coroutine, checkSeconds } from "./waits.ts";
 
 export interface TweenOptions {
@@ -47,12 +49,18 @@ export function* tween(
   }
   const type = component as Parameters<World["get"]>[1];
   const starts = world.get(entity, type);
+  const followers = Object.keys(ends)
+    .filter((name) => component.schema[name].kind === "vec3")
+    .map((name) =>
+      followShifts(world, [entity, component, name], [starts[name], ends[name]] as Vec3[]),
+    );
   const target = world.ref(entity);
   const steps = Math.ceil(seconds / world.time.fixedStep - 1e-6);
 
   for (let step = Math.min(1, steps); step <= steps; step++) {
     if (step > 0) yield;
     if (!target.alive || !world.has(entity, component)) return;
+    for (const follow of followers) follow();
     const values = { ...ends };
     for (const name in step < steps ? ends : {}) {
       values[name] = mix(component.schema[name], starts[name], ends[name], easing(step / steps));

@@ -1,30 +1,13 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
 import * as minamo from "minamo";
-import { CharacterController, castRay, physicsPlugin } from "minamo/physics";
-import {
-  BlockActivated,
-  defaultBlocks,
-  OriginShifted,
-  Voxels,
-  VoxelViewer,
-  voxelPlugin,
-} from "minamo/voxel";
-import { countPixels, emptyGame, expectNear, ROOT, range } from "../support/scenes.ts";
-import flat from "./flat.generator.ts";
+import { CharacterController, castRay } from "minamo/physics";
+import { BlockActivated, defaultBlocks, OriginShifted } from "minamo/voxel";
+import { countPixels, expectNear, ROOT, range } from "../support/scenes.ts";
+import { voxelGame } from "./flat-game.ts";
 
-const { getWorldPosition, Transform, teleport } = minamo;
+const { getWorldPosition, teleport } = minamo;
 const DOWN = [0, -1, 0];
-
-async function voxelGame(options = {}, { position = [0.5, 0, 0.5], saves } = {}) {
-  const game = await emptyGame({ saves });
-  await game.app.use(physicsPlugin);
-  await game.app.use(voxelPlugin({ generator: flat, viewDistance: 40, ...options }));
-  const player = game.world.spawn(VoxelViewer(), CharacterController(), Transform({ position }));
-  await game.app.ready();
-  game.step();
-  return Object.assign(game, { player, voxels: game.world.resource(Voxels) });
-}
 
 test("digging and building change rays, colliders and lights, across a chunk's border too", async () => {
   using game = await voxelGame();
