@@ -10,6 +10,7 @@ import { Transform } from "../transform/transform.ts";
 import { getWorldPosition } from "../transform/world-space.ts";
 import { runAction } from "./actions.ts";
 import { followViewer } from "./origin.ts";
+import { watchSeed } from "./saved-seed.ts";
 import { type VoxelSettings, VoxelState, VoxelWorld } from "./voxel-world.ts";
 
 /** The world streams around it, and it sets off the blocks that it touches. Its origin is its foot. */
@@ -74,6 +75,7 @@ export function installVoxels(app: App, settings: VoxelSettings): void {
   if (installed.voxels) throw new Error("A game may have one voxel world.");
   // Hot swap gives a plugin a stand-in that watches what it spawns.
   installed.voxels = new VoxelWorld(world[internals].world, settings);
+  watchSeed(world[internals].world, settings.seed);
   const { streamer } = installed.voxels[internals];
   const catchUp = (running: World): void => {
     if (running.resource(VoxelState).edits !== shownEdits) streamer.outdate();
