@@ -24,7 +24,7 @@ export interface BlockType {
   readonly wet?: number;
   /** Makes it a lamp. */
   readonly light?: { readonly intensity: number; readonly range: number };
-  /** Run when a `VoxelViewer` steps on or into it; and by `Voxels.use`. */
+  /** Run when a `VoxelViewer` steps on it, into it or up against it; and by `Voxels.use`. */
   readonly onTouch?: BlockAction;
   readonly onUse?: BlockAction;
 }

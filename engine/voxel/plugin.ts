@@ -1,29 +1,16 @@
 import type { App } from "../app/app.ts";
 import { Pending } from "../app/pending.ts";
-import { defineComponent } from "../ecs/component.ts";
-import { text } from "../ecs/field.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { defineSystem } from "../ecs/system.ts";
 import { internals, type World } from "../ecs/world.ts";
-import type { Vec3 } from "../math/types.ts";
-import { Transform } from "../transform/transform.ts";
 import { getWorldPosition } from "../transform/world-space.ts";
-import { runAction } from "./actions.ts";
 import { followViewer } from "./origin.ts";
 import { watchSeed } from "./saved-seed.ts";
+import { touchBlocks, VoxelViewer } from "./viewer.ts";
 import { type VoxelSettings, VoxelState, VoxelWorld } from "./voxel-world.ts";
 
-/** The world streams around it, and it sets off the blocks that it touches. Its origin is its foot. */
-export const VoxelViewer = defineComponent(
-  "VoxelViewer",
-  {
-    /** The engine keeps this: the block that it is in. */
-    inside: text(),
-  },
-  { requires: [Transform] },
-);
-
 export { OriginShifted } from "./origin.ts";
+export { VoxelViewer };
 
 const Installed = defineResource("InstalledVoxels", (): { voxels?: VoxelWorld } => ({}));
 
@@ -43,29 +30,14 @@ function stream(world: World): void {
   streamer.update(viewers.map((viewer) => voxels.blockAt(getWorldPosition(world, viewer))));
 }
 
-const touchBlocks = defineSystem({
+const touchVoxels = defineSystem({
   name: "touchBlocks",
   query: [VoxelViewer],
+  runIf: (world) =>
+    Object.values(world.resource(Voxels)[internals].blocks).some((type) => type.onTouch),
   run(world, viewers) {
-    const voxels = world.resource(Voxels);
-    const { inside } = world.store(VoxelViewer);
-    for (const entity of viewers) {
-      const [x, y, z] = getWorldPosition(world, entity);
-      // Smoothing leaves a foot a little above or below its block's floor.
-      const block = voxels.blockAt([x, y + 0.5, z]);
-      const [previous, key] = [inside[entity], block.join()];
-      inside[entity] = key;
-      for (const rise of key === previous ? [] : [-1, 0, 1]) {
-        const touched: Vec3 = [block[0], block[1] + rise, block[2]];
-        const wasTouched = [-1, 0, 1].some(
-          (each) => touched.with(1, touched[1] + each).join() === previous,
-        );
-        const type = voxels.get(touched);
-        const action = voxels[internals].blocks[type]?.onTouch;
-        if (action && !wasTouched)
-          runAction(world, voxels, action, { block: touched, type, entity });
-      }
-    }
+    for (const viewer of viewers)
+      if (world.has(viewer, VoxelViewer)) touchBlocks(world, world.resource(Voxels), viewer);
   },
 });
 
@@ -84,7 +56,7 @@ export function installVoxels(app: App, settings: VoxelSettings): void {
   };
   let shownEdits = world.resource(VoxelState).edits;
   app.addSystem(
-    touchBlocks,
+    touchVoxels,
     { name: "streamVoxels", phase: "postUpdate", before: ["stepPhysics?"], run: catchUp },
     {
       name: "showVoxels",
