@@ -155,6 +155,7 @@ export { Wind } from "./render/wind.ts";
 export { nameAsset } from "./scene/files/asset-names.ts";
 export { findById, Unsaved } from "./scene/files/components.ts";
 export { type Migration, type SceneDocument, setMigrations } from "./scene/files/migrations.ts";
+export { unloadScene } from "./scene/files/scene-members.ts";
 export { type LoadedScene, loadScene, serializeScene } from "./scene/files/scenes.ts";
 export { Model, ModelLoaded } from "./scene/model.ts";
 export { definePrefab, loadPrefab, type Prefab } from "./scene/prefab.ts";

@@ -8,6 +8,8 @@ import type { Registry } from "./registry.ts";
  */
 export class SlotPool {
   readonly generations: Uint32Array;
+  /** Of each slot's entity: how many were spawned before it. */
+  readonly births: Float64Array;
   /** One past the highest slot ever used. */
   inUse = 1;
   livingCount = 0;
@@ -17,6 +19,7 @@ export class SlotPool {
   private expiringCount = 0;
   /** Slots below `inUse` that may be taken, the next one last. */
   private free: Entity[] = [];
+  private spawnCount = 0;
   private hasDeadReferences = false;
 
   constructor(
@@ -24,6 +27,7 @@ export class SlotPool {
     private readonly capacity: number,
   ) {
     this.alive = new Uint8Array(capacity + 1);
+    this.births = new Float64Array(capacity + 1);
     this.generations = new Uint32Array(capacity + 1);
   }
 
@@ -38,6 +42,7 @@ export class SlotPool {
     }
     const entity = this.free.pop() ?? this.extend();
     this.alive[entity] = 1;
+    this.births[entity] = this.spawnCount++;
     this.livingCount++;
     return entity;
   }

@@ -41,18 +41,26 @@ export function checkControls(owner: string, controls: readonly Control[]): void
   if (!Array.isArray(controls)) {
     throw new Error(`The action "${owner}" needs a list of controls, not ${describe(controls)}.`);
   }
-  for (const control of controls) {
-    const isButton = !/^Gamepad/.test(control) || GAMEPAD_BUTTONS.includes(control);
-    const isMistake = Object.hasOwn(MISTAKES, control);
-    if (/^[A-Z]\w+$/.test(control) && isButton && !isMistake) continue;
-    const examples = isButton
-      ? '"KeyW", "Digit1", "Space" or "MouseLeft"'
-      : GAMEPAD_BUTTONS.join(", ");
-    const advice = isMistake ? `"${MISTAKES[control]}"` : `a name such as ${examples}`;
-    throw new Error(
-      `The action "${owner}" has the unknown control ${describe(control)}. Use ${advice}.`,
-    );
+  for (const control of controls) checkControl(`The action "${owner}" has`, control);
+}
+
+/** Controls are asked about in every step, so each name is checked once. */
+const checked = new Set<Control>();
+
+/** `opening` begins the error's sentence. */
+export function checkControl(opening: string, control: Control): void {
+  if (checked.has(control)) return;
+  const isButton = !/^Gamepad/.test(control) || GAMEPAD_BUTTONS.includes(control);
+  const isMistake = Object.hasOwn(MISTAKES, control);
+  if (/^[A-Z]\w+$/.test(control) && isButton && !isMistake) {
+    checked.add(control);
+    return;
   }
+  const examples = isButton
+    ? '"KeyW", "Digit1", "Space" or "MouseLeft"'
+    : GAMEPAD_BUTTONS.join(", ");
+  const advice = isMistake ? `"${MISTAKES[control]}"` : `a name such as ${examples}`;
+  throw new Error(`${opening} the unknown control ${describe(control)}. Use ${advice}.`);
 }
 
 /** Declares something that the player can do, with its default controls. */

@@ -1,7 +1,7 @@
 import { describe } from "../ecs/messages.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { internals } from "../ecs/world.ts";
-import { type Action, type Control, checkControls, type Stick } from "./actions.ts";
+import { type Action, type Control, checkControl, checkControls, type Stick } from "./actions.ts";
 import { Devices } from "./devices.ts";
 import { DOWN } from "./happenings.ts";
 
@@ -86,8 +86,11 @@ export class InputState {
   }
 
   controlsOf(button: Button): readonly Control[] {
-    if (typeof button === "string") return [button];
-    if (Array.isArray(button)) return button;
+    if (typeof button === "string" || Array.isArray(button)) {
+      const controls: readonly Control[] = typeof button === "string" ? [button] : button;
+      for (const control of controls) checkControl("Input was given", control);
+      return controls;
+    }
     const { name, controls } = (button ?? {}) as Action;
     if (!controls) throw new Error(`Expected an action or a control, not ${describe(button)}.`);
     return this[internals].bindings.get(name) ?? controls;
@@ -105,6 +108,9 @@ export class InputState {
   }
 
   set bindings(bindings: Bindings) {
+    if (typeof bindings !== "object" || bindings === null || Array.isArray(bindings)) {
+      throw new Error(`Bindings are an object of actions' controls, not ${describe(bindings)}.`);
+    }
     const devices = this[internals];
     for (const [name, controls] of Object.entries(bindings)) checkControls(name, controls);
     for (const name of [...devices.bindings.keys()]) devices.receive(["bind", name, null]);

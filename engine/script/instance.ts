@@ -3,10 +3,7 @@ import type { EventType } from "../ecs/events.ts";
 import type { ScriptGroup } from "./group.ts";
 import type { ScriptApi, ScriptHost } from "./self.ts";
 import { RunningTask, type Task } from "./task.ts";
-import type { Coroutine } from "./waits.ts";
-
-const isCoroutine = (value: unknown): value is Coroutine<unknown> =>
-  (value as Coroutine | undefined)?.[Symbol.toStringTag] === "Generator";
+import { type Coroutine, isCoroutine } from "./waits.ts";
 
 /** One script on one entity. */
 export class ScriptInstance implements ScriptHost {

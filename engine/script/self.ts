@@ -9,7 +9,7 @@ import { rotateX, rotateY, rotateZ, translate, turnTowards } from "../transform/
 import { transformsHolding } from "../transform/world-space.ts";
 import type { Task } from "./task.ts";
 import { type TweenOptions, tween } from "./tween.ts";
-import { type Coroutine, checkSeconds, wait } from "./waits.ts";
+import { type Coroutine, checkSeconds, isCoroutine, wait } from "./waits.ts";
 
 /** What a script's `self` needs from whatever runs it. */
 export interface ScriptHost {
@@ -102,13 +102,13 @@ export class ScriptApi {
 
   after(seconds: number, action: () => void): Task {
     checkSeconds(seconds);
-    return this[host].begin(repeat(seconds, action, 1));
+    return this[host].begin(repeat(this[host], seconds, action, 1));
   }
 
   /** At most once a step. */
   every(seconds: number, action: () => void): Task {
     checkSeconds(seconds);
-    return this[host].begin(repeat(seconds, action, Infinity));
+    return this[host].begin(repeat(this[host], seconds, action, Infinity));
   }
 
   /** Moves a component's numbers, vectors, colours and rotations to `goals` over `seconds`. */
@@ -123,10 +123,16 @@ export class ScriptApi {
   }
 }
 
-function* repeat(seconds: number, action: () => void, times: number): Coroutine {
+function* repeat(
+  scriptHost: ScriptHost,
+  seconds: number,
+  action: () => unknown,
+  times: number,
+): Coroutine {
   for (let count = 0; count < times; count++) {
     yield* wait(seconds);
-    action();
+    const result = action();
+    if (isCoroutine(result)) scriptHost.begin(result);
   }
 }
 

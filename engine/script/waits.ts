@@ -11,6 +11,9 @@ export type Wait =
   | { readonly event: EventType<unknown> }
   | Iterable<unknown>;
 
+export const isCoroutine = (value: unknown): value is Coroutine<unknown> =>
+  (value as Coroutine | undefined)?.[Symbol.toStringTag] === "Generator";
+
 export function checkSeconds(seconds: number): void {
   if (!(seconds >= 0) || typeof seconds !== "number") {
     throw new Error(`A time must be 0 seconds or more, not ${describe(seconds)}.`);

@@ -89,3 +89,11 @@ test("a misnamed control is refused with the right name", () => {
   expect(() => defineAction("run", ["Shift"])).toThrow('Use "ShiftLeft"');
   expect(() => defineAction("run", ["w"])).toThrow('"KeyW"');
 });
+
+test("a misspelt control, or bindings left as text, is named", async () => {
+  using game = await emptyGame();
+  const { input } = game;
+  expect(() => input.isDown("w")).toThrow(/unknown control "w".*"KeyW"/);
+  expect(() => input.press("Shift")).toThrow('Use "ShiftLeft"');
+  expect(() => Object.assign(input, { bindings: "{}" })).toThrow("Bindings are an object");
+});

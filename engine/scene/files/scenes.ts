@@ -13,6 +13,7 @@ import { checkSize } from "./limits.ts";
 import { FORMAT_VERSION, GameMigrations } from "./migrations.ts";
 import type { JsonObject } from "./place.ts";
 import { readDocument } from "./read-document.ts";
+import { freeCopy, membersOf, SceneMember } from "./scene-members.ts";
 import { fillEntities } from "./spawn-blueprint.ts";
 import { writeEntities } from "./write-entities.ts";
 import { writeJson } from "./write-json.ts";
@@ -21,7 +22,7 @@ import { writeJson } from "./write-json.ts";
 export interface LoadedScene {
   /** By id, in the file's order. */
   readonly entities: ReadonlyMap<string, Entity>;
-  /** Destroys those that are left. */
+  /** Destroys those that are left, and those that a save has brought back. */
   unload(): void;
 }
 
@@ -69,9 +70,17 @@ async function openScene(world: World, src: string): Promise<LoadedScene> {
     for (const entity of entities.values()) world.destroy(entity);
     throw error;
   }
+  const copy = freeCopy(world, src);
+  for (const entity of entities.values()) {
+    if (world.isAlive(entity)) world.add(entity, SceneMember({ src, copy }));
+  }
   const references = Array.from(entities.values(), (entity) => world.ref(entity));
   const unload = (): void => {
     for (const { entity } of references) world.destroy(entity);
+    const members = world.store(SceneMember);
+    for (const entity of membersOf(world, src)) {
+      if (members.isRestored[entity] && members.copy[entity] === copy) world.destroy(entity);
+    }
     for (const asset of blueprint.spareAssets) world.resource(AssetNames).spare.delete(asset);
   };
   return { entities, unload };

@@ -160,6 +160,8 @@ class EntityWriter implements Namer {
         continue;
       try {
         const encoded = encodeField(field, value, this);
+        if (this.isExact && field.kind === "entity" && encoded === null)
+          this.warnIfLost(`${owner}.${name}`, value as Entity);
         const isUsual =
           usual &&
           !isShared &&
@@ -170,6 +172,12 @@ class EntityWriter implements Namer {
       }
     }
     return fields;
+  }
+
+  private warnIfLost(field: string, target: Entity): void {
+    if (!this.world.isAlive(target)) return;
+    const problem = `${field} refers to an Unsaved entity, so it is saved as unset.`;
+    this.world.log.warn(`${problem} Set it again on GameLoaded.`);
   }
 }
 
@@ -189,6 +197,9 @@ export function writeEntities(
     world,
     written.filter((entity) => !isPart(world, entity)),
   );
+  // Scripts run oldest entity first, and a load spawns in the save's order.
+  const { births } = world[internals].structure.slots;
+  if (isExact) tops.sort((a, b) => births[a] - births[b]);
   const writer = new EntityWriter(world, written, isExact);
   const entities = tops.map((entity) => writer.entry(entity));
   return { assets: writer.assets.table(), entities, written };

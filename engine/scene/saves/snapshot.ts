@@ -6,19 +6,24 @@ import { Scripts } from "../../script/runner.ts";
 import { AssetNames } from "../files/asset-names.ts";
 import type { Blueprint } from "../files/blueprint.ts";
 import { compile } from "../files/compile.ts";
-import { pathOf } from "../files/components.ts";
+import { pathOf, Unsaved } from "../files/components.ts";
 import { type JsonObject, Place } from "../files/place.ts";
 import { readDocument } from "../files/read-document.ts";
+import { SceneMember } from "../files/scene-members.ts";
 import { SceneStaging, spawnBlueprint, tracked, writeDocument } from "../files/scenes.ts";
 import { assetsOf, savedEntities, writeEntities } from "../files/write-entities.ts";
 import { PartSlots } from "../parts.ts";
 import { GameLoaded, LoadHooks } from "./game-loaded.ts";
 import { readResources, writeResources } from "./saved-resources.ts";
+import { holdLinksTo } from "./surviving-links.ts";
 
 interface EntityState {
   readonly slot: Entity;
   /** The scripts whose `start` has run. */
   readonly started: readonly unknown[];
+  /** The file that `loadScene` read it from, if any, and which load of that file. */
+  readonly scene: string;
+  readonly copy: number;
 }
 
 function stateOf(world: World, entity: Entity): JsonObject {
@@ -31,7 +36,12 @@ function stateOf(world: World, entity: Entity): JsonObject {
   const started = instances.flatMap(({ hasStarted, group }) =>
     hasStarted ? [group.script.name] : [],
   );
-  return started.length > 0 ? { slot: entity, started: started.sort() } : { slot: entity };
+  const { src, copy } = world.store(SceneMember);
+  const state: JsonObject = { slot: entity };
+  if (started.length > 0) state.started = started.sort();
+  if (world.has(entity, SceneMember)) state.scene = src[entity];
+  if (world.has(entity, SceneMember) && copy[entity] > 0) state.copy = copy[entity];
+  return state;
 }
 
 /** Every entity, the saved resources, the time and the state of `world.random`. */
@@ -49,21 +59,34 @@ function readStates(raw: unknown, table: Place): Map<string, EntityState> {
   const entries = Object.entries(table.object(raw ?? {})).map(
     ([path, each]): [string, EntityState] => {
       const place = table.at(path);
-      const { slot, started = [] } = place.object(each, ["slot", "started"]);
-      return [
-        path,
-        { slot: place.at("slot").count(slot), started: place.at("started").list(started) },
-      ];
+      const given = place.object(each, ["slot", "started", "scene", "copy"]);
+      const state = {
+        slot: place.at("slot").count(given.slot),
+        started: place.at("started").list(given.started ?? []),
+        scene: given.scene === undefined ? "" : place.at("scene").text(given.scene),
+        copy: place.at("copy").count(given.copy ?? 0),
+      };
+      return [path, state];
     },
   );
   return new Map(entries);
 }
 
-function clearWorld(world: World): void {
+/** With those of the save that have since been put under an `Unsaved` entity, or they would double. */
+function replacedEntities(world: World, states: Map<string, EntityState>): Set<Entity> {
+  const replaced = new Set(savedEntities(world));
+  for (const [path, { slot }] of states) {
+    const isStill = world.isAlive(slot) && pathOf(world, slot) === path;
+    if (isStill && !world.has(slot, Unsaved)) replaced.add(slot);
+  }
+  return replaced;
+}
+
+function clearWorld(world: World, replaced: ReadonlySet<Entity>): void {
   const scripts = world.resource(Scripts);
   scripts.isClearing = true;
   try {
-    for (const entity of savedEntities(world)) world.destroy(entity);
+    for (const entity of replaced) world.destroy(entity);
     // Whatever remove hooks have just spawned.
     for (const entity of savedEntities(world)) world.destroy(entity);
   } finally {
@@ -83,12 +106,18 @@ function respawn(world: World, blueprint: Blueprint, states: Map<string, EntityS
   };
   const partSlots = world.resource(PartSlots);
   partSlots.prepare = (owner, key) => prepare(`${pathOf(world, owner)}/${key}`);
+  const entities = new Map<string, Entity>();
   try {
-    spawnBlueprint(world, blueprint, new Map(), prepare);
+    spawnBlueprint(world, blueprint, entities, prepare);
   } finally {
     partSlots.prepare = undefined;
     for (const slot of reserved) slots.offer(slot);
     slots.reserve([]);
+  }
+  for (const [id, entity] of entities) {
+    const { scene: src, copy } = states.get(id) ?? {};
+    if (src && world.isAlive(entity))
+      world.add(entity, SceneMember({ src, copy, isRestored: true }));
   }
   for (const instance of world.resource(Scripts).waking) {
     const started = states.get(pathOf(world, instance.entity))?.started;
@@ -119,8 +148,11 @@ async function restore(world: World, content: string | Uint8Array, name: string)
   }
 
   for (const hook of world.resource(LoadHooks)) hook();
-  clearWorld(world);
+  const replaced = replacedEntities(world, states);
+  const mendLinks = holdLinksTo(world, replaced);
+  clearWorld(world, replaced);
   respawn(world, blueprint, states);
+  mendLinks();
   putResources();
   const { time, random } = world;
   time.stepCount = step;
