@@ -1,9 +1,11 @@
 import type { App } from "../app/app.ts";
 import { Pending } from "../app/pending.ts";
+import type { Entity } from "../ecs/entity.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { defineSystem } from "../ecs/system.ts";
 import { internals, type World } from "../ecs/world.ts";
 import { getWorldPosition } from "../transform/world-space.ts";
+import { findGround, holdStill } from "./loose-bodies.ts";
 import { followViewer } from "./origin.ts";
 import { watchSeed } from "./saved-seed.ts";
 import { touchBlocks, VoxelViewer } from "./viewer.ts";
@@ -21,13 +23,17 @@ export const Voxels = defineResource("Voxels", (world): VoxelWorld => {
   throw new Error("There is no voxel world. Begin the game with: app.use(voxelPlugin()).");
 });
 
-function stream(world: World): void {
+/** Returns the bodies that have no ground. */
+function stream(world: World): Entity[] {
   const voxels = world.resource(Voxels);
   const viewers = world.query(VoxelViewer).toSorted((a, b) => a - b);
   const { streamer } = voxels[internals];
   if (viewers.length > 0 && followViewer(world, getWorldPosition(world, viewers[0])))
     streamer.followOrigin();
-  streamer.update(viewers.map((viewer) => voxels.blockAt(getWorldPosition(world, viewer))));
+  const blocks = viewers.map((viewer) => voxels.blockAt(getWorldPosition(world, viewer)));
+  const { ground, groundless } = findGround(world, voxels, blocks);
+  streamer.update(blocks, ground);
+  return groundless;
 }
 
 const touchVoxels = defineSystem({
@@ -49,15 +55,33 @@ export function installVoxels(app: App, settings: VoxelSettings): void {
   installed.voxels = new VoxelWorld(world[internals].world, settings);
   watchSeed(world[internals].world, settings.seed);
   const { streamer } = installed.voxels[internals];
-  const catchUp = (running: World): void => {
+  const catchUp = (running: World): Entity[] => {
     if (running.resource(VoxelState).edits !== shownEdits) streamer.outdate();
     shownEdits = running.resource(VoxelState).edits;
-    stream(running);
+    return stream(running);
   };
   let shownEdits = world.resource(VoxelState).edits;
+  let putBack = (): void => {};
   app.addSystem(
     touchVoxels,
-    { name: "streamVoxels", phase: "postUpdate", before: ["stepPhysics?"], run: catchUp },
+    {
+      name: "streamVoxels",
+      phase: "postUpdate",
+      before: ["stepPhysics?"],
+      run(running) {
+        putBack = holdStill(running, catchUp(running));
+      },
+    },
+    {
+      name: "holdGroundless",
+      phase: "postUpdate",
+      after: ["streamVoxels", "stepPhysics?"],
+      before: ["steerBipeds?", "followCameras?"],
+      run() {
+        putBack();
+        putBack = () => {};
+      },
+    },
     {
       name: "showVoxels",
       phase: "frame",

@@ -9,7 +9,7 @@ import { CHUNK, PAD } from "./volume.ts";
 import type { WorkerPool } from "./worker-pool.ts";
 
 /** Metres. So near a viewer, the ground never waits for a worker, and has colliders. */
-const SOLID_REACH = 12;
+export const SOLID_REACH = 12;
 /** Metres that the viewer goes before the plan is made again. */
 const REPLAN_DISTANCE = 8;
 
@@ -51,13 +51,10 @@ export class Streamer {
     return this.queue.length + this.running.size;
   }
 
-  /** Detail follows the first viewer. Every one gets ground to stand on. */
-  update(viewers: readonly Vec3[]): void {
-    const near = new Map(
-      viewers
-        .flatMap((viewer) => placesAround(viewer, SOLID_REACH, 1))
-        .map((place) => [place.key, place]),
-    );
+  /** Detail follows the first viewer. Every one gets ground to stand on, and `ground` is solid too. */
+  update(viewers: readonly Vec3[], ground: readonly ChunkPlace[]): void {
+    const around = viewers.flatMap((viewer) => placesAround(viewer, SOLID_REACH, 1));
+    const near = new Map([...around, ...ground].map((place) => [place.key, place]));
     const hasMoved =
       viewers[0] &&
       !(
