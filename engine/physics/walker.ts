@@ -51,6 +51,8 @@ interface Slide {
 const level = ([x, , z]: Vec3): Vec3 => vec3n.normalize([x, 0, z]) as Vec3;
 const clip = (vector: Vec3, normal: Vec3): Vec3 =>
   vec3n.addScaled(vector, normal, -Math.min(0, vec3n.dot(vector, normal))) as Vec3;
+const isGentle = ({ normal }: Contact, { maxSlope }: Wish): boolean =>
+  normal[1] >= Math.cos(maxSlope);
 
 export class Walker {
   constructor(
@@ -121,6 +123,11 @@ export class Walker {
       contact = this.cast(clear, [0, -depth, 0]);
     }
     return contact;
+  }
+
+  private rayDown(from: Vec3, depth: number): Rapier.RayColliderIntersection | null {
+    const ray = new rapier.Ray(toVector(from), { x: 0, y: -1, z: 0 });
+    return this.scene.castRayAndGetNormal(ray, depth, true, ...this.filter);
   }
 
   /** Out of whatever has moved into it, or that it was put in. */
@@ -202,29 +209,45 @@ export class Walker {
     const { position, walls } = this.slide(raised, wish.travel, wish);
     const landing = this.castDown(position, position[1] - start[1] + SKIN);
     const gain = vec3n.dot(vec3n.subtract(position, blocked.position), level(wish.travel));
-    if (!landing || gain < 1e-4 || !this.isFooting(landing, wish, start)) return undefined;
+    // Well over an edge the normal is as gentle as a slope's, so the height always counts here.
+    if (!landing || gain < 1e-4 || !this.isStep(landing, wish, start)) return undefined;
     return { position: landing.position, walls };
   }
 
   /** A gentle slope; or the edge of one, unless that is more than a step above the ground at `from`. */
-  private isFooting(
-    { normal, point }: Contact,
-    { maxSlope, stepHeight, isWalking }: Wish,
-    from: Vec3,
-  ): boolean {
-    const flattest = Math.cos(maxSlope);
-    if (normal[1] >= flattest) return true;
-    if (normal[1] < SHEER || !isWalking) return false;
-    const ground = this.castDown(from, SKIN * 4)?.point[1] ?? from[1] - this.halfHeight;
-    if (point[1] - ground > stepHeight + SKIN) return false;
+  private isFooting(contact: Contact, wish: Wish, from: Vec3): boolean {
+    return isGentle(contact, wish) || (wish.isWalking && this.isStep(contact, wish, from));
+  }
+
+  private isStep(contact: Contact, wish: Wish, from: Vec3): boolean {
+    const top = this.topOf(contact, wish);
+    return top !== undefined && top - this.groundHeight(from, wish) <= wish.stepHeight + SKIN;
+  }
+
+  /** Of what the capsule stands on, and not of a wall or a ledge that it only leans against. */
+  private groundHeight(centre: Vec3, wish: Wish): number {
+    const contact = this.castDown(centre, SKIN * 4);
+    if (contact && isGentle(contact, wish)) return contact.point[1];
+    // A ray, since the normal of a cast that begins on the floor is not to be trusted.
+    const floor = this.rayDown(centre, this.halfHeight + SKIN * 5);
+    if (floor) return centre[1] - floor.timeOfImpact;
+    return (contact && this.topOf(contact, wish)) ?? centre[1] - this.halfHeight - SKIN;
+  }
+
+  /** The height of the gentle slope that the contact is on or at the edge of, if there is one. */
+  private topOf(contact: Contact, wish: Wish): number | undefined {
+    const { normal, point } = contact;
+    if (isGentle(contact, wish)) return point[1];
+    if (normal[1] < SHEER) return undefined;
     const above = vec3n.addScaled(
       [point[0], point[1] + this.radius / 2, point[2]],
       level(normal),
       -LEDGE_PROBE,
-    );
-    const ray = new rapier.Ray(toVector(above), { x: 0, y: -1, z: 0 });
-    const top = this.scene.castRayAndGetNormal(ray, this.radius, true, ...this.filter);
-    return top !== null && top.normal.y >= flattest;
+    ) as Vec3;
+    const top = this.rayDown(above, this.radius);
+    // A ray that begins inside a steep face has found no top, whatever its normal says.
+    if (!top?.timeOfImpact || top.normal.y < Math.cos(wish.maxSlope)) return undefined;
+    return above[1] - top.timeOfImpact;
   }
 
   /** Brings a body that is in the way up to the character's speed. False if it is not dynamic. */

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { Biped, getJointPosition, Model, Random, Transform } from "minamo";
+import { Biped, getJointPosition, Mesh, Model, Random, Transform } from "minamo";
 import { CharacterController, Collider, jump, RigidBody } from "minamo/physics";
 import { addBlock, contactLog, physicsGame } from "../support/physics.ts";
 import { expectNear, range } from "../support/scenes.ts";
@@ -79,6 +79,51 @@ test.each([0.4, 2, 6])(
     expect(game.positionOf(walker)[1]).toBeCloseTo(0, 1);
   },
 );
+
+test.each([
+  [0.3, 0],
+  [0.5, 0],
+  [0.3, 0.15],
+])(
+  "with radius %d, it climbs a ledge that leans by %d only up to stepHeight",
+  async (radius, lean) => {
+    const climbs = [];
+    for (const height of [0.35, 0.4, 0.45, 0.6]) {
+      using game = await physicsGame();
+      const { world } = game;
+      const positions = [-25, 25].flatMap((z) =>
+        [
+          [0, 0, z],
+          [lean * height, height, z],
+          [25, 0, z],
+          [25, height, z],
+        ].flat(),
+      );
+      const mesh = new Mesh({ positions, indices: [0, 1, 2] });
+      world.spawn(Collider({ shape: "convex", mesh }));
+      // Where in a stride it meets the ledge matters, so each starts a little farther back.
+      const walkers = range(30).map((lane) =>
+        world.spawn(
+          CharacterController({ radius, move: [[3, 5, 8][lane % 3], 0, 0] }),
+          Transform({ position: [-1.5 - lane * 0.005, 0, lane * 1.5 - 22] }),
+        ),
+      );
+      game.run(1.5);
+      climbs.push(walkers.filter((walker) => game.positionOf(walker)[1] > 0.1).length);
+    }
+    expect(climbs).toEqual([30, 0, 0, 0]);
+  },
+);
+
+test("a wall that it brushes is not the ground that a step is measured from", async () => {
+  for (const approach of range(20)) {
+    using game = await physicsGame();
+    addBlock(game.world, [23 + approach * 0.01, 0.3, 0], [40, 0.6, 4]);
+    const walker = addWalker(game.world, [5, 0, 0]);
+    game.step(100);
+    expect(game.positionOf(walker)[1]).toBeLessThan(0.02);
+  }
+});
 
 test("a jump reaches jumpHeight, cannot be repeated in the air, and ends at a ceiling", async () => {
   using game = await physicsGame();
