@@ -5,10 +5,12 @@ import type { Values } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
+import { isUnder } from "../scene/raycast.ts";
 import { labelOf } from "../transform/hierarchy.ts";
 import { CharacterController, gravityOf, groupsOf } from "./components.ts";
 import { type Rapier, rapier, toVector } from "./rapier.ts";
-import { SKIN, type Stride, Walker } from "./walker.ts";
+import type { Owner } from "./touches.ts";
+import { type Family, SKIN, type Stride, Walker } from "./walker.ts";
 import { newPose, readPose, writePose } from "./world-pose.ts";
 
 type Settings = Values<(typeof CharacterController)["schema"]>;
@@ -33,6 +35,7 @@ export class Character {
   /** Its velocity in the latest step, before anything stopped it. */
   approach: Vec3 = [0, 0, 0];
   private readonly walker: Walker;
+  private readonly family: Family;
   private readonly capsule: string;
   private readonly halfHeight: number;
   private readonly aura: Rapier.Shape;
@@ -42,6 +45,7 @@ export class Character {
     private readonly world: World,
     private readonly scene: Rapier.World,
     readonly entity: Entity,
+    ownerOf: (collider: Rapier.Collider) => Owner,
   ) {
     const settings = world.get(entity, CharacterController);
     const { radius } = settings;
@@ -55,7 +59,11 @@ export class Character {
     const shape = rapier.ColliderDesc.capsule(reach, radius).setCollisionGroups(groupsOf(settings));
     this.handle = scene.createCollider(shape, this.body);
     this.aura = new rapier.Capsule(reach, radius + SKIN * 2);
-    this.walker = new Walker(scene, this.handle, this.halfHeight, radius);
+    this.family = {
+      isCarried: (collider) => isUnder(world, ownerOf(collider).part, entity),
+      isCarrier: (collider) => isUnder(world, entity, ownerOf(collider).entity),
+    };
+    this.walker = new Walker(scene, this.handle, this.halfHeight, radius, this.family);
   }
 
   get isOutdated(): boolean {
@@ -66,7 +74,10 @@ export class Character {
   findTouching(): Set<number> {
     const found = new Set<number>();
     const { handle } = this;
-    const note = (other: Rapier.Collider): boolean => Boolean(found.add(other.handle));
+    const note = (other: Rapier.Collider): boolean => {
+      if (!this.family.isCarried(other)) found.add(other.handle);
+      return true;
+    };
     const flags = rapier.QueryFilterFlags.EXCLUDE_SENSORS;
     this.scene.intersectionsWithShape(
       handle.translation(),

@@ -22,6 +22,8 @@ export class Simulation {
   readonly owners = new Map<number, Owner>();
   /** Entities have gained or lost physics since Rapier last heard. */
   isBehind = true;
+  private readonly ownerOf = ({ handle }: Rapier.Collider): Owner =>
+    this.owners.get(handle) as Owner;
   private readonly solids = new Map<Entity, Solid>();
   private readonly characters = new Map<Entity, Character>();
   private readonly events = new rapier.EventQueue(false);
@@ -115,7 +117,7 @@ export class Simulation {
     }
     for (const entity of this.present(CharacterController)) {
       if (this.characters.has(entity)) continue;
-      const character = new Character(world, scene, entity);
+      const character = new Character(world, scene, entity, this.ownerOf);
       this.characters.set(entity, character);
       this.adopt({
         entity,

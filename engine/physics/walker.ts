@@ -35,6 +35,14 @@ export interface Stride {
   readonly isGrounded: boolean;
 }
 
+/** How a collider is related to the character in the hierarchy. */
+export interface Family {
+  /** It is on the character or under it. */
+  isCarried(collider: Rapier.Collider): boolean;
+  /** Its body is above the character, which therefore moves with it already. */
+  isCarrier(collider: Rapier.Collider): boolean;
+}
+
 interface Contact {
   readonly position: Vec3;
   readonly point: Vec3;
@@ -48,6 +56,14 @@ interface Slide {
   readonly walls: Contact[];
 }
 
+type Filter = [
+  flags: Rapier.QueryFilterFlags,
+  groups: number,
+  excluded: Rapier.Collider,
+  excludedBody?: undefined,
+  accepts?: (collider: Rapier.Collider) => boolean,
+];
+
 const level = ([x, , z]: Vec3): Vec3 => vec3n.normalize([x, 0, z]) as Vec3;
 const clip = (vector: Vec3, normal: Vec3): Vec3 =>
   vec3n.addScaled(vector, normal, -Math.min(0, vec3n.dot(vector, normal))) as Vec3;
@@ -60,6 +76,7 @@ export class Walker {
     private readonly own: Rapier.Collider,
     private readonly halfHeight: number,
     private readonly radius: number,
+    private readonly family: Family,
   ) {}
 
   walk(wish: Wish): Stride {
@@ -89,20 +106,33 @@ export class Walker {
     return { end, walked: vec3n.subtract(end, start) as Vec3, velocity, isGrounded };
   }
 
-  private get filter(): [Rapier.QueryFilterFlags, number, Rapier.Collider] {
+  private get filter(): Filter {
     return [rapier.QueryFilterFlags.EXCLUDE_SENSORS, this.own.collisionGroups(), this.own];
   }
 
+  /** A predicate is a call out of Rapier for each candidate, so only a carried hit brings one in. */
+  private pastCarried<Hit extends { collider: Rapier.Collider }>(
+    query: (filter: Filter) => Hit | null,
+  ): Hit | null {
+    const { filter, family } = this;
+    const hit = query(filter);
+    if (!hit || !family.isCarried(hit.collider)) return hit;
+    const [flags, groups, own] = filter;
+    return query([flags, groups, own, undefined, (other) => !family.isCarried(other)]);
+  }
+
   private cast(from: Vec3, travel: Vec3): Contact | undefined {
-    const hit = this.scene.castShape(
-      toVector(from),
-      UPRIGHT,
-      toVector(travel),
-      this.own.shape,
-      SKIN,
-      1,
-      false,
-      ...this.filter,
+    const hit = this.pastCarried((filter) =>
+      this.scene.castShape(
+        toVector(from),
+        UPRIGHT,
+        toVector(travel),
+        this.own.shape,
+        SKIN,
+        1,
+        false,
+        ...filter,
+      ),
     );
     if (!hit) return undefined;
     const position = vec3n.addScaled(from, travel, hit.time_of_impact) as Vec3;
@@ -127,7 +157,9 @@ export class Walker {
 
   private rayDown(from: Vec3, depth: number): Rapier.RayColliderIntersection | null {
     const ray = new rapier.Ray(toVector(from), { x: 0, y: -1, z: 0 });
-    return this.scene.castRayAndGetNormal(ray, depth, true, ...this.filter);
+    return this.pastCarried((filter) =>
+      this.scene.castRayAndGetNormal(ray, depth, true, ...filter),
+    );
   }
 
   /** Out of whatever has moved into it, or that it was put in. */
@@ -143,9 +175,8 @@ export class Walker {
       ...this.filter,
     );
     for (const other of overlapping) {
-      const contact = other.parent()?.isDynamic()
-        ? null
-        : other.contactShape(shape, toVector(position), UPRIGHT, SKIN);
+      if (other.parent()?.isDynamic() || this.family.isCarried(other)) continue;
+      const contact = other.contactShape(shape, toVector(position), UPRIGHT, SKIN);
       if (contact)
         vec3n.addScaled(position, fromVector(contact.normal1), SKIN - contact.distance, position);
     }
@@ -154,8 +185,9 @@ export class Walker {
 
   /** Along with a kinematic platform, by as much as that is about to move. */
   private ride(start: Vec3, wish: Wish): Vec3 {
-    const body = wish.isWalking ? this.castDown(start, SKIN * 4)?.collider.parent() : undefined;
-    if (!body?.isKinematic()) return start;
+    const ground = wish.isWalking ? this.castDown(start, SKIN * 4)?.collider : undefined;
+    const body = ground?.parent();
+    if (!ground || !body?.isKinematic() || this.family.isCarrier(ground)) return start;
     const [now, next] = [body.rotation(), body.nextRotation()];
     const offset = vec3n.subtract(start, fromVector(body.translation()));
     const local = vec3n.transformQuat(offset, [-now.x, -now.y, -now.z, now.w]);

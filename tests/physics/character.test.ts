@@ -1,5 +1,14 @@
 import { expect, test } from "bun:test";
-import { Biped, getJointPosition, Mesh, Model, Random, Transform } from "minamo";
+import {
+  Biped,
+  getJointPosition,
+  getWorldPosition,
+  Mesh,
+  Model,
+  Parent,
+  Random,
+  Transform,
+} from "minamo";
 import { CharacterController, Collider, jump, RigidBody } from "minamo/physics";
 import { addBlock, contactLog, physicsGame } from "../support/physics.ts";
 import { expectNear, range } from "../support/scenes.ts";
@@ -156,6 +165,50 @@ test.each([
     velocity.map((speed) => speed * 3),
     0.04,
   );
+});
+
+test.each([
+  [[1, 0, 0], 0, [5, 0, 0]],
+  [[0, 1, 0], 0, [2, 3, 0]],
+  [[0, -1, 0], 0, [2, -3, 0]],
+  [[0, 0, 0], Math.PI / 6, [0, 0, -2]],
+])(
+  "as the child of a platform that moves by %j and turns by %d, it keeps its place",
+  async (velocity, turn, end) => {
+    using game = await physicsGame({ floor: false });
+    const { world } = game;
+    const boat = addBlock(world, [0, -0.5, 0], [20, 1, 20], RigidBody({ type: "kinematic" }));
+    const walker = addWalker(world, [0, 0, 0], [2, 0.5, 0], Parent({ entity: boat }));
+    game.step(3);
+    world.set(boat, RigidBody, { velocity, angularVelocity: [0, turn, 0] });
+    expect(airborneSteps(game, walker, 180)).toBe(0);
+    expectNear(getWorldPosition(world, walker), end, 0.04);
+  },
+);
+
+test.each([
+  ["kinematic", 0.6],
+  ["kinematic", 0.4],
+  ["bodiless", 0.4],
+])("it ignores a %s crate that it carries %d m ahead, until it lets go", async (kind, ahead) => {
+  using game = await physicsGame();
+  const { world } = game;
+  const { summary, Listener } = contactLog();
+  const wall = addBlock(world, [6.5, 1, 0], [1, 2, 4]);
+  const walker = addWalker(world, [4, 0, 0], [0, 0, 0], Listener());
+  const hand = world.spawn(Parent({ entity: walker }));
+  const crate = addBlock(world, [ahead, 1, 0], [0.5, 0.5, 0.5], Parent({ entity: hand }));
+  if (kind === "kinematic") world.add(crate, RigidBody({ type: "kinematic" }));
+  game.run(2);
+  expectNear(game.positionOf(walker), [5.7, 0, 0], 0.03);
+  expect(summary()).toEqual([
+    ["collisionEnter", game.floor],
+    ["collisionEnter", wall],
+  ]);
+  world.remove(crate, Parent);
+  world.set(walker, CharacterController, { move: [-4, 0, 0] });
+  game.run(2);
+  expect(game.positionOf(walker)[0] - (ahead + 0.25 + 0.3)).toBeWithin(0, 0.03);
 });
 
 test("it pushes a light crate, and not a heavy one", async () => {
