@@ -16,6 +16,7 @@ export class Body {
   /** As Rapier was last told, or last said. */
   readonly pose = newPose();
   type = "";
+  isContinuous = false;
   private wasAsleep = false;
 
   constructor(
@@ -47,6 +48,7 @@ export class Body {
     handle.setAngularDamping(settings.angularDamping);
     handle.lockRotations(settings.lockRotation, true);
     handle.enableCcd(settings.continuous);
+    this.isContinuous = settings.continuous;
     if (settings.type === "dynamic") {
       handle.setLinvel(toVector(settings.velocity), true);
       handle.setAngvel(toVector(settings.angularVelocity), true);

@@ -86,7 +86,7 @@ export const RigidBody = defineComponent(
     damping: f32(0, SIZE),
     angularDamping: f32(0.05, SIZE),
     lockRotation: bool(false),
-    /** Keeps a fast body from passing through thin ones, at some cost. */
+    /** Keeps a fast body from passing through thin solids and missing thin triggers, at some cost. */
     continuous: bool(false),
   },
   physical,

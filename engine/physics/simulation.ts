@@ -13,6 +13,7 @@ import { CharacterController, Collider, gravityOf, PhysicsUse, RigidBody } from 
 import { type Rapier, rapier, toVector } from "./rapier.ts";
 import { Solid } from "./solid.ts";
 import { type Owner, Touches } from "./touches.ts";
+import { TriggerSweep } from "./trigger-sweep.ts";
 
 /** Rapier's copy of the world's bodies and colliders. The components are the truth. */
 export class Simulation {
@@ -28,6 +29,7 @@ export class Simulation {
   private readonly characters = new Map<Entity, Character>();
   private readonly events = new rapier.EventQueue(false);
   private readonly touches: Touches;
+  private readonly sweep: TriggerSweep;
   private readonly changedBodies: SystemQuery;
   private readonly changedColliders: SystemQuery;
   /** Removed colliders, whose owners are needed until their last events have come. */
@@ -39,6 +41,7 @@ export class Simulation {
   constructor(private readonly world: World) {
     this.scene = new rapier.World({ x: 0, y: 0, z: 0 });
     this.touches = new Touches(world, (entity) => this.velocityOf(entity));
+    this.sweep = new TriggerSweep(this.scene, this.touches, this.ownerOf);
     this.changedBodies = new SystemQuery(world, [changed(RigidBody)]);
     this.changedColliders = new SystemQuery(world, [changed(Collider)]);
   }
@@ -47,6 +50,7 @@ export class Simulation {
     const { scene } = this;
     this.catchUp(delta);
     this.follow(delta);
+    this.sweep.begin(this.bodies.values());
     if (this.hasUnseenScenery && this.characters.size > 0) this.advance(0);
     for (const character of this.characters.values()) character.move(delta);
     const vector = gravityOf(this.world);
@@ -55,6 +59,7 @@ export class Simulation {
     scene.gravity = toVector(vector);
     this.advance(delta);
 
+    this.sweep.end();
     this.collectTouches();
     for (const body of this.bodies.values()) body.report();
     this.changedBodies.end();

@@ -128,6 +128,69 @@ test("a trigger reports one enter and one exit for a body of two colliders", asy
   expect(game.positionOf(pair)[1]).toBeLessThan(-15);
 });
 
+test.each([
+  [20, "dynamic", false],
+  [110, "dynamic", false],
+  [110, "dynamic", true],
+  [110, "kinematic", false],
+])(
+  "at %d m/s a continuous %s body (trigger: %p) enters and leaves each trigger once",
+  async (speed, type, trigger) => {
+    using game = await physicsGame({ floor: false });
+    const { world } = game;
+    const { log, Listener } = contactLog();
+    const gates = [0.02, 0.02, 0.5, 0.02, 4].map((depth, at) =>
+      addBlock(
+        world,
+        [[5.6, 5.9, 8, 10.3, 14][at], 0, 0],
+        [depth, 4, 4],
+        Collider({ trigger: true }),
+      ),
+    );
+    addBlock(world, [7, 0, 0], [0.02, 4, 4], Collider({ trigger: true, layer: 2 }));
+    addBlock(world, [7, 2.1, 0], [0.02, 4, 4], Collider({ trigger: true }));
+    const body = { type, velocity: [speed, 0, 0], continuous: true, gravityScale: 0 };
+    addBall(world, [0, 0, 0], body, { radius: 0.05, trigger, ignores: [2] }, Listener());
+    game.run(1);
+    const met = (wanted) => log.filter(({ hook }) => hook === wanted).map(({ other }) => other);
+    expect([met("triggerEnter"), met("triggerExit")]).toEqual([gates, gates]);
+  },
+);
+
+test("a continuous body misses a trigger behind a wall, and one that it is put past", async () => {
+  using game = await physicsGame({ floor: false });
+  const { world } = game;
+  const { log, Listener } = contactLog();
+  addBlock(world, [6, 0, 0], [0.1, 4, 4]);
+  addBlock(world, [6.5, 0, 0], [0.1, 4, 4], Collider({ trigger: true }), Listener());
+  const body = { velocity: [110, 0, 0], continuous: true, gravityScale: 0 };
+  const ball = addBall(world, [0, 0, 0], body, { radius: 0.05 });
+  game.step(10);
+  expect(game.positionOf(ball)[0]).toBeLessThan(6);
+  teleport(world, ball, 9, 0, 0);
+  game.step(3);
+  expect(log).toEqual([]);
+});
+
+test("a continuous body that is destroyed as it crosses a trigger leaves it", async () => {
+  using game = await physicsGame({ floor: false });
+  const { summary, Listener } = contactLog();
+  addBlock(game.world, [1, 0, 0], [0.1, 4, 4], Collider({ trigger: true }), Listener());
+  const ball = addBall(
+    game.world,
+    [0, 0, 0],
+    { velocity: [110, 0, 0], continuous: true },
+    { radius: 0.05 },
+  );
+  game.step();
+  game.world.destroy(ball);
+  game.step(3);
+  expect(summary()).toEqual([
+    ["triggerEnter", ball],
+    ["triggerExit", ball],
+  ]);
+});
+
 test("destroying what lies in a trigger is an exit", async () => {
   using game = await physicsGame();
   const { summary, Listener } = contactLog();
