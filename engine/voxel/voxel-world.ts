@@ -35,7 +35,7 @@ export interface BlockHit {
   readonly distance: number;
 }
 
-/** `origin` is the block that lies at the world's own. `seed` is null after a save that has none. */
+/** `origin` is the block that lies at the world's own. `seed` is null until the plugin sets it. */
 export const VoxelState = defineResource(
   "VoxelState",
   () => ({ origin: [0, 0, 0] as Vec3, edits: new Map() as Edits, seed: null as number | null }),

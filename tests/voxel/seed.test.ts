@@ -5,7 +5,7 @@ import { voxelGame } from "./flat-game.ts";
 const small = (seed) => voxelGame({ seed, viewDistance: 1, workers: 1 });
 const seedOf = (world) => JSON.parse(serializeGame(world)).resources.VoxelState.seed;
 
-test("a saved game of another seed is reported, and one of the same seed or of none is not", async () => {
+test("a saved game of another seed is refused, and one of the same seed or of none is not", async () => {
   using first = await small(7);
   using second = await small(8);
   first.voxels.set([4, 0, 4], "brick");
@@ -19,6 +19,7 @@ test("a saved game of another seed is reported, and one of the same seed or of n
   await restoreGame(world, JSON.stringify(seedless));
   expect([voxels.get([4, 0, 4]), seedOf(world), world.log.warnings]).toEqual(["brick", 8, []]);
 
-  await restoreGame(world, save);
-  expect(world.log.warnings).toEqual([expect.stringContaining("seed 7, and this world's is 8")]);
+  voxels.set([4, 0, 4], "air");
+  await expect(restoreGame(world, save)).rejects.toThrow("seed 7, and this world's is 8");
+  expect(voxels.get([4, 0, 4])).toBe("air");
 });

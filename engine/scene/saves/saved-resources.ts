@@ -7,6 +7,12 @@ import { decodeData, encodeData, isPlain } from "../files/plain-data.ts";
 /** Those of the latest loaded save that this game does not have. They are written back. */
 const KeptResources = defineResource("KeptResources", () => ({ byName: {} as JsonObject }));
 
+/** Each sees a resource's content before a load changes anything. It may fill it in, or throw. */
+export const ResourceChecks = defineResource(
+  "ResourceChecks",
+  () => new Map<Resource<unknown>, (content: unknown) => void>(),
+);
+
 const inUse = (world: World): Resource<unknown>[] =>
   [...world[internals].resources].filter(({ saved }) => saved);
 
@@ -68,6 +74,9 @@ export function readResources(world: World, table: JsonObject, place: Place): ()
     if (!isAlike) place.at(name).expect(`of the kind ${initial.constructor.name}`, raw);
     // What the game has added since the save was made starts as it would in a new game.
     contents.set(resource, isPlain(initial) ? { ...initial, ...content } : content);
+  }
+  for (const [resource, check] of world.resource(ResourceChecks)) {
+    place.at(resource.name).guard(() => check(contents.get(resource)));
   }
   return () => {
     for (const [resource, content] of contents) refill(world.resource(resource), content);
