@@ -4,7 +4,7 @@ import { ModelSession } from "./animation/model-session.ts";
 import type { Drafts, EditedFile, Storage } from "./files/edited-file.ts";
 import type { Project, ProjectInfo } from "./files/project.ts";
 import { importFiles, type Upload } from "./files/transfer.ts";
-import { Notices } from "./notices.ts";
+import { messageOf, Notices } from "./notices.ts";
 import { Play } from "./play.ts";
 import { SceneSession } from "./scene/scene-session.ts";
 import { SceneStage } from "./scene/scene-stage.ts";
@@ -27,6 +27,8 @@ export class Editor {
   readonly showsMarkers = signal(true);
   /** What the engine has warned of. */
   readonly warnings = signal<readonly string[]>([]);
+  /** The scene that was asked for last, if it could not be read. With none open, mending it opens it. */
+  readonly unopened = signal<{ path: string; message: string } | undefined>(undefined);
   private stopShowing = (): void => {};
   private seen: ProjectInfo;
 
@@ -66,8 +68,11 @@ export class Editor {
     const stage = this.newStage(new ViewCamera());
     const session = await SceneSession.open(this.storage, path, stage.app).catch((error) => {
       stage.dispose();
+      this.unopened.value = { path, message: messageOf(error) };
       throw error;
     });
+    this.notices.withdraw(this.unopened.value?.message);
+    this.unopened.value = undefined;
     await this.session?.close();
     const shown = this.show(session, stage);
     stage.hasWorkLight.value = !shown.hasLights;
@@ -108,6 +113,8 @@ export class Editor {
     this.seen = this.project.info.value;
     const paths = [...new Set([...before.keys(), ...now.keys()])];
     const changed = paths.filter((path) => before.get(path) !== now.get(path));
+    const unopened = this.unopened.value?.path;
+    if (unopened && !this.session && changed.includes(unopened)) return this.openScene(unopened);
     for (const file of this.openFiles.filter(({ path }) => changed.includes(path))) {
       if ((await file.readDisk()) !== "taken") continue;
       this.notices.tell(`${file.path} changed on disk, and was read again.`);

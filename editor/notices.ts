@@ -29,6 +29,11 @@ export class Notices {
     this.shown.value = this.shown.peek().filter((each) => each !== notice);
   }
 
+  /** Dismisses what no longer holds. */
+  withdraw(text: string | undefined): void {
+    this.shown.value = this.shown.peek().filter((each) => each.text !== text);
+  }
+
   /** Runs a command of the user's, and shows why if it fails. */
   async attempt(command: () => unknown): Promise<void> {
     try {

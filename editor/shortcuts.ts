@@ -67,6 +67,17 @@ function isTyping({ target }: Event): boolean {
   );
 }
 
+/** The game gets every key but the one that stops it. */
+export function handKeysTo(frame: HTMLIFrameElement, editor: Editor): void {
+  frame.focus();
+  frame.contentWindow?.addEventListener("keydown", (event) => {
+    if (!(event.ctrlKey || event.metaKey) || event.key.toUpperCase() !== "P") return;
+    event.preventDefault();
+    window.focus();
+    togglePlay(editor);
+  });
+}
+
 export function listenForShortcuts(editor: Editor): void {
   const { notices } = editor;
   window.addEventListener("keydown", (event) => {

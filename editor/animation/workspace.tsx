@@ -98,7 +98,7 @@ export function AnimationWorkspace({ editor }: { editor: Editor }) {
       <footer>
         {session?.mode.value === "Graph" ? (
           <p class="hint">
-            The graph is playing. Change its parameters to see it move between states.
+            A graph plays as you edit it. Change its parameters to see it move between states.
           </p>
         ) : (
           session && <Timeline session={session} />

@@ -6,6 +6,7 @@ export function problemsOf(editor: Editor): { path?: string; message: string }[]
   const { session } = editor;
   const ofScene = session?.revision.value ? session.mirror.problems : [];
   const others = [...editor.project.info.value.errors, ...editor.warnings.value];
+  if (editor.unopened.value) others.push(editor.unopened.value.message);
   return [...ofScene, ...others.map((message) => ({ message }))];
 }
 

@@ -2,6 +2,7 @@ import type { FunctionComponent } from "preact";
 import { AnimationWorkspace } from "../animation/workspace.tsx";
 import type { Editor } from "../editor-state.ts";
 import { SceneView } from "../scene/scene-view.tsx";
+import { handKeysTo } from "../shortcuts.ts";
 import { Tabs } from "../widgets/controls.tsx";
 import { Splitter } from "../widgets/splitter.tsx";
 import { Assets } from "./assets.tsx";
@@ -52,7 +53,7 @@ function SceneWorkspace({ editor }: Props) {
           <iframe
             title="The game"
             src={project.gameAddress}
-            onLoad={(event) => event.currentTarget.focus()}
+            onLoad={(event) => handKeysTo(event.currentTarget, editor)}
           />
         )}
         {!play.isOn.value && shown && <SceneView editor={editor} shown={shown} />}

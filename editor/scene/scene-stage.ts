@@ -19,6 +19,7 @@ import {
   vec3,
 } from "minamo";
 import { listComponents } from "minamo/editing";
+import { messageOf } from "../notices.ts";
 import { OUTLINED } from "../viewport/outlines.ts";
 import { BACKDROP, type Stage } from "../viewport/stage.ts";
 import { toVec3 } from "../viewport/view-camera.ts";
@@ -67,7 +68,10 @@ export class SceneStage {
     this.stage.invalidate();
     this.stage.app
       .ready()
-      .catch(this.session.storage.report)
+      .catch((error) => {
+        world.log.error(messageOf(error));
+        this.session.storage.report(error);
+      })
       .then(() => this.stage.invalidate());
   }
 

@@ -112,7 +112,9 @@ test("a scene is built, saved, reloaded and played, and the game then runs it", 
   const after = await probe();
   expect([after.steps - before.steps, after.spin.rate]).toEqual([1, 12]);
   expect(after.spin.turns - before.spin.turns).toBeCloseTo(0.2, 3);
-  await button("Stop").click();
+  await page.locator("iframe").focus();
+  await page.keyboard.press("Control+p");
+  await button("Play").waitFor();
   expect(await field("Spin turns").inputValue()).toBe("0");
 
   await page.getByRole("tab", { name: "Render graph" }).click();

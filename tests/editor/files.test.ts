@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { existsSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { problemsOf } from "../../editor/panels/messages.tsx";
 import { UPLOAD_LIMIT } from "../../engine/tools/dev-server/project-files.ts";
 import { serveProject } from "../support/editor.ts";
 import { temporaryFolder } from "../support/scenes.ts";
@@ -134,4 +135,28 @@ test("the server refuses other origins and hosts, and all that leaves the public
   );
   expect(existsSync(project.pathOf("big.glb"))).toBe(false);
   expect((await Promise.all([put("new.json"), put("new.json")])).sort()).toEqual([204, 412]);
+});
+
+test("a scene that cannot be read is a problem until it is mended, and then opens", async () => {
+  await using project = await serveProject();
+  const original = await project.read(SCENE);
+  project.write(SCENE, original.replace('"Transform": {},', '"Transform": {}'));
+  const editor = await project.newEditor();
+  await editor.notices.attempt(() => editor.openScene(SCENE));
+  expect(problemsOf(editor)).toEqual([{ message: expect.stringContaining("comma expected") }]);
+  project.write(SCENE, original);
+  await editor.checkDisk();
+  expect([nameIn(editor), problemsOf(editor), editor.notices.shown.value]).toEqual([
+    "Moon",
+    [],
+    [],
+  ]);
+});
+
+test("a model that is missing is listed among the problems", async () => {
+  await using project = await serveProject();
+  const editor = await project.openEditor();
+  editor.session.place("keepr.glb", [0, 0, 0]);
+  while (editor.notices.shown.value.length === 0) await Bun.sleep(10);
+  expect(problemsOf(editor)).toEqual([{ message: expect.stringContaining("keepr.glb") }]);
 });

@@ -30,7 +30,7 @@ export async function serveProject(files = {}) {
     write,
     read: (path) => Bun.file(pathOf(path)).text(),
     /** Each call is a new visit, with the drafts of the earlier ones. */
-    async openEditor(scene = "field.scene.json") {
+    async newEditor() {
       const drafts = {
         get: async (path) => structuredClone(stored.get(path)),
         set: async (path, draft) => void stored.set(path, structuredClone(draft)),
@@ -38,6 +38,10 @@ export async function serveProject(files = {}) {
       const makeApp = () => createHeadlessApp({ assets: pathOf(""), capacity: 4096 });
       const editor = new Editor(await Project.open(this.url), drafts, makeApp);
       editors.push(editor);
+      return editor;
+    },
+    async openEditor(scene = "field.scene.json") {
+      const editor = await this.newEditor();
       await editor.openScene(scene);
       return editor;
     },

@@ -139,6 +139,9 @@ test.each([
   [[...draw, "--size", "0x10"], "--size must be like 640x360"],
   [[...draw, "--view", "xray"], "--view must be one of lit, albedo"],
   [[...draw, "--time", "soon"], "--time must be a number"],
+  [[...draw, "--time", "-1"], "--time must be a number of seconds, 0 or more"],
+  [["render", "examples/hello.ts", "--out", out, "--skeleton"], "--skeleton is only for models"],
+  [["inspect", "examples/public/garden.scene.json"], "is a scene; inspect takes a model"],
   [[...draw, "--clip", "Fly"], 'no clip "Fly". Its clips: "Idle"'],
   [[...draw, "--fast"], "--fast"],
   [["inspect", "LICENSE"], "LICENSE: it is not a glTF or GLB file"],
@@ -177,4 +180,48 @@ test("render draws a scene file, and names the place of a fault in one", async (
   await Bun.write(bad, '{ "format": "minamo-scene", "version": 1, "entities": [{ "id": 7 }] }');
   const refused = await runMinamo(["render", bad, "--out", out]);
   expect([refused.code, refused.stderr]).toEqual([1, expect.stringContaining("entities[0].id")]);
+});
+
+test("render frames and lights a scene that has no camera, however wide its floor", async () => {
+  const assets = {
+    floor: { type: "planeMesh", width: 400, depth: 400 },
+    box: { type: "boxMesh" },
+    red: { type: "Material", color: "#ff0000" },
+  };
+  const crate = {
+    Transform: { position: [30, 0.5, 0] },
+    MeshRenderer: { mesh: "box", material: "red" },
+  };
+  const entities = [
+    { id: "floor", components: { MeshRenderer: { mesh: "floor" } } },
+    { id: "crate", components: crate },
+  ];
+  const file = join(folder.path, "bare.scene.json");
+  await Bun.write(file, JSON.stringify({ format: "minamo-scene", version: 1, assets, entities }));
+  const { code } = await runMinamo(["render", file, "--out", out, "--size", "32x32"]);
+  const frame = new Frame(await decodeImage(await Bun.file(out).bytes()));
+  expect(code).toBe(0);
+  expect(countPixels(frame, ([red, green]) => red > green + 50)).toBeGreaterThan(32 * 32 * 0.25);
+});
+
+test("inspect prints each joint under its parent", async () => {
+  const { joints } = JSON.parse((await runMinamo(["inspect", KEEPER, "--json"])).stdout);
+  const text = (await runMinamo(["inspect", KEEPER])).stdout.split(/Joints: \d+/)[1];
+  const rows = Array.from(text.matchAll(/^( +)(\S+)/gm), ([, indent, name]) => ({ indent, name }));
+  const shown = rows.map(({ indent, name }, at) => [
+    name,
+    rows.slice(0, at).findLast((above) => above.indent.length < indent.length)?.name,
+  ]);
+  const real = joints.map(({ name, parent }) => [name, joints[parent]?.name]);
+  expect(shown.sort()).toEqual(real.sort());
+});
+
+test("build refuses a scene that cannot be read, and keeps the old site", async () => {
+  using game = temporaryFolder();
+  await Bun.write(join(game.path, "index.html"), "<!doctype html><body>");
+  await Bun.write(join(game.path, "dist/index.html"), "old");
+  await Bun.write(join(game.path, "public/a.scene.json"), '{ "a": 1 "b": 2 }');
+  const { code, stderr } = await runMinamo(["build", game.path]);
+  expect([code, stderr]).toEqual([1, expect.stringContaining("a.scene.json:1:10: comma expected")]);
+  expect(await Bun.file(join(game.path, "dist/index.html")).text()).toBe("old");
 });

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { cp, mkdir, rename, rm } from "node:fs/promises";
 import { join, relative, resolve } from "node:path";
 import { isForeign } from "../../assets/asset-source.ts";
+import { parseDocument } from "../../scene/files/read-document.ts";
 import { convertModel } from "../convert/convert-model.ts";
 import { bundleSite } from "../dev-server/bundle.ts";
 import { listTree } from "../dev-server/watcher.ts";
@@ -17,6 +18,13 @@ async function convertModels(assets: string, site: string): Promise<void> {
     const { glb, warnings } = await convertModel(file);
     for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
     await writeWhole(`${copy}.glb`, glb);
+  }
+}
+
+/** Only their syntax: what they name is for the running game to judge. */
+async function checkScenes(assets: string): Promise<void> {
+  for (const file of listTree(assets).files.filter((path) => /\.scene\.json$/i.test(path))) {
+    await parseDocument(await Bun.file(file).bytes(), "scene", relative(".", file), () => {});
   }
 }
 
@@ -37,6 +45,7 @@ export const build: Command = {
       await mkdir(draft);
       const assets = join(folder, "public");
       if (existsSync(assets)) await cp(assets, draft, { recursive: true, dereference: true });
+      await checkScenes(assets);
       await convertModels(assets, draft);
       for (const [path, file] of files) {
         await writeWhole(join(draft, path), new Uint8Array(await file.arrayBuffer()));
@@ -46,6 +55,6 @@ export const build: Command = {
     } finally {
       await rm(draft, { recursive: true, force: true });
     }
-    console.log(`Built ${site}`);
+    console.log(`Built ${site}\nIt needs a web server, and does not run from a file.`);
   },
 };

@@ -69,6 +69,16 @@ function helpFor({ name, summary, operands, options }: Command): string {
   return `${usage}\n\n${summary}\n\n${formatTable([...rows, ["--help", "Show this text."]])}`;
 }
 
+/** Otherwise `--time -1` would read as two options. */
+function withNegativesJoined(args: readonly string[]): string[] {
+  const joined: string[] = [];
+  for (const arg of args) {
+    const isValue = /^-\.?\d/.test(arg) && /^--[^=]+$/.test(joined.at(-1) ?? "");
+    joined.push(isValue ? `${joined.pop()}=${arg}` : arg);
+  }
+  return joined;
+}
+
 export async function runCommand(command: Command, args: string[]): Promise<void> {
   if (args.includes("--help") || args.includes("-h")) {
     console.log(helpFor(command));
@@ -80,7 +90,11 @@ export async function runCommand(command: Command, args: string[]): Promise<void
   );
   let parsed: { positionals: string[]; values: Record<string, unknown> };
   try {
-    parsed = parseArgs({ args, options: Object.fromEntries(options), allowPositionals: true });
+    parsed = parseArgs({
+      args: withNegativesJoined(args),
+      options: Object.fromEntries(options),
+      allowPositionals: true,
+    });
   } catch (error) {
     throw new Error(`${messageOf(error).split(/\.\s|\.$/)[0]}. ${hint}`);
   }

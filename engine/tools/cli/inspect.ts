@@ -51,16 +51,19 @@ function reportOn(opened: OpenModel): Report {
 function formatReport({ triangles, bounds, clips, joints }: Report): string {
   const short = (value: number): number => Number(value.toPrecision(4));
   const point = (position: Vec3): string => `(${position.map(short).join(", ")})`;
-  const depthOf = ({ parent }: Joint): number => (parent < 0 ? 0 : depthOf(joints[parent]) + 1);
+  const children = Map.groupBy(joints.keys(), (index) => joints[index].parent);
+  const rowsUnder = (parent: number, indent: string): [string, string][] =>
+    (children.get(parent) ?? []).flatMap((index) => [
+      [indent + joints[index].name, point(joints[index].position)],
+      ...rowsUnder(index, `${indent} `),
+    ]);
   const sections = [
     `Triangles: ${triangles}`,
     `Bounds: ${point(bounds.min)} to ${point(bounds.max)}`,
     `Clips: ${clips.length}`,
     formatTable(clips.map(({ name, duration }) => [name, `${short(duration)} s`])),
     `Joints: ${joints.length}`,
-    formatTable(
-      joints.map((joint) => [" ".repeat(depthOf(joint)) + joint.name, point(joint.position)]),
-    ),
+    formatTable(rowsUnder(-1, "")),
   ];
   return sections.filter(Boolean).join("\n");
 }
@@ -72,7 +75,10 @@ export const inspect: Command = {
   options: { json: { help: "Print JSON." }, ...POSE_OPTIONS },
   async run(args) {
     const [file] = args.operands;
-    if (isModule(file)) throw new Error(`${file} is a module; inspect takes a model or a motion.`);
+    if (isModule(file) || /\.(scene|prefab)\.json$/i.test(file)) {
+      const kind = isModule(file) ? "module" : "scene";
+      throw new Error(`${file} is a ${kind}; inspect takes a model or a motion.`);
+    }
     const report = reportOn(await openModel(file, args));
     console.log(args.flag("json") ? JSON.stringify(report, null, 2) : formatReport(report));
   },

@@ -45,7 +45,7 @@ export async function openEmptyGame(): Promise<TestGame> {
 
 /** By name, or by number from 0. */
 export function findClip({ armature, clips, src }: ModelAsset, wanted: string): Clip {
-  if (!armature) throw new Error(`${src} has no clip "${wanted}": it is not animated.`);
+  if (!armature) throw new Error(`${src} has no clips: it is not animated.`);
   const numbered = /^\d+$/.test(wanted) ? clips[Number(wanted)] : undefined;
   return clips.find((clip) => clip.name === wanted) ?? numbered ?? armature.clip(wanted);
 }
@@ -111,7 +111,8 @@ function scenePlugin(path: string): Plugin {
 
 /** Sets up a scene file, or the plugin that a module exports by default, and runs it for `--time`. */
 export async function openGame(file: string, args: Arguments): Promise<TestGame> {
-  if (args.text("clip") !== undefined) throw new Error("--clip is only for models.");
+  const misplaced = ["clip", "skeleton", "weights"].find((name) => args.text(name) !== undefined);
+  if (misplaced) throw new Error(`--${misplaced} is only for models.`);
   const time = args.seconds("time") ?? 0;
   const path = resolve(file);
   try {

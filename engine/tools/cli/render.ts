@@ -8,13 +8,14 @@ import { Lights } from "../../render/lights/light-list.ts";
 import { readOpaqueLists } from "../../render/lights/read-lists.ts";
 import { Renderer, type Size } from "../../render/renderer.ts";
 import { CULLING_MODES, DEBUG_VIEWS, RenderSettings } from "../../render/settings.ts";
+import { getBounds } from "../../scene/queries.ts";
 import { showSkeleton, showSkinning } from "../../scene/rig-views.ts";
 import type { TestGame } from "../testing/test-game.ts";
 import { writeWhole } from "../write-whole.ts";
 import type { Arguments, Command } from "./command.ts";
 import type { OpenModel } from "./open-file.ts";
 import { isModule, isScene, openGame, openModel, POSE_OPTIONS } from "./open-file.ts";
-import { stageModel } from "./stage-model.ts";
+import { boundsOfScene, stage } from "./stage.ts";
 
 const LARGEST_SIDE = 8192;
 
@@ -46,7 +47,7 @@ function lookThrough({ app, world }: TestGame, name: string): void {
   const names = cameras.map((camera) => world.store(Name).value[camera]);
   if (!names.includes(name)) {
     throw new Error(
-      `No camera is called "${name}". There are: ${quoteAll(names.filter(Boolean))}.`,
+      `No camera is called "${name}". Cameras with a Name: ${quoteAll(names.filter(Boolean))}.`,
     );
   }
   // Last in the frame, as the game may be choosing a camera in every one.
@@ -92,9 +93,11 @@ export const render: Command = {
 
     const opened = isModule(file) || isScene(file) ? undefined : await openModel(file, args);
     if (opened) showRig(opened, args);
-    if (opened) stageModel(opened, size);
     const game = opened?.game ?? (await openGame(file, args));
     const { world } = game;
+    if (opened) stage(world, getBounds(world, opened.entity), size);
+    else if (isScene(file) && getActiveCamera(world) === NO_ENTITY)
+      stage(world, boundsOfScene(world), size);
     const camera = args.text("camera");
     if (camera !== undefined) lookThrough(game, camera);
     if (getActiveCamera(world) === NO_ENTITY) throw new Error(`${file} spawns no Camera.`);

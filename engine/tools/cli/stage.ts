@@ -2,6 +2,7 @@ import { vec3 } from "wgpu-matrix";
 import { frameBounds } from "../../cameras/orbit-camera.ts";
 import { type Entity, NO_ENTITY } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
+import { type Bounds, emptyBounds, includePoint } from "../../math/bounds.ts";
 import { Camera, getActiveCamera } from "../../render/camera.ts";
 import {
   AmbientLight,
@@ -12,19 +13,16 @@ import {
 import { SHAPES } from "../../render/lights/shapes.ts";
 import type { Size } from "../../render/renderer.ts";
 import { getBounds } from "../../scene/queries.ts";
-import { Parent } from "../../transform/hierarchy.ts";
-import { lookFrom } from "../../transform/transform.ts";
+import { getParent, Parent } from "../../transform/hierarchy.ts";
+import { lookFrom, Transform } from "../../transform/transform.ts";
 import { getWorldPosition } from "../../transform/world-space.ts";
-import type { OpenModel } from "./open-file.ts";
 
 /** Lux at which a white surface just shows as white, and the most that is left alone. */
 const WELL_LIT = Math.PI;
 const OVEREXPOSED = 30;
 
 /** Blender exports real-world intensities, which would otherwise give a blank white picture. */
-function exposeForLights(world: World, camera: Entity, model: Entity): void {
-  const bounds = getBounds(world, model);
-  if (!bounds) return;
+function exposeForLights(world: World, camera: Entity, bounds: Bounds): void {
   const centre = vec3.midpoint(bounds.min, bounds.max);
   const radius = vec3.distance(bounds.min, centre);
   let lux = 0;
@@ -44,16 +42,26 @@ function exposeForLights(world: World, camera: Entity, model: Entity): void {
   );
 }
 
-/** Adds a camera and lights, where the model has none of its own. */
-export function stageModel({ game: { world }, entity }: OpenModel, { width, height }: Size): void {
+/** Leaves floors out, as one may reach to the horizon. */
+export function boundsOfScene(world: World): Bounds | undefined {
+  const all = emptyBounds();
+  for (const root of world.query(Transform).filter((entity) => !getParent(world, entity))) {
+    const bounds = getBounds(world, root);
+    if (!bounds || bounds.min[1] === bounds.max[1]) continue;
+    for (const corner of [bounds.min, bounds.max]) includePoint(all, corner, 0);
+  }
+  return all.min[0] <= all.max[0] ? all : undefined;
+}
+
+/** Adds a camera and lights, where a model or a scene has none of its own. */
+export function stage(world: World, bounds: Bounds | undefined, { width, height }: Size): void {
   if (getActiveCamera(world) === NO_ENTITY) {
-    const bounds = getBounds(world, entity) ?? { min: [-1, -1, -1], max: [1, 1, 1] };
-    world.spawn(...frameBounds(bounds, width / height));
+    world.spawn(...frameBounds(bounds ?? { min: [-1, -1, -1], max: [1, 1, 1] }, width / height));
   }
   const camera = getActiveCamera(world);
   const lightTypes = [AmbientLight, DirectionalLight, ...SHAPES.map((shape) => shape.component)];
   if (lightTypes.some((type) => world.query(type).length > 0)) {
-    exposeForLights(world, camera, entity);
+    if (bounds) exposeForLights(world, camera, bounds);
     return;
   }
 
