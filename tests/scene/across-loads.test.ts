@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
+import { join } from "node:path";
 import * as minamo from "minamo";
-import { emptyGame } from "../support/scenes.ts";
+import { emptyGame, ROOT } from "../support/scenes.ts";
 
 const { loadGame, loadScene, restoreGame, saveGame, serializeGame, Transform, Unsaved } = minamo;
 const Watcher = minamo.defineComponent("Watcher", { target: minamo.entityRef() });
@@ -123,4 +124,13 @@ test("a named material stays the same object", async () => {
   material.set({ color: "#00ff00" });
   await loadGame(world, "a");
   expect(world.get(street, minamo.MeshRenderer).material).toBe(material);
+});
+
+test("a stored save knows the scenes that its entities came from", async () => {
+  using game = await emptyGame();
+  const file = Bun.file(join(ROOT, "tests/fixtures/version-1/levels.save.json"));
+  await restoreGame(game.world, await file.text());
+  expect(game.world.entityCount).toBe(5);
+  minamo.unloadScene(game.world, "one.scene.json");
+  expect(game.world.entityCount).toBe(1);
 });
