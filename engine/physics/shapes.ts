@@ -31,6 +31,30 @@ const THINNEST = 0.001;
 /** The metres of solid under a box that was fitted to a flat floor. */
 const FLOOR_DEPTH = 0.5;
 
+const FIELDS_READ: Record<Settings["shape"], readonly string[]> = {
+  box: ["size", "mesh"],
+  sphere: ["radius", "mesh"],
+  capsule: ["radius", "height", "mesh"],
+  cylinder: ["radius", "height", "mesh"],
+  convex: ["mesh"],
+  mesh: ["mesh"],
+  heightField: ["size", "heights"],
+};
+
+/** The fields that are set, but mean nothing to the shape. */
+export function ignoredFields({ shape, size, radius, height, heights, mesh }: Settings): string[] {
+  const given = {
+    size: size.some((side) => side !== 0),
+    radius: radius > 0,
+    height: height > 0,
+    heights: heights.length > 0,
+    mesh: Boolean(mesh),
+  };
+  return Object.entries(given)
+    .filter(([field, isSet]) => isSet && !FIELDS_READ[shape].includes(field))
+    .map(([field]) => field);
+}
+
 /** In the entity's own space. Undefined while a model that they would come from is loading. */
 function piecesOf(world: World, entity: Entity, settings: Settings): Piece[] | undefined {
   const meshes = world.store(MeshRenderer).mesh;

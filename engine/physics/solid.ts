@@ -8,7 +8,7 @@ import { getWorldMatrix } from "../transform/world-space.ts";
 import type { Body } from "./body.ts";
 import { Collider, groupsOf } from "./components.ts";
 import { type Rapier, rapier, toRotation, toVector } from "./rapier.ts";
-import { type Shape, shapeOf } from "./shapes.ts";
+import { ignoredFields, type Shape, shapeOf } from "./shapes.ts";
 import {
   differs,
   makeRelative,
@@ -46,6 +46,11 @@ export class Solid {
     const settings = world.get(entity, Collider);
     this.isTrigger = settings.trigger;
     this.bodyType = body?.type;
+    for (const field of ignoredFields(settings)) {
+      world.log.warn(
+        `The Collider of ${labelOf(world, entity)} ignores "${field}": its shape is "${settings.shape}".`,
+      );
+    }
     const scale = this.readPose(this.pose).slice(SCALE) as Vec3;
     let shape: Shape | undefined;
     try {

@@ -5,6 +5,7 @@ import {
   lookFrom,
   Mesh,
   Model,
+  Name,
   Parent,
   Transform,
   teleport,
@@ -275,6 +276,24 @@ test("debug lines outline the colliders", async () => {
   expect(Math.abs((await green()) - 2 * (41 + 21))).toBeLessThan(6);
   showColliders(game.world, false);
   expect(await green()).toBe(0);
+});
+
+test("a field that the shape ignores is warned of once", async () => {
+  using game = await physicsGame();
+  const { world } = game;
+  const heard = [];
+  world.log.report = (level, message) => heard.push(`${level}: ${message}`);
+  const box = world.spawn(Name({ value: "Boulder" }), Collider({ radius: 3 }));
+  const ball = world.spawn(Collider({ shape: "sphere", size: [4, 4, 4] }));
+  world.spawn(Collider({ shape: "capsule", radius: 1, height: 3 }));
+  world.spawn(Collider({ shape: "sphere", mesh: boxMesh() }));
+  game.step();
+  world.set(box, Collider, { friction: 1 });
+  game.step();
+  expect(heard).toEqual([
+    `warning: The Collider of entity ${box} "Boulder" ignores "radius": its shape is "box".`,
+    `warning: The Collider of entity ${ball} ignores "size": its shape is "sphere".`,
+  ]);
 });
 
 test("mistakes are explained", async () => {
