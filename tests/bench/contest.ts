@@ -6,6 +6,7 @@ import { profileFrames } from "./profile.ts";
 
 export const PICTURES = join(import.meta.dir, "../../.cache/bench");
 const ROUNDS = 15;
+const MOST_PROFILED = 3000;
 const VIEWPORT = { width: 640, height: 360 };
 const PAGE = `<!doctype html><link rel="icon" href="data:,"><body style="margin:0">
 <canvas width="640" height="360"></canvas><script type="module" src="/page.js"></script>`;
@@ -104,7 +105,7 @@ export async function runContest(browser, server, workload, contenders) {
 /** Minamo's frames alone, by function. */
 export async function profileWorkload(browser, server, workload) {
   const { page } = await enter(browser, server, workload, { name: "minamo" });
-  const costs = await profileFrames(page, workload.frames * ROUNDS * 2);
+  const costs = await profileFrames(page, Math.min(workload.frames * ROUNDS * 2, MOST_PROFILED));
   await page.close();
   return costs;
 }
