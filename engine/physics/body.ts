@@ -17,6 +17,7 @@ export class Body {
   readonly pose = newPose();
   type = "";
   isContinuous = false;
+  private isHeld = false;
   private wasAsleep = false;
 
   constructor(
@@ -41,7 +42,8 @@ export class Body {
         `The RigidBody of ${labelOf(world, entity)} has a velocity that is not finite.`,
       );
     }
-    if (this.type !== settings.type) handle.setBodyType(types[settings.type], true);
+    const wanted = this.isHeld ? Fixed : types[settings.type];
+    if (handle.bodyType() !== wanted) handle.setBodyType(wanted, true);
     this.type = settings.type;
     handle.setGravityScale(settings.gravityScale, true);
     handle.setLinearDamping(settings.damping);
@@ -49,11 +51,18 @@ export class Body {
     handle.lockRotations(settings.lockRotation, true);
     handle.enableCcd(settings.continuous);
     this.isContinuous = settings.continuous;
-    if (settings.type === "dynamic") {
+    if (wanted === Dynamic) {
       handle.setLinvel(toVector(settings.velocity), true);
       handle.setAngvel(toVector(settings.angularVelocity), true);
     }
     this.spreadMass();
+  }
+
+  /** While held it is fixed, and its component keeps the velocity. */
+  hold(isHeld: boolean): void {
+    if (isHeld === this.isHeld) return;
+    this.isHeld = isHeld;
+    this.configure();
   }
 
   /** Shares the mass among the solid colliders, by volume. */
@@ -92,7 +101,7 @@ export class Body {
   /** Gives the components what Rapier has worked out. */
   report(): void {
     const { world, entity, handle } = this;
-    if (this.type !== "dynamic") return;
+    if (this.type !== "dynamic" || this.isHeld) return;
     const isAsleep = handle.isSleeping();
     if (isAsleep && this.wasAsleep) return;
     this.wasAsleep = isAsleep;
@@ -103,6 +112,7 @@ export class Body {
   }
 
   reportVelocity(): void {
+    if (this.isHeld) return;
     const { velocity, angularVelocity } = this.world.store(RigidBody);
     velocity.set(fromVector(this.handle.linvel()), this.entity * 3);
     angularVelocity.set(fromVector(this.handle.angvel()), this.entity * 3);

@@ -131,6 +131,14 @@ export class Character {
     this.animate(stride, delta);
   }
 
+  /** In place of `move`, while it is held. The game may still have put it elsewhere. */
+  stand(delta: number): void {
+    const { velocity, grounded } = this.world.get(this.entity, CharacterController);
+    const end = this.centre();
+    this.body.setTranslation(toVector(end), false);
+    this.animate({ end, walked: [0, 0, 0], velocity, isGrounded: grounded }, delta);
+  }
+
   private centre(): Vec3 {
     const [x, y, z] = readPose(this.world, this.entity, this.pose);
     return [x, y + this.halfHeight + SKIN, z];

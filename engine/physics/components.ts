@@ -1,5 +1,6 @@
 import { Mesh } from "../assets/mesh.ts";
 import { defineComponent } from "../ecs/component.ts";
+import type { Entity } from "../ecs/entity.ts";
 import {
   asset,
   bool,
@@ -30,6 +31,9 @@ export function gravityOf(world: World): Vec3 {
   if (parseNumbers(vector, 3)) return vector;
   throw new Error(`Gravity's vector must be 3 finite numbers, not ${describe(vector)}.`);
 }
+
+/** Dynamic bodies and characters that stay where they are, and keep their velocity for later. */
+export const Held = defineResource("Held", () => new Set<Entity>());
 
 export const PhysicsUse = defineResource("PhysicsUse", () => ({
   isInUse: false,

@@ -9,7 +9,14 @@ import { getParent } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";
 import { Body } from "./body.ts";
 import { Character } from "./character.ts";
-import { CharacterController, Collider, gravityOf, PhysicsUse, RigidBody } from "./components.ts";
+import {
+  CharacterController,
+  Collider,
+  gravityOf,
+  Held,
+  PhysicsUse,
+  RigidBody,
+} from "./components.ts";
 import { type Rapier, rapier, toVector } from "./rapier.ts";
 import { Solid } from "./solid.ts";
 import { type Owner, Touches } from "./touches.ts";
@@ -49,10 +56,15 @@ export class Simulation {
   step(delta: number): void {
     const { scene } = this;
     this.catchUp(delta);
+    const held = this.world.resource(Held);
+    for (const body of this.bodies.values()) body.hold(held.has(body.entity));
     this.follow(delta);
     this.sweep.begin(this.bodies.values());
     if (this.hasUnseenScenery && this.characters.size > 0) this.advance(0);
-    for (const character of this.characters.values()) character.move(delta);
+    for (const character of this.characters.values()) {
+      if (held.has(character.entity)) character.stand(delta);
+      else character.move(delta);
+    }
     const vector = gravityOf(this.world);
     const isSame = ["x", "y", "z"].every((axis, at) => scene.gravity[axis as "x"] === vector[at]);
     if (!isSame) scene.forEachRigidBody((body) => body.wakeUp());

@@ -1,11 +1,10 @@
 import type { App } from "../app/app.ts";
 import { Pending } from "../app/pending.ts";
-import type { Entity } from "../ecs/entity.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { defineSystem } from "../ecs/system.ts";
 import { internals, type World } from "../ecs/world.ts";
 import { getWorldPosition } from "../transform/world-space.ts";
-import { findGround, holdStill } from "./loose-bodies.ts";
+import { findGround } from "./loose-bodies.ts";
 import { followViewer } from "./origin.ts";
 import { watchSeed } from "./saved-seed.ts";
 import { touchBlocks, VoxelViewer } from "./viewer.ts";
@@ -23,17 +22,14 @@ export const Voxels = defineResource("Voxels", (world): VoxelWorld => {
   throw new Error("There is no voxel world. Begin the game with: app.use(voxelPlugin()).");
 });
 
-/** Returns the bodies that have no ground. */
-function stream(world: World): Entity[] {
+function stream(world: World): void {
   const voxels = world.resource(Voxels);
   const viewers = world.query(VoxelViewer).toSorted((a, b) => a - b);
   const { streamer } = voxels[internals];
   if (viewers.length > 0 && followViewer(world, getWorldPosition(world, viewers[0])))
     streamer.followOrigin();
   const blocks = viewers.map((viewer) => voxels.blockAt(getWorldPosition(world, viewer)));
-  const { ground, groundless } = findGround(world, voxels, blocks);
-  streamer.update(blocks, ground);
-  return groundless;
+  streamer.update(blocks, findGround(world, voxels, blocks));
 }
 
 const touchVoxels = defineSystem({
@@ -55,33 +51,15 @@ export function installVoxels(app: App, settings: VoxelSettings): void {
   installed.voxels = new VoxelWorld(world[internals].world, settings);
   watchSeed(world[internals].world, settings.seed);
   const { streamer } = installed.voxels[internals];
-  const catchUp = (running: World): Entity[] => {
+  const catchUp = (running: World): void => {
     if (running.resource(VoxelState).edits !== shownEdits) streamer.outdate();
     shownEdits = running.resource(VoxelState).edits;
-    return stream(running);
+    stream(running);
   };
   let shownEdits = world.resource(VoxelState).edits;
-  let putBack = (): void => {};
   app.addSystem(
     touchVoxels,
-    {
-      name: "streamVoxels",
-      phase: "postUpdate",
-      before: ["stepPhysics?"],
-      run(running) {
-        putBack = holdStill(running, catchUp(running));
-      },
-    },
-    {
-      name: "holdGroundless",
-      phase: "postUpdate",
-      after: ["streamVoxels", "stepPhysics?"],
-      before: ["steerBipeds?", "followCameras?"],
-      run() {
-        putBack();
-        putBack = () => {};
-      },
-    },
+    { name: "streamVoxels", phase: "postUpdate", before: ["stepPhysics?"], run: catchUp },
     {
       name: "showVoxels",
       phase: "frame",
