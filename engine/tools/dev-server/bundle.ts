@@ -1,9 +1,10 @@
 import { existsSync } from "node:fs";
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import type { BuildArtifact, BunPlugin } from "bun";
 import { decodeText } from "../../assets/decode-text.ts";
-import { ENGINE, isScript, PROLOGUE, RUNTIME, reportingPlugin } from "./game-modules.ts";
+import { isScript, PROLOGUE, RUNTIME, reportingPlugin } from "./game-modules.ts";
 import { generatorPlugin } from "./generator-plugin.ts";
+import { leanLibraries } from "./lean-libraries.ts";
 
 export interface Bundle {
   /** By path from the site's root, with forward slashes. */
@@ -51,20 +52,6 @@ const withoutNodeModules: BunPlugin = {
   },
 };
 
-/** wgpu-matrix builds every one of its types, used or not. The engine gets a copy with only its own. */
-const leanMatrices: BunPlugin = {
-  name: "wgpu-matrix",
-  setup(build) {
-    build.onResolve({ filter: /^wgpu-matrix$/ }, ({ path, importer }) =>
-      importer.startsWith(ENGINE + sep) ? { path, namespace: "lean" } : undefined,
-    );
-    build.onLoad({ filter: /./, namespace: "lean" }, async ({ path }) => {
-      const whole = await Bun.file(Bun.resolveSync(path, ENGINE)).text();
-      return { loader: "js", contents: whole.replace(/^ +(mat3|vec2|vec4): getAPI.*/gm, "") };
-    });
-  },
-};
-
 /** Each chunk is a request, and is compressed alone. */
 export const MIN_CHUNK_BYTES = 16_384;
 
@@ -73,7 +60,7 @@ export const browserPlugins = (isRelease: boolean): BunPlugin[] => [
   wgslPlugin(isRelease),
   withoutNodeModules,
   generatorPlugin,
-  ...(isRelease ? [leanMatrices] : []),
+  ...(isRelease ? leanLibraries : []),
 ];
 
 /** Leaves the page's and its styles' links to files in `public` as they are, but relative. */
