@@ -74,10 +74,10 @@ test("queries and the transform kernel work without bitecs's relations", async (
   await app.use(module.transformPlugin);
   const { world } = app;
   const [red, both] = [world.spawn(Red()), world.spawn(Red(), Round())];
-  expect([...world.query([Red, without(Round)])]).toEqual([red]);
+  expect([...world.query(Red, without(Round))]).toEqual([red]);
   world.remove(both, Round);
   world.destroy(red);
-  expect([...world.query([Red, without(Round)])]).toEqual([both]);
+  expect([...world.query(Red, without(Round))]).toEqual([both]);
 
   const parent = world.spawn(Transform({ position: [1, 2, 3], scale: [2, 2, 2] }));
   const child = world.spawn(Transform({ position: [1, 0, 0] }), Parent({ entity: parent }));
