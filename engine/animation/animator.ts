@@ -2,10 +2,9 @@ import { defineComponent, type Store } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { defineEvent } from "../ecs/events.ts";
 import { bool, f32, f64, listOf, text } from "../ecs/field.ts";
-import { errorIn } from "../ecs/messages.ts";
 import type { World } from "../ecs/world.ts";
 import { clamp } from "../math/scalar.ts";
-import { labelOf } from "../transform/hierarchy.ts";
+import { reportFault } from "../transform/faults.ts";
 import type { Armature } from "./armature.ts";
 import { blendField } from "./blend-field.ts";
 import { clipTime } from "./clip.ts";
@@ -46,7 +45,10 @@ function addLayer(layers: ClipLayer[], armature: Armature, clip: string, presenc
   layers.push(newLayer(armature.clip(clip).name, presence));
 }
 
-/** Brings the layers in line with what the Animator's fields ask for. Takes no time. */
+/**
+ * Brings the layers in line with what the Animator's fields ask for. Takes no time. While a field
+ * is wrong, what was playing plays on.
+ */
 export function syncLayers(
   world: World,
   animators: Animators,
@@ -56,14 +58,22 @@ export function syncLayers(
   try {
     matchLayers(animators, entity, armature);
   } catch (error) {
-    throw errorIn(`The Animator of ${labelOf(world, entity)}`, error);
+    reportFault(world, entity, "Animator", error);
   }
 }
 
 function matchLayers(animators: Animators, entity: Entity, armature: Armature): void {
   const layers = animators.layers[entity];
   const blend = animators.blend[entity];
-  const isInstant = layers.length === 0 || animators.fade[entity] === 0;
+  // A save may be older than the model, and hold a clip that has been taken out since.
+  for (let index = layers.length - 1; index >= 0; index--) {
+    if (!armature.hasClip(layers[index].clip)) layers.splice(index, 1);
+  }
+  const fade = animators.fade[entity];
+  if (!(Number.isFinite(animators.time[entity] + animators.speed[entity]) && fade >= 0)) {
+    throw new Error("its time and speed must be finite, and its fade 0 or more.");
+  }
+  const isInstant = layers.length === 0 || fade === 0;
 
   const isBlend = blend.length > 0;
   let totalWeight = 0;
@@ -126,7 +136,7 @@ export function advanceLayers(
 ): void {
   const layers = animators.layers[entity];
   const seconds = world.time.delta;
-  const fadeStep = seconds / animators.fade[entity];
+  const fadeStep = seconds / (animators.fade[entity] || 0);
   let end = 0;
   for (let index = 0; index < layers.length; index++) {
     const { active, loop, clip } = layers[index];

@@ -37,6 +37,11 @@ export class Armature {
     this.clipsByName.set(clip.name, clip);
   }
 
+  /** @internal */
+  hasClip(name: string): boolean {
+    return this.clipsByName.has(name);
+  }
+
   clip(name: string): Clip {
     const clip = this.clipsByName.get(name);
     if (clip) return clip;

@@ -1,17 +1,21 @@
 import { definePlugin } from "../app/app.ts";
 import { offerFeature } from "../app/features.ts";
+import type { AnyComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
-import { errorIn } from "../ecs/messages.ts";
-import { defineSystem } from "../ecs/system.ts";
+import { defineSystem, type System } from "../ecs/system.ts";
 import type { World } from "../ecs/world.ts";
+import { reportFault } from "../transform/faults.ts";
 import { labelOf } from "../transform/hierarchy.ts";
+import { Animator } from "./animator.ts";
 import { Biped } from "./biped/components.ts";
 import { footingEdit, placeFeet } from "./biped/footing.ts";
+import { holdsOnlyGaits } from "./biped/gaits.ts";
 import { steerBiped } from "./biped/steering.ts";
 import { GraphAnimator } from "./graph/graph-animator.ts";
 import { GraphPlayer } from "./graph/graph-player.ts";
 import { poseGraph } from "./graph/graph-pose.ts";
 import { followRoot, pinRoot } from "./graph/root-motion.ts";
+import { guardEdits } from "./guard-edits.ts";
 import { ChainIk, GoalsByRig, LookAtIk, TwoBoneIk } from "./ik/components.ts";
 import { goalEdits, type PoseEdit } from "./ik/goals.ts";
 import { NO_EDITS, PoseSteps, poseFromClips } from "./posing.ts";
@@ -20,20 +24,30 @@ import type { RigInstance } from "./rig-instance.ts";
 
 export { Biped, ChainIk, GraphAnimator, LookAtIk, TwoBoneIk };
 
+/** Undefined if there is no graph, or only one that gives way to the entity's Animator. */
 function playerOf(world: World, entity: Entity, rig: RigInstance): GraphPlayer | undefined {
   const graph = world.has(entity, GraphAnimator) && world.store(GraphAnimator).graph[entity];
-  try {
-    return graph ? new GraphPlayer(world, entity, graph, rig.armature) : undefined;
-  } catch (error) {
-    throw errorIn(`The GraphAnimator of ${labelOf(world, entity)}`, error);
+  if (!graph) return undefined;
+  if (world.has(entity, Animator)) {
+    const isBiped = world.has(entity, Biped);
+    if (!isBiped && holdsOnlyGaits(graph)) return undefined;
+    const winner = isBiped ? "Biped" : "GraphAnimator";
+    const fault = `The Animator of ${labelOf(world, entity)} does not show, as its ${winner} poses it`;
+    world.log.warn(`${fault}. Remove one, or make the clip a state of the graph.`);
   }
+  return new GraphPlayer(world, entity, graph, rig.armature);
 }
 
 function playGraph(world: World, entity: Entity, rig: RigInstance, alpha: number): boolean {
-  const player = playerOf(world, entity, rig);
-  if (player) poseGraph(player, rig, alpha);
-  if (player?.graph.rootMotion) pinRoot(rig, player.graph.rootMotion);
-  return player !== undefined;
+  try {
+    const player = playerOf(world, entity, rig);
+    if (player) poseGraph(player, rig, alpha);
+    if (player?.graph.rootMotion) pinRoot(rig, player.graph.rootMotion);
+    return player !== undefined;
+  } catch (error) {
+    reportFault(world, entity, "GraphAnimator", error);
+    return false;
+  }
 }
 
 function editsOf(
@@ -45,67 +59,69 @@ function editsOf(
   const hasFooting = world.has(entity, Biped) && world.store(Biped).plantsFeet[entity] !== 0;
   const hasGoals = world.resource(GoalsByRig).has(entity);
   if (rig.isFindingGoals || !(hasFooting || hasGoals)) return NO_EDITS;
+  const { armature } = rig;
+  const footing = (): PoseEdit[] => [footingEdit(world, entity, armature, alpha)];
+  const goals = (): PoseEdit[] => goalEdits(world, entity, armature, alpha);
   rig.isFindingGoals = true;
   try {
     return [
-      ...(hasFooting ? [footingEdit(world, entity, rig.armature, alpha)] : []),
-      ...(hasGoals ? goalEdits(world, entity, rig.armature, alpha) : []),
+      ...(hasFooting ? guardEdits(world, entity, "Biped", footing) : []),
+      ...(hasGoals ? guardEdits(world, entity, "IK", goals) : []),
     ];
-  } catch (error) {
-    throw errorIn(`The IK of ${labelOf(world, entity)}`, error);
   } finally {
     rig.isFindingGoals = false;
   }
 }
 
+/** A system that visits each entity whose model has loaded. A fault stops that entity alone. */
+function eachRig(
+  component: AnyComponent,
+  visit: (world: World, entity: Entity, rig: RigInstance) => void,
+): Omit<System, "name"> {
+  return {
+    phase: "postUpdate",
+    query: [component, Rig],
+    run(world, entities) {
+      const { instances } = world.resource(Poses);
+      for (const entity of entities) {
+        const rig = instances[entity];
+        try {
+          if (rig) visit(world, entity, rig);
+        } catch (error) {
+          reportFault(world, entity, component.name, error);
+        }
+      }
+    },
+  };
+}
+
 const advanceGraphs = defineSystem({
   name: "advanceGraphs",
-  phase: "postUpdate",
-  query: [GraphAnimator, Rig],
-  run(world, entities) {
-    for (const entity of entities) {
-      const rig = world.resource(Poses).instances[entity];
-      const player = rig && playerOf(world, entity, rig);
-      if (!player) continue;
-      player.advance(world.time.delta);
-      const { rootMotion } = player.graph;
-      if (rootMotion) followRoot(world, entity, rig, rootMotion, player.playing[0]);
-    }
-  },
+  ...eachRig(GraphAnimator, (world, entity, rig) => {
+    const player = playerOf(world, entity, rig);
+    if (!player) return;
+    player.advance(world.time.delta);
+    const { rootMotion } = player.graph;
+    if (rootMotion) followRoot(world, entity, rig, rootMotion, player.playing[0]);
+  }),
 });
 
 const steerBipeds = defineSystem({
   name: "steerBipeds",
-  phase: "postUpdate",
   before: ["advanceGraphs"],
-  query: [Biped, Rig],
-  run(world, entities) {
-    for (const entity of entities) {
-      const armature = world.resource(Poses).instances[entity]?.armature;
-      try {
-        if (armature) steerBiped(world, entity, armature);
-      } catch (error) {
-        throw errorIn(`The Biped of ${labelOf(world, entity)}`, error);
-      }
-    }
-  },
+  ...eachRig(Biped, (world, entity, rig) => steerBiped(world, entity, rig.armature)),
 });
 
 const plantFeet = defineSystem({
   name: "plantFeet",
-  phase: "postUpdate",
   after: ["advanceGraphs"],
-  query: [Biped, Rig],
-  run(world, entities) {
-    for (const entity of entities) {
-      const rig = world.resource(Poses).instances[entity];
-      const { plantsFeet, airborne, feet } = world.store(Biped);
-      if (airborne[entity]) feet[entity].length = 0;
-      if (!rig || !plantsFeet[entity] || airborne[entity]) continue;
-      poseFromClips(world, entity, rig, 1);
-      placeFeet(world, entity, rig);
-    }
-  },
+  ...eachRig(Biped, (world, entity, rig) => {
+    const { plantsFeet, airborne, feet } = world.store(Biped);
+    if (airborne[entity]) feet[entity].length = 0;
+    if (!plantsFeet[entity] || airborne[entity]) return;
+    poseFromClips(world, entity, rig, 1);
+    placeFeet(world, entity, rig);
+  }),
 });
 
 const charactersPlugin = definePlugin((app) => {

@@ -4,6 +4,7 @@ import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
 import { AFFINE_FLOATS, mat4FromAffine } from "../math/affine.ts";
 import type { Vec3 } from "../math/types.ts";
+import { reportFault } from "../transform/faults.ts";
 import { labelOf } from "../transform/hierarchy.ts";
 import { getWorldMatrix } from "../transform/world-space.ts";
 import { Animator, syncLayers } from "./animator.ts";
@@ -41,8 +42,15 @@ export function poseRig(world: World, entity: Entity, rig: RigInstance, alpha: n
   const edits = world.resource(PoseSteps).editsOf(world, entity, rig, alpha);
   poseFromClips(world, entity, rig, alpha);
   for (let index = 0; index < edits.length; index++) rig.edit(edits[index]);
-  if (world.has(entity, MorphWeights))
-    rig.overrideMorphs(world.store(MorphWeights).weights[entity]);
+  if (!world.has(entity, MorphWeights)) return;
+  const weights = world.store(MorphWeights).weights[entity];
+  for (const name in weights) {
+    try {
+      rig.overrideMorph(name, weights[name]);
+    } catch (error) {
+      reportFault(world, entity, "MorphWeights", error);
+    }
+  }
 }
 
 /** The entity's rig in its simulated pose, whether or not a frame has run. */

@@ -82,17 +82,16 @@ export class RigInstance {
     this.replacePose(pose.local);
   }
 
-  overrideMorphs(weights: Readonly<Record<string, number>>): void {
+  overrideMorph(name: string, weight: number): void {
     const { morphs, source } = this.armature;
-    for (const name in weights) {
-      let slot = morphs.names.indexOf(name);
-      if (slot < 0) {
-        const known = [...new Set(morphs.names)].filter(Boolean).join(", ") || "none";
-        throw new Error(`${source} has no morph target "${name}". Its targets: ${known}.`);
-      }
-      for (; slot >= 0; slot = morphs.names.indexOf(name, slot + 1)) {
-        this.heap.floats[this.morphWeightsAt + slot] = weights[name];
-      }
+    let slot = morphs.names.indexOf(name);
+    if (slot < 0) {
+      const known = [...new Set(morphs.names)].filter(Boolean).join(", ") || "none";
+      throw new Error(`${source} has no morph target "${name}". Its targets: ${known}.`);
+    }
+    if (!Number.isFinite(Math.fround(weight))) throw new Error(`"${name}" needs a finite weight.`);
+    for (; slot >= 0; slot = morphs.names.indexOf(name, slot + 1)) {
+      this.heap.floats[this.morphWeightsAt + slot] = weight;
     }
   }
 

@@ -3,11 +3,11 @@ import { mat4, quat, vec3 } from "wgpu-matrix";
 import { defineComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { entityRef, i32, text } from "../ecs/field.ts";
-import { errorIn } from "../ecs/messages.ts";
 import type { World } from "../ecs/world.ts";
 import { AFFINE_FLOATS, affineFromMat4, mat4FromAffine } from "../math/affine.ts";
 import { composeMatrix } from "../math/trs.ts";
-import { getParent, labelOf } from "../transform/hierarchy.ts";
+import { reportFault } from "../transform/faults.ts";
+import { getParent } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";
 import { TransformState } from "../transform/transform-state.ts";
 import { poseRig } from "./posing.ts";
@@ -61,7 +61,8 @@ function offsetOf(world: World, entity: Entity): Float32Array {
       const row = rig.armature.jointRow(world.store(Socket).joint[entity]);
       return mat4FromAffine(heap.floats, rig.matricesAt + row * AFFINE_FLOATS, offset);
     } catch (error) {
-      throw errorIn(`The Socket of ${labelOf(world, entity)}`, error);
+      reportFault(world, entity, "Socket", error);
+      return offset;
     }
   }
 

@@ -4,8 +4,9 @@ const MOST_KEPT = 1000;
 
 /** Problems that do not stop the game. Each distinct message is reported once. */
 export class Log {
-  readonly warnings: string[] = [];
-  readonly errors: string[] = [];
+  private readonly kept: Record<LogLevel, string[]> = { warning: [], error: [] };
+  readonly warnings = this.kept.warning;
+  readonly errors = this.kept.error;
 
   /** Receives each new message. Replace it to send messages elsewhere than the console. */
   report: (level: LogLevel, message: string, cause?: unknown) => void = (level, message) => {
@@ -14,14 +15,15 @@ export class Log {
   };
 
   warn(message: string): void {
-    this.add("warning", this.warnings, message);
+    this.add("warning", message);
   }
 
   error(message: string, cause?: unknown): void {
-    this.add("error", this.errors, message, cause);
+    this.add("error", message, cause);
   }
 
-  private add(level: LogLevel, kept: string[], message: string, cause?: unknown): void {
+  private add(level: LogLevel, message: string, cause?: unknown): void {
+    const kept = this.kept[level];
     if (kept.includes(message)) return;
     if (kept.push(message) > MOST_KEPT) kept.shift();
     this.report(level, message, cause);

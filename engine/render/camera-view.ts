@@ -1,7 +1,8 @@
-import { NO_ENTITY } from "../ecs/entity.ts";
+import type { Values } from "../ecs/component.ts";
+import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import { defineSystem } from "../ecs/system.ts";
 import type { World } from "../ecs/world.ts";
-import { labelOf } from "../transform/hierarchy.ts";
+import { reportFault } from "../transform/faults.ts";
 import { getDisplayedMatrix } from "../transform/world-space.ts";
 import { Camera } from "./camera.ts";
 import { RenderSettings } from "./settings.ts";
@@ -22,6 +23,25 @@ export function sizeCameraView(world: World, target: GPUTexture, largestSide: nu
   view.textureHeight = view.height;
 }
 
+/** The camera's fields, with the defaults in place of those that would give no picture. */
+function usableValues(world: World, camera: Entity): Values<typeof Camera.schema> {
+  const values = world.get(camera, Camera);
+  const { projection, near, far } = values;
+  const isOrthographic = projection === "orthographic";
+  const replace = (rule: string, ...names: (keyof typeof values)[]): void => {
+    const given = names.map((name) => `${name} ${values[name]}`).join(" and ");
+    reportFault(world, camera, "Camera", `it needs ${rule}, but has ${given}.`);
+    for (const name of names) Object.assign(values, { [name]: Camera.defaults[name] });
+  };
+  if (!(far > near && Number.isFinite(near) && (isOrthographic || near > 0))) {
+    replace(isOrthographic ? "near < far" : "0 < near < far", "near", "far");
+  }
+  const size = isOrthographic ? "height" : "fov";
+  if (!(Number.isFinite(values[size]) && values[size] !== 0))
+    replace(`a finite ${size} above 0`, size);
+  return values;
+}
+
 /** The first system of the render phase: later ones may rely on the camera's view. */
 export const aimCameraView = defineSystem({
   name: "aimCameraView",
@@ -31,14 +51,8 @@ export const aimCameraView = defineSystem({
     others.length = 0;
     if (view.camera === NO_ENTITY) return;
 
-    const { projection, fov, height, near, far, background } = world.get(view.camera, Camera);
+    const { projection, fov, height, near, far, background } = usableValues(world, view.camera);
     const isOrthographic = projection === "orthographic";
-    if (!(far > near && Number.isFinite(near) && (isOrthographic || near > 0))) {
-      const rule = isOrthographic ? "near < far" : "0 < near < far";
-      const camera = `The Camera of ${labelOf(world, view.camera)}`;
-      throw new Error(`${camera} needs ${rule}, but has near ${near} and far ${far}.`);
-    }
-
     view.background = background;
     const { lens } = view;
     lens.isOrthographic = isOrthographic;

@@ -2,6 +2,7 @@ import { definePlugin } from "../app/app.ts";
 import { changed } from "../ecs/query.ts";
 import { defineSystem } from "../ecs/system.ts";
 import { Hidden } from "../render/hidden.ts";
+import { reportFault } from "../transform/faults.ts";
 import { isModelInSync, Model, syncModel } from "./model.ts";
 
 // Catches a `src` that was written straight into the store.
@@ -11,7 +12,11 @@ const syncModels = defineSystem({
   query: [changed(Model)],
   run(world, entities) {
     for (const entity of entities) {
-      if (!isModelInSync(world, entity)) syncModel(world, entity);
+      try {
+        if (!isModelInSync(world, entity)) syncModel(world, entity);
+      } catch (error) {
+        reportFault(world, entity, "Model", error);
+      }
     }
   },
 });

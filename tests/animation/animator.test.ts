@@ -97,7 +97,8 @@ test("nodes and sockets are drawn between steps", async () => {
 
 test("unknown names list what there is", async () => {
   const { game, world, entity } = await slider({ clip: "Fly" });
-  expect(() => game.step()).toThrow('test.glb has no clip "Fly". Its clips: "Slide", "High"');
+  game.step();
+  expect(world.log.errors[0]).toContain('test.glb has no clip "Fly". Its clips: "Slide", "High"');
   world.set(entity, Animator, { clip: "High" });
   expect(() => getJointPosition(world, entity, "tail")).toThrow(
     'no joint "tail". Its joints: "puck"',

@@ -180,5 +180,6 @@ test("mistakes are named", async () => {
   });
   expect(() => set("sped", 1)).toThrow('no parameter "sped"');
   expect(() => set("speed", Number.NaN)).toThrow("finite");
-  expect(() => game.run(0.1)).toThrow('no clip "Fly"');
+  game.run(0.1);
+  expect(game.world.log.errors).toEqual([expect.stringContaining('no clip "Fly"')]);
 });

@@ -113,7 +113,8 @@ test("lines are drawn", async () => {
 test("an impossible camera is named", async () => {
   using game = await emptyGame();
   game.world.spawn(Camera({ near: 0 }), minamo.Name({ value: "eye" }));
-  await expect(game.capture()).rejects.toThrow(/"eye" needs 0 < near < far/);
+  await game.capture();
+  expect(game.world.log.errors[0]).toMatch(/"eye": it needs 0 < near < far/);
 });
 
 test("flat shading holds 5 km from the origin", async () => {

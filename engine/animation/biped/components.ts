@@ -55,7 +55,14 @@ export const Biped = defineComponent(
     speed: f32(0, POSITIVE),
     feet: listOf<Foothold>("footholds, as the engine keeps it", isFoothold),
   },
-  { requires: [Transform, GraphAnimator] },
+  {
+    requires: [Transform, GraphAnimator],
+    // The graph stays, and would otherwise go on running on the spot.
+    onErase(world, entity): void {
+      const parameters = world.store(GraphAnimator).parameters[entity];
+      if ("pace" in parameters) Object.assign(parameters, { speed: 0, pace: 1 });
+    },
+  },
 );
 
 /** The ground under a point, in world space. */

@@ -80,6 +80,13 @@ function measure(armature: Armature, idle: string, moving: string[]): Gaits {
   };
 }
 
+/** Whether a Biped made the whole graph. It goes by shape, as the graph may come from a file. */
+export function holdsOnlyGaits({ states, layers }: AnimationGraph): boolean {
+  const { locomotion } = states;
+  if (!locomotion || layers?.length || Object.keys(states).length > 1) return false;
+  return "blend" in locomotion && locomotion.blend === "speed" && locomotion.speed === "pace";
+}
+
 const measured = new WeakMap<Armature, Map<string, Gaits>>();
 
 export function gaitsOf(armature: Armature, idle: string, walk: string, run: string): Gaits {

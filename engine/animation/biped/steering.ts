@@ -20,6 +20,7 @@ export function bipedGaits(world: World, entity: Entity, armature: Armature): Ga
 
 /** The gaits take the place of the state called "locomotion". The rest of a graph is the user's. */
 function driveGraph(world: World, entity: Entity, gaits: Gaits, speed: number): void {
+  if (!world.has(entity, GraphAnimator)) return;
   const { graph, parameters } = world.store(GraphAnimator);
   const own = graph[entity];
   if (own?.states.locomotion !== gaits.graph.states.locomotion) {
@@ -48,6 +49,10 @@ export function steerBiped(world: World, entity: Entity, armature: Armature): vo
   const gain = wanted * Math.max(0, Math.cos(error)) - was;
   const gained = was + clamp(gain, -acceleration * delta, acceleration * delta);
   const speed = movesItself ? gained : wanted;
+  // NaN would stay in the Transform after the field was mended.
+  if (!Number.isFinite(wanted + speed + turn)) {
+    throw new Error("its velocity, acceleration, turnSpeed, speed and rotation must be finite.");
+  }
 
   if (movesItself) {
     position[0] += Math.sin(heading + turn) * speed * delta;

@@ -14,6 +14,9 @@ import {
 } from "./definition.ts";
 import { AnimationEvent, GraphAnimator, type Playback } from "./graph-animator.ts";
 
+/** The most times that one event is sent in a step, so that a wild speed cannot hang the game. */
+const MOST_ROUNDS = 1000;
+
 const weights: number[] = [];
 
 function clipsOf(state: GraphState | null): string[] {
@@ -52,8 +55,10 @@ export class GraphPlayer {
     const store = world.store(GraphAnimator);
     this.playing = store.playing[entity];
     this.parameters = store.parameters[entity];
-    this.playing.length = 1 + (graph.layers?.length ?? 0);
-    for (let index = 0; index < this.playing.length; index++) {
+    const layerCount = 1 + (graph.layers?.length ?? 0);
+    // It grows a layer at a time, as a wrong clip must leave no gap that a save would hold.
+    if (this.playing.length > layerCount) this.playing.length = layerCount;
+    for (let index = 0; index < layerCount; index++) {
       const layer = layerOf(graph, index);
       if (isPlayable(this.playing[index], layer)) continue;
       for (const clip of Object.values(layer.states).flatMap(clipsOf)) armature.clip(clip);
@@ -157,6 +162,10 @@ export class GraphPlayer {
       matchedSeconds += weights[index] * this.armature.clip(clips[index].clip).duration;
     }
     const played = seconds * this.read(state.speed ?? 1);
+    // NaN would stay in the play heads after the parameter was mended.
+    if (!Number.isFinite(played + weights[0])) {
+      throw new Error(`the parameters of the state "${playback.state}" must be finite numbers.`);
+    }
     // A clip of one pose is over after a step.
     if (matchedWeight > 0)
       playback.phase +=
@@ -186,7 +195,7 @@ export class GraphPlayer {
         if (loop && duration > 0) return Math.ceil((head - event.time) / duration);
         return Number(head > event.time || (head >= duration && head > 0));
       };
-      const count = Math.abs(passedBy(time) - passedBy(previousTime));
+      const count = Math.min(Math.abs(passedBy(time) - passedBy(previousTime)), MOST_ROUNDS);
       for (let round = 0; round < count; round++) {
         this.world.emit(AnimationEvent, { entity: this.entity, name: event.name, clip });
       }

@@ -1,3 +1,4 @@
+import { reportFault } from "../../transform/faults.ts";
 import { Counts } from "../frame-stats.ts";
 import type { Program, RenderState } from "../gpu/program.ts";
 import { type Defines, type Shader, withModule } from "../gpu/shader.ts";
@@ -7,6 +8,7 @@ import type { DrawList, Draws } from "./draw-list.ts";
 import { type GpuMaterial, MATERIAL_GROUP } from "./gpu-material.ts";
 import type { GpuMesh } from "./gpu-mesh.ts";
 import { gpuScene } from "./gpu-scene.ts";
+import { Renderables } from "./renderables.ts";
 
 /** Morph targets, and what layers need to know of the mesh. */
 const MESH_GROUP = 2;
@@ -105,37 +107,45 @@ export function drawMeshes(
     const byMaterial = entryOf(pipelines, mesh.variant, newMap<MeshPipeline[]>);
     const variants = entryOf(byMaterial, material.variant, newList);
 
-    for (const faces of style.bothSides ? ALL_FACES : facesOf(batch)) {
-      const slot = batch.traits * CULL_MODES.length + faces;
-      const chosen =
-        variants[slot] ??
-        createPipeline(pass, style, [mesh, material], batch.traits, CULL_MODES[faces]);
-      if (!chosen.isStandIn) variants[slot] = chosen;
-      const { program, pipeline } = chosen;
-      if (!bound) {
-        const { matrices, deformation } = scene;
-        const bind = { matrices, deformation, instances: list.instances, ...style.bind };
-        encoder.setBindGroup(0, pass.bindGroup(program, 0, bind));
-        bound = {};
-      }
-      if (bound.pipeline !== pipeline) encoder.setPipeline(pipeline);
-      const materialGroup = material.bindGroup(program);
-      if (bound.material !== materialGroup) encoder.setBindGroup(MATERIAL_GROUP, materialGroup);
-      if (bound.mesh !== mesh) {
-        encoder.setVertexBuffer(0, mesh.vertices);
-        encoder.setIndexBuffer(mesh.indices, mesh.indexFormat);
-      }
-      if (program.groups.length > MESH_GROUP) {
-        const bind = { morphs: mesh.morphs, metresPerUv: material.layers && mesh.metresPerUv };
-        encoder.setBindGroup(MESH_GROUP, pass.bindGroup(program, MESH_GROUP, bind));
-      }
-      bound.pipeline = pipeline;
-      bound.material = materialGroup;
-      bound.mesh = mesh;
+    try {
+      for (const faces of style.bothSides ? ALL_FACES : facesOf(batch)) {
+        const slot = batch.traits * CULL_MODES.length + faces;
+        const chosen =
+          variants[slot] ??
+          createPipeline(pass, style, [mesh, material], batch.traits, CULL_MODES[faces]);
+        if (!chosen.isStandIn) variants[slot] = chosen;
+        const { program, pipeline } = chosen;
+        // Its pipeline would make the GPU refuse the whole frame.
+        if (program.knownErrors) throw new Error(program.knownErrors);
+        if (!bound) {
+          const { matrices, deformation } = scene;
+          const bind = { matrices, deformation, instances: list.instances, ...style.bind };
+          encoder.setBindGroup(0, pass.bindGroup(program, 0, bind));
+          bound = {};
+        }
+        const materialGroup = material.bindGroup(program);
+        if (program.groups.length > MESH_GROUP) {
+          const bind = { morphs: mesh.morphs, metresPerUv: material.layers && mesh.metresPerUv };
+          encoder.setBindGroup(MESH_GROUP, pass.bindGroup(program, MESH_GROUP, bind));
+        }
+        if (bound.pipeline !== pipeline) encoder.setPipeline(pipeline);
+        if (bound.material !== materialGroup) encoder.setBindGroup(MATERIAL_GROUP, materialGroup);
+        if (bound.mesh !== mesh) {
+          encoder.setVertexBuffer(0, mesh.vertices);
+          encoder.setIndexBuffer(mesh.indices, mesh.indexFormat);
+        }
+        bound.pipeline = pipeline;
+        bound.material = materialGroup;
+        bound.mesh = mesh;
 
-      const { length } = batch.mesh.indices;
-      encoder.drawIndexed(length, draws.instanceCounts[draw], 0, 0, draws.firstInstances[draw]);
-      counts.drawCalls++;
+        const { length } = batch.mesh.indices;
+        encoder.drawIndexed(length, draws.instanceCounts[draw], 0, 0, draws.firstInstances[draw]);
+        counts.drawCalls++;
+      }
+    } catch (error) {
+      if (!material.layers) throw error;
+      const entity = pass.world.resource(Renderables).entityIn(batch);
+      reportFault(pass.world, entity, `Material "${batch.material.values.name}"`, error);
     }
     counts.instances += draws.instanceCounts[draw];
     counts.triangles += draws.instanceCounts[draw] * batch.mesh.triangleCount;

@@ -55,6 +55,11 @@ export class RenderableList {
     noteSurfaces(world, this.batches.live);
   }
 
+  /** The first entity that the batch draws. */
+  entityIn(batch: Batch): Entity {
+    return this.visibility.items[this.batchOf.indexOf(batch) * INSTANCE_WORDS + INSTANCE_ENTITY];
+  }
+
   private update(entities: readonly Entity[]): boolean {
     const { batchOf, batches } = this;
     const { kernel, items, batchBoxes } = this.visibility;

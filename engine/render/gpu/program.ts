@@ -36,6 +36,8 @@ export class Program {
   readonly errors: Promise<string | undefined>;
   /** It is known to have compiled. */
   isSound = false;
+  /** What `errors` has resolved to. */
+  knownErrors: string | undefined;
   private readonly module: GPUShaderModule;
   private readonly layout: GPUPipelineLayout;
   private readonly renderPipelines = new Map<string, GPURenderPipeline>();
@@ -66,6 +68,7 @@ export class Program {
 
     this.errors.then((errors) => {
       this.isSound = errors === undefined;
+      this.knownErrors = errors;
     });
 
     const groupCount = Math.max(0, ...bindings.map(({ group }) => group + 1));

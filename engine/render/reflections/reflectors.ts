@@ -6,6 +6,7 @@ import { defineSystem } from "../../ecs/system.ts";
 import type { World } from "../../ecs/world.ts";
 import { AFFINE_FLOATS } from "../../math/affine.ts";
 import { BOX_FLOATS, transformBox } from "../../math/bounds.ts";
+import { reportFault } from "../../transform/faults.ts";
 import { labelOf } from "../../transform/hierarchy.ts";
 import { TransformState } from "../../transform/transform-state.ts";
 import { MeshRenderer } from "../geometry/mesh-renderer.ts";
@@ -111,7 +112,8 @@ class ReflectorList {
     }
     for (const entity of world.query(Mirror, MeshRenderer)) {
       if (world.has(entity, Water)) {
-        throw new Error(`Both Mirror and Water are on ${labelOf(world, entity)}. Remove one.`);
+        reportFault(world, entity, "Mirror", "the entity has Water too. Remove one.");
+        continue;
       }
       const mesh = outlineOf(world, entity);
       if (mesh.box[5] > Math.min(mesh.box[4], mesh.box[6])) {

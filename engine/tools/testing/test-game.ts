@@ -7,10 +7,11 @@ import { createHeadlessApp, type HeadlessOptions } from "../../platform/headless
 import { Renderer, type Size } from "../../render/renderer.ts";
 import { convertOnDemand } from "../convert/stand-ins.ts";
 import { Frame } from "./frame.ts";
+import { watchFaults } from "./unseen-faults.ts";
 
 /** What `createTestGame` takes. All of it is optional. */
 export interface TestGameOptions extends HeadlessOptions {
-  /** Keeps warnings off the console. They are still in `world.log`. */
+  /** The test expects messages: they stay in `world.log`, off the console, and fail nothing. */
   quiet?: boolean;
 }
 
@@ -19,10 +20,12 @@ export class TestGame {
   readonly world: World;
   /** Call `press` and `release` on it to play. */
   readonly input: InputState;
+  private readonly unseenFaults: string[];
 
   constructor(readonly app: App) {
     this.world = app.world;
     this.input = app.world.resource(Input);
+    this.unseenFaults = watchFaults(app.world.log);
   }
 
   /** Runs `count` frames of one fixed step each. */
@@ -49,8 +52,10 @@ export class TestGame {
     return new Frame(await this.world.resource(Renderer).capture({ width, height }));
   }
 
+  /** Throws if an entity had a bad value, and the test has not read `world.log.errors` since. */
   dispose(): void {
     this.app.dispose();
+    if (this.unseenFaults.length > 0) throw new Error(this.unseenFaults.splice(0).join("\n"));
   }
 
   [Symbol.dispose](): void {
@@ -65,6 +70,7 @@ export async function createTestGame(
 ): Promise<TestGame> {
   const app = createHeadlessApp(options);
   convertOnDemand(app.world, resolve(options.assets ?? "public"));
+  const testGame = new TestGame(app);
   if (options.quiet) app.world.log.report = () => {};
   try {
     if (game) await app.use(game);
@@ -73,5 +79,5 @@ export async function createTestGame(
     app.dispose();
     throw error;
   }
-  return new TestGame(app);
+  return testGame;
 }
