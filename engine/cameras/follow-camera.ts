@@ -12,14 +12,21 @@ import { Camera } from "../render/camera.ts";
 import { teleport } from "../transform/motion.ts";
 import { Transform } from "../transform/transform.ts";
 import { getWorldPosition } from "../transform/world-space.ts";
+import { type Boom, chooseBoom } from "./boom.ts";
 import { awayFrom, readLook, STEEPEST } from "./looking.ts";
 import { Obstacles } from "./obstacles.ts";
+import { detourRoom, type Probe } from "./sight-line.ts";
 
 /** Per second: how quickly it backs out again once a wall has passed. */
 const RECOVERY = 4;
 const SLACK = 1e-3;
+/** The most of its field of view by which a raised camera aims above the target. */
+const OVERLOOK = 0.3;
 
-/** Trails an entity, and comes closer rather than enter a wall. It must have no parent. */
+/**
+ * Trails an entity. It comes closer rather than enter a wall, and rises rather than enter the
+ * entity. It must have no parent.
+ */
 export const FollowCamera = defineComponent(
   "FollowCamera",
   {
@@ -36,7 +43,7 @@ export const FollowCamera = defineComponent(
     /** Multiplies the turning by mouse, touch and stick. 0 leaves it to the game. */
     sensitivity: f32(1, { min: 0 }),
     invertY: bool(false),
-    /** The engine keeps this: the point looked at, and the distance that walls allow. */
+    /** The engine keeps this: the point looked at, then the distance and lift that walls force. */
     state: listOf<number>("numbers", (part) => typeof part === "number"),
   },
   { requires: [Camera] },
@@ -49,6 +56,12 @@ function clearanceOf(world: World, camera: Entity): number {
   return Math.max(0.2, near * Math.hypot(1, Math.tan(fov / 2) * Math.hypot(1, aspect)));
 }
 
+/** The place on the boom that is nearest to `wanted`, and in neither the target nor a thin thing. */
+function reachOn({ line, closest }: Boom, wanted: number): number {
+  const reach = Math.min(line.length, Math.max(wanted, closest));
+  return line.gaps.find(([start, end]) => reach > start && reach < end)?.[1] ?? reach;
+}
+
 function follow(world: World, camera: Entity): void {
   const { delta } = world.time;
   const settings = world.get(camera, FollowCamera);
@@ -59,35 +72,50 @@ function follow(world: World, camera: Entity): void {
   const tilt = down * sensitivity * (settings.invertY ? -1 : 1);
   const pitch = clamp(settings.pitch + tilt, -STEEPEST, STEEPEST);
 
+  const anchor = vec3n.add(getWorldPosition(world, target), offset) as Vec3;
+  // The transform system reports such a target. The camera waits where it is.
+  if (!anchor.every(Number.isFinite)) return;
+  const isNew = state.length === 0 || !(vec3n.distance(state, anchor) <= distance + 1);
+  const trailing = isNew ? anchor : vec3n.lerp(anchor, state, Math.exp(-delta / lag));
+  const previous = getWorldPosition(world, camera);
+
   const radius = clearanceOf(world, camera);
   const { sweep } = world.resource(Obstacles);
+  const span = distance + vec3n.distance(anchor, trailing) + detourRoom(radius);
+  const area = {
+    centre: anchor,
+    radius: Math.max(span, isNew ? 0 : vec3n.distance(anchor, previous)),
+  };
+  const probe: Probe = (from, direction, length, size) =>
+    sweep(world, { from, direction, length, radius: size, ignore: target, area });
   /** As near to `to` as the camera can get from `from`. */
   const towards = (from: Vec3, to: Vec3): Vec3 => {
     const length = vec3n.distance(from, to);
     if (length < 1e-6) return to;
     const direction = vec3n.divScalar(vec3n.subtract(to, from), length) as Vec3;
-    const free = sweep(world, { from, direction, length, radius, ignore: target });
+    const free = probe(from, direction, length, radius);
     return free >= length ? to : (vec3n.addScaled(from, direction, free) as Vec3);
   };
 
-  const anchor = vec3n.add(getWorldPosition(world, target), offset) as Vec3;
-  const isNew = state.length === 0 || vec3n.distance(state, anchor) > distance + 1;
-  const trailing = isNew ? anchor : vec3n.lerp(anchor, state, Math.exp(-delta / lag));
   const pivot = towards(anchor, trailing as Vec3);
-  const away = awayFrom(yaw, pitch);
-  const free = vec3n.distance(
-    pivot,
-    towards(pivot, vec3n.addScaled(pivot, away, distance) as Vec3),
-  );
-  const recovered = isNew ? free : distance + (state[3] - distance) * Math.exp(-RECOVERY * delta);
-  const reach = Math.min(free, recovered);
-  const position = vec3n.addScaled(pivot, away, reach) as Vec3;
+  const [lastReach, lastLift = 0] = isNew ? [distance] : state.slice(3);
+  const kept = Math.exp(-RECOVERY * delta);
+  const request = { probe, pivot, yaw, pitch, distance, radius, target, lift: lastLift * kept };
+  const boom = chooseBoom(world, request);
+  const reach = reachOn(boom, distance + (lastReach - distance) * kept);
+  const position = vec3n.addScaled(pivot, boom.away, reach) as Vec3;
+  // When raised it looks a little over the target, so that the way ahead still shows.
+  const overlook = Math.min(boom.lift, world.store(Camera).fov[camera] * OVERLOOK);
+  const rotation = lookRotation(vec3n.negate(awayFrom(yaw, pitch + boom.lift - overlook)));
 
-  // The picture is interpolated along a straight line, which must not cut a corner.
-  const previous = getWorldPosition(world, camera);
-  const isCut = isNew || vec3n.distance(towards(previous, position), position) > radius / 2;
-  world.set(camera, FollowCamera, { yaw, pitch, state: [...pivot, Math.max(reach, SLACK)] });
-  world.set(camera, Transform, { position, rotation: lookRotation(vec3n.negate(away)) });
+  // The picture is interpolated along a straight line, which must cut neither a corner nor the target.
+  const isCut =
+    isNew ||
+    !(vec3n.distance(previous, position) <= reach + vec3n.distance(state, pivot) + radius) ||
+    vec3n.distance(towards(previous, position), position) > radius / 2;
+  const lift = boom.lift < SLACK ? 0 : boom.lift;
+  world.set(camera, FollowCamera, { yaw, pitch, state: [...pivot, Math.max(reach, SLACK), lift] });
+  world.set(camera, Transform, { position, rotation });
   if (isCut) teleport(world, camera, ...position);
 }
 

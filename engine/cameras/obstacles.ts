@@ -5,7 +5,7 @@ import type { World } from "../ecs/world.ts";
 import { sweepBall } from "../math/ball-sweep.ts";
 import type { Vec3 } from "../math/types.ts";
 import { Water } from "../render/reflections/components.ts";
-import { meshesNear, trianglesNear } from "../scene/raycast.ts";
+import { type Candidate, meshesNear, trianglesNear } from "../scene/raycast.ts";
 
 /** A ball's path, along a unit direction. */
 export interface Sweep {
@@ -15,21 +15,40 @@ export interface Sweep {
   readonly radius: number;
   /** With its descendants. */
   readonly ignore: Entity;
+  /** Holds the path. Sweeps that share this object are of one moment, and may share their search. */
+  readonly area?: Area;
+}
+
+interface Area {
+  readonly centre: Vec3;
+  readonly radius: number;
 }
 
 /** Meshes within this radius, in metres, are things rather than walls. */
 const SMALLEST_WALL = 0.6;
 
-function sweepMeshes(world: World, { from, direction, length, radius, ignore }: Sweep): number {
-  const ray = { origin: from, direction };
-  const walls = meshesNear(world, ray, { maxDistance: length, ignore }, radius).filter(
-    ({ entity, size, isDeformed }) =>
-      size > SMALLEST_WALL && !isDeformed && !world.has(entity, Water),
-  );
-  const middle = vec3n.addScaled(from, direction, length / 2) as Vec3;
+const wallsByArea = new WeakMap<Area, Candidate[]>();
+
+function wallsIn(world: World, area: Area, ignore: Entity): Candidate[] {
+  const point = { origin: area.centre, direction: [0, 1, 0] };
+  const walls =
+    wallsByArea.get(area) ??
+    meshesNear(world, point, { maxDistance: 0, ignore }, area.radius).filter(
+      ({ entity, size, isDeformed }) =>
+        size > SMALLEST_WALL && !isDeformed && !world.has(entity, Water),
+    );
+  wallsByArea.set(area, walls);
+  return walls;
+}
+
+function sweepMeshes(world: World, sweep: Sweep): number {
+  const { from, direction, length, radius, ignore } = sweep;
+  const centre = vec3n.addScaled(from, direction, length / 2) as Vec3;
+  const around = { centre, radius: length / 2 + radius };
   let free = length;
-  for (const wall of walls) {
-    for (const corners of trianglesNear(world, wall, middle, length / 2 + radius)) {
+  for (const wall of wallsIn(world, sweep.area ?? around, ignore)) {
+    if (vec3n.distance(wall.centre, centre) > wall.reach + around.radius) continue;
+    for (const corners of trianglesNear(world, wall, centre, around.radius)) {
       free = sweepBall(from, direction, radius, corners, free);
     }
   }

@@ -43,11 +43,14 @@ export interface RaycastOptions {
   filter?(entity: Entity): boolean;
 }
 
-interface Candidate {
+export interface Candidate {
   readonly entity: Entity;
   readonly mesh: Mesh;
   /** The radius of its bounds, in metres. */
   readonly size: number;
+  /** A ball in world space that holds it, unless it is skinned. */
+  readonly centre: Vec3;
+  readonly reach: number;
   readonly isDeformed: boolean;
 }
 
@@ -89,6 +92,7 @@ export function meshesNear(
   const meshes = world.store(MeshRenderer).mesh;
   const matrix = mat4.create();
   const centre = [0, 0, 0];
+  const offset = [0, 0, 0];
   const scale = [0, 0, 0];
   const found: Candidate[] = [];
   for (const entity of world.query(MeshRenderer, Transform)) {
@@ -101,16 +105,16 @@ export function meshesNear(
     const stretch = vec3n.length(mat4.getScaling(matrix, scale));
     const halfDiagonal = vec3n.distance(min, max) / 2;
     vec3n.transformMat4(vec3n.midpoint(min, max, centre), matrix, centre);
-    vec3n.subtract(centre, ray.origin as Vec3, centre);
-    const along = Math.min(Math.max(vec3n.dot(centre, direction), 0), maxDistance);
-    const gap = vec3n.length(vec3n.addScaled(centre, direction, -along, centre));
+    vec3n.subtract(centre, ray.origin as Vec3, offset);
+    const along = Math.min(Math.max(vec3n.dot(offset, direction), 0), maxDistance);
+    const gap = vec3n.length(vec3n.addScaled(offset, direction, -along, offset));
     const isSkinned = isDeformed && mesh.joints !== undefined;
     const reach = halfDiagonal * stretch * (isDeformed ? POSE_REACH : 1);
     if (gap > reach + margin && !isSkinned) continue;
     if (isUnder(world, entity, ignore) || !isShown(world, entity)) continue;
     if (filter && !filter(ownerOf(world, entity))) continue;
     const size = vec3n.length(vec3n.multiply(vec3n.subtract(max, min), scale)) / 2;
-    found.push({ entity, mesh, size, isDeformed });
+    found.push({ entity, mesh, size, centre: [...centre] as Vec3, reach, isDeformed });
   }
   return found;
 }
