@@ -1,6 +1,14 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { eulerFromQuat, Pose, quatFromEuler, solveChain, solveLookAt, solveTwoBone } from "minamo";
+import {
+  eulerFromQuat,
+  Pose,
+  parseBvh,
+  quatFromEuler,
+  solveChain,
+  solveLookAt,
+  solveTwoBone,
+} from "minamo";
 import { Euler, Quaternion, Vector3 } from "three";
 import { humanoid } from "../support/humanoids.ts";
 import { expectNear } from "../support/scenes.ts";
@@ -109,4 +117,96 @@ test("a chain meets positions and directions that some pose meets", () => {
     for (const { joint, position } of hands) expectNear(pose.position(joint), position, 2e-3);
     expectNear(gaze(pose), gaze(known), 5e-3);
   });
+});
+
+/** Bones of the given lengths in one line from the origin. Joint `i` is named `j${i}`. */
+function straightChain(direction, lengths) {
+  const joints = [0, ...lengths].map(
+    (length, row) =>
+      `${row ? "JOINT" : "ROOT"} j${row} {\nOFFSET ${direction.map((part) => part * length).join(" ")}\nCHANNELS 3 Zrotation Xrotation Yrotation\n`,
+  );
+  const frame = "0 0 0 ".repeat(joints.length);
+  const text = `HIERARCHY\n${joints.join("")}${"}\n".repeat(joints.length)}MOTION\nFrames: 1\nFrame Time: 1\n${frame}`;
+  return parseBvh(new TextEncoder().encode(text)).skeleton;
+}
+
+const LINES = [
+  [1, 0, 0],
+  [-1, 0, 0],
+  [0, 1, 0],
+  [0, -1, 0],
+  [0, 0, 1],
+  [0.6, -0.8, 0],
+];
+const reachFor = (pose, joint, position, limits) =>
+  solveChain(pose, { root: 0, targets: [{ joint, position }], limits, runs: 1 });
+
+test.each([[[0.5, 0.5]], [[0.7, 0.3]], [[0.5, 0, 0.5]], [[0.2, 0.2, 0.2, 0.2, 0.2]]])(
+  "a straight chain of %j reaches along its own line, in front and behind, in one run",
+  (lengths) => {
+    for (const line of LINES) {
+      for (const distance of [0.999, 0.97, 0.8, 0.45, -0.6, -1.5, 1, 2]) {
+        const pose = new Pose(straightChain(line, lengths));
+        const along = (metres) => line.map((part) => part * metres);
+        reachFor(pose, lengths.length, along(distance));
+        expectNear(pose.position(lengths.length), along(Math.max(-1, Math.min(distance, 1))), 5e-3);
+      }
+    }
+  },
+);
+
+test("a straight hinge bends the one way that it may, by the law of cosines", () => {
+  const skeleton = straightChain([0, -1, 0], [0.6, 0.4]);
+  const hinge = fc.tuple(fc.constantFrom(0, 2), fc.constantFrom(1, -1));
+  const offLine = fc.oneof(fc.constant([0, 0, 0]), triple(0.001), triple(1));
+  check(200, hinge, offLine, within(0.28), ([axis, sign], [x, , z], change) => {
+    const distance = 0.7 + change;
+    const target = [...new Vector3(x, -1, z).setLength(distance)];
+    const [min, max] = [Math.min, Math.max].map((end) => [0, 0, 0].with(axis, end(0, sign * 2.6)));
+    const pose = new Pose(skeleton);
+    reachFor(pose, 2, target, { j1: { min, max } });
+    expectNear(pose.position(2), target, 1e-3);
+    const bend = Math.acos((distance ** 2 - 0.6 ** 2 - 0.4 ** 2) / (2 * 0.6 * 0.4));
+    expectNear(
+      eulerFromQuat(pose.localRotation(1), "xyz"),
+      [0, 0, 0].with(axis, sign * bend),
+      0.01,
+    );
+  });
+});
+
+test("both solvers bend straight knees forwards and straight elbows back", () => {
+  const { skeleton, rows } = humanoid({ roll: 1 });
+  const limbs = { "arm forearm hand": -1, "thigh shin foot": 1 };
+  for (const [side, [names, forwards]] of ["L", "R"].flatMap((side) =>
+    Object.entries(limbs).map((limb) => [side, limb]),
+  )) {
+    const [root, middle, end] = names.split(" ").map((name) => rows[`${side}.${name}`]);
+    const rest = new Pose(skeleton);
+    const target = [
+      ...new Vector3(...rest.position(root)).lerp(new Vector3(...rest.position(end)), 0.8),
+    ];
+    for (const solve of [
+      (pose) => solveTwoBone(pose, { root, middle, end, target }),
+      (pose) => solveTwoBone(pose, { root, middle, end, target, pole: target, hinge: [0, 0, 0] }),
+      (pose) => solveChain(pose, { root, targets: [{ joint: end, position: target }], runs: 1 }),
+    ]) {
+      const pose = new Pose(skeleton);
+      solve(pose);
+      expectNear(pose.position(end), target, 1e-3);
+      expect((pose.position(middle)[2] - rest.position(middle)[2]) * forwards).toBeGreaterThan(0.1);
+    }
+  }
+});
+
+test("one bone turns right round, for a position and for a direction", () => {
+  for (const line of LINES) {
+    const back = line.map((part) => -part);
+    for (const target of [{ position: back }, { axis: line, direction: back }]) {
+      const pose = new Pose(straightChain(line, [1]));
+      solveChain(pose, { root: 0, targets: [{ joint: 1, ...target }], runs: 1 });
+      const facing = new Vector3(...line).applyQuaternion(new Quaternion(...pose.rotation(1)));
+      expectNear(target.position ? pose.position(1) : [...facing], back, 2e-3);
+    }
+  }
 });

@@ -104,3 +104,21 @@ corpusTest("saving a model's clips keeps its morph tracks", async () => {
   assets.provide("again.glb", new Blob([await exportModel(game.world, model, model.clips)]));
   expect((await assets.loadModel("again.glb")).clips).toEqual(model.clips);
 });
+
+test("an IK handle that is pushed along a straight limb bends it", async () => {
+  await using project = await serveProject();
+  const { session } = await openRobot(project);
+  const { names, parents } = session.model.skeleton;
+  const ends = [...names.keys()].filter((row) => /hand|foot/i.test(names[row]));
+  expect(ends).toHaveLength(4);
+  for (const end of ends) {
+    const place = (row) => [...session.pose.value.position(row)];
+    const [root, middle, start] = [parents[parents[end]], parents[end], end].map(place);
+    const translation = [...vec3.scale(vec3.subtract(root, start), 0.25)];
+    session.joint.value = end;
+    session.grab()({ translation });
+    expectNear(place(end), vec3.add(start, translation), 0.001);
+    const forwards = /foot/i.test(names[end]) ? 1 : -1;
+    expect((place(parents[end])[2] - middle[2]) * forwards).toBeGreaterThan(0.1);
+  }
+});

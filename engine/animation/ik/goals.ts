@@ -6,9 +6,10 @@ import { unit, type Vector } from "../../math/rotations.ts";
 import { getDisplayedMatrix, getWorldMatrix } from "../../transform/world-space.ts";
 import type { Armature } from "../armature.ts";
 import { Pose } from "../pose.ts";
+import type { ChainGoal, IkTarget } from "./chain-solver.ts";
 import { ChainIk, GoalsByRig, LookAtIk, TwoBoneIk } from "./components.ts";
 import { solveLookAt } from "./look-at.ts";
-import { type ChainGoal, type IkTarget, solveChain } from "./solve-chain.ts";
+import { solveChain } from "./solve-chain.ts";
 import { solveTwoBone } from "./two-bone.ts";
 
 export type PoseEdit = (pose: Pose) => void;

@@ -1,7 +1,8 @@
 import { quatn, vec3n } from "wgpu-matrix";
-import { across, angleBetween, anyAcross, swing, unit, type Vector } from "../../math/rotations.ts";
+import { across, angleBetween, swing, unit, type Vector } from "../../math/rotations.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { Pose } from "../pose.ts";
+import { naturalHinge } from "./straight-limb.ts";
 
 export interface TwoBoneGoal {
   /** Rows, each below the last: a shoulder, an elbow and a wrist. Others may lie between them. */
@@ -24,13 +25,18 @@ const axis = [0, 0, 0];
 const side = [0, 0, 0];
 const turn = [0, 0, 0, 1];
 
-function findHinge({ hinge, pole }: TwoBoneGoal, start: Vector): Vector {
-  if (hinge) return unit(across(hinge, unit(upper, axis), axis), axis);
+function findHinge(pose: Pose, goal: TwoBoneGoal, start: Vector): Vector {
+  const { root, middle, end, hinge, pole } = goal;
+  if (hinge) {
+    across(hinge, unit(upper, side), axis);
+    if (vec3n.length(axis) > 1e-6 * vec3n.length(hinge)) return unit(axis, axis);
+  }
   vec3n.cross(upper, lower, axis);
   const isBent = (): boolean =>
     vec3n.length(axis) > 1e-4 * vec3n.length(upper) * vec3n.length(lower);
   if (!isBent() && pole) vec3n.cross(vec3n.subtract(pole, start, side), upper, axis);
-  return isBent() ? unit(axis, axis) : anyAcross(unit(upper, side), axis);
+  if (!isBent()) across(naturalHinge(pose, root, middle, end), unit(upper, side), axis);
+  return unit(axis, axis);
 }
 
 /** Bends and swings a limb so that its end reaches the target, or points straight at it. */
@@ -43,7 +49,7 @@ export function solveTwoBone(pose: Pose, goal: TwoBoneGoal): void {
   if (a * b === 0) return;
 
   // The law of cosines gives the bend. It is measured about the hinge, so it never goes backwards.
-  const hinge = findHinge(goal, start);
+  const hinge = findHinge(pose, goal, start);
   const wanted = Math.acos(clamp((distance * distance - a * a - b * b) / (2 * a * b), -1, 1));
   const present = Math.atan2(
     vec3n.dot(vec3n.cross(upper, lower, side), hinge),
