@@ -1,14 +1,17 @@
+import type { Material, MaterialOptions } from "../assets/material.ts";
 import type { AnyComponent, Component, Inputs, Schema, Values } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import type { EventType } from "../ecs/events.ts";
-import { describe } from "../ecs/messages.ts";
+import { describe, quoteAll } from "../ecs/messages.ts";
 import type { World } from "../ecs/world.ts";
 import { Input, type InputState } from "../input/input.ts";
 import type { Numbers } from "../math/types.ts";
+import { labelOf } from "../transform/label.ts";
 import { rotateX, rotateY, rotateZ, translate, turnTowards } from "../transform/motion.ts";
 import { transformsHolding } from "../transform/world-space.ts";
 import type { Task } from "./task.ts";
 import { type TweenOptions, tween } from "./tween.ts";
+import { subjectOf } from "./tween-subjects.ts";
 import { type Coroutine, checkSeconds, isCoroutine, wait } from "./waits.ts";
 
 /** What a script's `self` needs from whatever runs it. */
@@ -111,15 +114,28 @@ export class ScriptApi {
     return this[host].begin(repeat(this[host], seconds, action, Infinity));
   }
 
-  /** Moves a component's numbers, vectors, colours and rotations to `goals` over `seconds`. */
+  /**
+   * Moves a component's numbers, vectors, colours and rotations to `goals` over `seconds`. It takes
+   * those fields over from any older tween.
+   */
   tween<S extends Schema>(
     component: Component<S>,
     goals: Inputs<S>,
     seconds: number,
-    { ease, entity = this.entity }: TweenOptions = {},
-  ): Task {
-    const change: [AnyComponent, object] = [component as AnyComponent, goals];
-    return this[host].begin(tween(this.world, entity, change, seconds, ease));
+    options?: TweenOptions,
+  ): Task;
+  /** Moves a material's numbers and colours, for every entity that uses it. */
+  tween(material: Material, goals: MaterialOptions, seconds: number, options?: TweenOptions): Task;
+  tween(target: unknown, goals: object, seconds: number, options: TweenOptions = {}): Task {
+    const { ease, entity = this.entity, ...unknown } = options;
+    if (typeof options !== "object" || Object.keys(unknown).length > 0) {
+      const given =
+        typeof options === "object" ? quoteAll(Object.keys(unknown)) : describe(options);
+      const owner = `A tween of ${labelOf(this.world, this.entity)}`;
+      this.world.log.warn(`${owner} ignores ${given}. Its options are { ease, entity }.`);
+    }
+    const subject = subjectOf(this.world, entity, target as AnyComponent | Material);
+    return this[host].begin(tween(this.world, subject, goals, seconds, ease));
   }
 }
 

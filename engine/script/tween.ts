@@ -1,5 +1,6 @@
 import { quatn } from "wgpu-matrix";
-import { type AnyComponent, parseValues } from "../ecs/component.ts";
+import { materialSchema } from "../assets/material.ts";
+import { parseValues } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import type { Field } from "../ecs/field.ts";
 import { describe, quoteAll } from "../ecs/messages.ts";
@@ -7,7 +8,7 @@ import type { World } from "../ecs/world.ts";
 import { clamp } from "../math/scalar.ts";
 import type { Vec3 } from "../math/types.ts";
 import { EASINGS, type Easing } from "./easing.ts";
-import { followShifts } from "./shifts.ts";
+import type { FieldValues, Subject } from "./tween-subjects.ts";
 import { type Coroutine, checkSeconds } from "./waits.ts";
 
 export interface TweenOptions {
@@ -18,6 +19,8 @@ export interface TweenOptions {
 }
 
 const NUMERIC = /^([fiu]32|f64|vec\d|quat|color)$/;
+const MATERIAL_ADVICE =
+  'Tween "tint" or "glow" for this entity alone, or the material itself: self.tween(material, { color }, seconds).';
 
 function mix(field: Field, from: unknown, to: unknown, share: number): unknown {
   if (Array.isArray(from) && Array.isArray(to)) {
@@ -29,42 +32,78 @@ function mix(field: Field, from: unknown, to: unknown, share: number): unknown {
   return clamp(rounded, field.min ?? -Infinity, field.max ?? Infinity);
 }
 
-/** Moves numeric fields from where they are to `goals`. It ends early if the component goes. */
+function easingOf(ease: TweenOptions["ease"] = "inOut"): Easing {
+  if (typeof ease === "function") return ease;
+  if (Object.hasOwn(EASINGS, ease)) return EASINGS[ease];
+  throw new Error(`There is no easing ${describe(ease)}. Use ${quoteAll(Object.keys(EASINGS))}.`);
+}
+
+function parseGoals({ name: owner, schema }: Subject, goals: object): FieldValues {
+  const tweenable = Object.keys(schema).filter((name) => NUMERIC.test(schema[name].kind));
+  for (const [name, goal] of Object.entries(typeof goals === "object" ? (goals ?? {}) : {})) {
+    if (goal === undefined || tweenable.includes(name)) continue;
+    const fault = Object.hasOwn(schema, name)
+      ? `${owner}.${name} cannot be tweened: it is not made of numbers`
+      : `${owner} has no field "${name}"`;
+    const meansMaterial =
+      owner === "MeshRenderer" && (name === "material" || name in materialSchema);
+    const advice = meansMaterial
+      ? MATERIAL_ADVICE
+      : `These can be tweened: ${quoteAll(tweenable)}.`;
+    throw new Error(`${fault}. ${advice}`);
+  }
+  return parseValues(owner, schema, goals);
+}
+
+/** Takes the fields from any tweens that hold them. A newer tween will take them out of the result. */
+function claim({ claims, key }: Subject, names: string[]): Set<string> {
+  const held = new Set(names);
+  for (const name of names) {
+    claims.get(key + name)?.delete(name);
+    claims.set(key + name, held);
+  }
+  return held;
+}
+
+/**
+ * Moves numeric fields from where they are to `goals`. It ends early if the subject goes, or newer
+ * tweens have taken all of its fields.
+ */
 export function* tween(
   world: World,
-  entity: Entity,
-  [component, goals]: [AnyComponent, object],
+  subject: Subject,
+  goals: object,
   seconds: number,
-  ease: TweenOptions["ease"] = "inOut",
+  ease?: TweenOptions["ease"],
 ): Coroutine {
   checkSeconds(seconds);
-  const easing = typeof ease === "function" ? ease : EASINGS[ease];
-  if (!easing) {
-    throw new Error(`There is no easing ${describe(ease)}. Use ${quoteAll(Object.keys(EASINGS))}.`);
-  }
-  const ends = parseValues(component.name, component.schema, goals);
-  for (const name in ends) {
-    if (NUMERIC.test(component.schema[name].kind)) continue;
-    throw new Error(`${component.name}.${name} cannot be tweened: it is not made of numbers.`);
-  }
-  const type = component as Parameters<World["get"]>[1];
-  const starts = world.get(entity, type);
-  const followers = Object.keys(ends)
-    .filter((name) => component.schema[name].kind === "vec3")
-    .map((name) =>
-      followShifts(world, [entity, component, name], [starts[name], ends[name]] as Vec3[]),
-    );
-  const target = world.ref(entity);
+  const { schema } = subject;
+  const easing = easingOf(ease);
+  const ends = parseGoals(subject, goals);
+  const names = Object.keys(ends);
+  const starts = subject.read();
   const steps = Math.ceil(seconds / world.time.fixedStep - 1e-6);
+  for (const name of steps > 1 ? names : []) {
+    if ([starts[name]].flat().every(Number.isFinite)) continue;
+    const fault = `${subject.name}.${name} cannot be tweened from ${describe(starts[name])}`;
+    throw new Error(`${fault}. Set it to a finite value first.`);
+  }
+  const followers = names
+    .filter((name) => schema[name].kind === "vec3")
+    .map((name) => subject.followOrigin?.(name, [starts[name], ends[name]] as Vec3[]));
+  const held = claim(subject, names);
 
   for (let step = Math.min(1, steps); step <= steps; step++) {
     if (step > 0) yield;
-    if (!target.alive || !world.has(entity, component)) return;
-    for (const follow of followers) follow();
-    const values = { ...ends };
-    for (const name in step < steps ? ends : {}) {
-      values[name] = mix(component.schema[name], starts[name], ends[name], easing(step / steps));
+    if (subject.isGone() || (held.size === 0 && names.length > 0)) return;
+    for (const follow of followers) follow?.();
+    const share = step < steps ? easing(step / steps) : 1;
+    if (!Number.isFinite(share)) {
+      throw new Error(`An easing must return a finite number, not ${describe(share)}.`);
     }
-    world.set(entity, type, values);
+    const values: FieldValues = {};
+    for (const name of held)
+      values[name] = step < steps ? mix(schema[name], starts[name], ends[name], share) : ends[name];
+    subject.write(values);
   }
 }
