@@ -8,6 +8,7 @@ import { clamp } from "../math/scalar.ts";
 import { lookRotation } from "../math/trs.ts";
 import { Camera } from "../render/camera.ts";
 import { Transform } from "../transform/transform.ts";
+import { TransformState } from "../transform/transform-state.ts";
 import { awayFrom, readLook, STEEPEST, ZOOM_PER_PIXEL } from "./looking.ts";
 
 const Fly = defineStick("fly");
@@ -35,6 +36,7 @@ export const flyCameras = defineSystem({
     const seconds = Math.min(world.time.realDelta, LONGEST_FRAME);
     const { speed } = world.store(FlyCamera);
     for (const camera of cameras) {
+      world.resource(TransformState).kernel.repair(camera);
       let { position, rotation } = world.get(camera, Transform);
       const [right, down] = readLook(world, seconds);
       if (right !== 0 || down !== 0) {

@@ -1,16 +1,13 @@
 import { defineComponent } from "../ecs/component.ts";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import { entityRef } from "../ecs/field.ts";
-import { Name } from "../ecs/name.ts";
 import type { World } from "../ecs/world.ts";
+import { labelOf } from "./label.ts";
 import { Transform } from "./transform.ts";
 import { TransformState } from "./transform-state.ts";
 import { Hierarchy } from "./tree.ts";
 
-export function labelOf(world: World, entity: Entity): string {
-  const name = world.has(entity, Name) ? ` "${world.store(Name).value[entity]}"` : "";
-  return `entity ${entity}${name}`;
-}
+export { labelOf };
 
 export function checkParent(world: World, child: Entity, parent: Entity): void {
   if (parent === NO_ENTITY) return;

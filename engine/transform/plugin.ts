@@ -1,8 +1,10 @@
 import { definePlugin } from "../app/app.ts";
 import { Name } from "../ecs/name.ts";
 import { defineSystem } from "../ecs/system.ts";
-import { internals } from "../ecs/world.ts";
+import { internals, type World } from "../ecs/world.ts";
 import { getChildren, Parent } from "./hierarchy.ts";
+import { REPAIRED } from "./kernel/flags.ts";
+import { reportNotFinite } from "./not-finite.ts";
 import { Transform } from "./transform.ts";
 import { TransformState } from "./transform-state.ts";
 
@@ -23,11 +25,22 @@ const findMovingTransforms = defineSystem({
   },
 });
 
+function reportRepairs(world: World): void {
+  const { kernel, flags } = world.resource(TransformState);
+  kernel.hasRepaired.value = 0;
+  for (let entity = 1; entity < world[internals].structure.slots.inUse; entity++) {
+    if (flags[entity] & REPAIRED) reportNotFinite(world, entity, "The Transform store");
+    flags[entity] &= ~REPAIRED;
+  }
+}
+
 const updateTransforms = defineSystem({
   name: "updateTransforms",
   phase: "pose",
   run(world) {
-    world.resource(TransformState).update(world[internals].structure.slots.inUse, world.time.alpha);
+    const transforms = world.resource(TransformState);
+    transforms.update(world[internals].structure.slots.inUse, world.time.alpha);
+    if (transforms.kernel.hasRepaired.value) reportRepairs(world);
   },
 });
 

@@ -7,13 +7,18 @@ import kernelBytes from "./kernel/transforms.wasm" with { type: "bytes" };
 type Address = "positions" | "rotations" | "scales" | "parents" | "flags" | "offsets" | "matrices";
 
 interface Kernel
-  extends Record<Address | "spare" | "firstChanged" | "lastChanged", { value: number }> {
+  extends Record<
+    Address | "spare" | "firstChanged" | "lastChanged" | "hasRepaired",
+    { value: number }
+  > {
   memory: WebAssembly.Memory;
   allocate(slots: number): void;
   beginStep(slots: number): void;
   endStep(slots: number): void;
   update(slots: number, alpha: number): void;
   updateOne(entity: Entity, alpha: number): void;
+  repair(entity: Entity): void;
+  remember(entity: Entity): void;
 }
 
 let kernelModule: WebAssembly.Module | undefined;
@@ -35,6 +40,8 @@ export class TransformMemory {
 
   /** Supplied by whoever sets offsets: the column-major offset as simulated, not as drawn. */
   simulatedOffset: ((entity: Entity) => Float32Array) | undefined;
+  /** Hears of each entity that is put somewhere without travelling there. */
+  onJump: ((entity: Entity) => void) | undefined;
 
   constructor(slots: number) {
     kernelModule ??= new WebAssembly.Module(kernelBytes);
@@ -61,6 +68,7 @@ export class TransformMemory {
 
   skipInterpolation(entity: Entity): void {
     this.flags[entity] = (this.flags[entity] & ~MOVING) | TELEPORTED;
+    this.onJump?.(entity);
   }
 
   /** Puts the affine matrix at `rows[at]` between the entity and its parent. */

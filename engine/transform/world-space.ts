@@ -7,6 +7,7 @@ import { composeMatrix, decomposeMatrix, lookRotation } from "../math/trs.ts";
 import type { MutableNumbers, Numbers, Vec3 } from "../math/types.ts";
 import { checkParent, getParent, Parent } from "./hierarchy.ts";
 import { HAS_OFFSET, PRESENT } from "./kernel/flags.ts";
+import { areFinite, reportNotFinite } from "./not-finite.ts";
 import { Transform } from "./transform.ts";
 import { type TransformMemory, TransformState } from "./transform-state.ts";
 
@@ -91,6 +92,10 @@ export function distanceBetween(world: World, a: Entity, b: Entity): number {
 /** Turns the entity so that its −Z, the way that cameras and lights face, points at `target`. */
 export function lookAt(world: World, entity: Entity, target: Numbers): void {
   const toParent = parentFromWorld(world, entity);
+  if (!areFinite(target[0], target[1], target[2])) {
+    reportNotFinite(world, entity, "lookAt");
+    return;
+  }
   // Under a parent of zero scale there is no way to face.
   if (!toParent.every(Number.isFinite)) return;
   const localTarget = vec3.transformMat4(target as Vec3, toParent, first);

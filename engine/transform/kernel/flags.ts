@@ -10,6 +10,8 @@ export const TELEPORTED = 4;
 export const MOVING = 8;
 /** An extra matrix, such as a joint's, lies between it and its parent. */
 export const HAS_OFFSET = 16;
+/** A value of it was not finite and has been put back, which is yet to be reported. */
+export const REPAIRED = 32;
 
 /** For each slot: room for a kernel that reads the matrices. Untouched, it takes no real memory. */
 export const SPARE_BYTES = 160;

@@ -1,6 +1,6 @@
 // AssemblyScript: local transforms to world matrices. `bun run kernels` rebuilds the .wasm.
 import { AFFINE_BYTES, compose, lerp, multiply, slerp } from "../../math/simd.as";
-import { HAS_OFFSET, MOVING, PRESENT, SPARE_BYTES, STALE, TELEPORTED } from "./flags";
+import { HAS_OFFSET, MOVING, PRESENT, REPAIRED, SPARE_BYTES, STALE, TELEPORTED } from "./flags";
 
 /** A position, a rotation and a scale, each padded to 16 bytes. */
 const TRS_BYTES: usize = 48;
@@ -30,6 +30,8 @@ let updateCount: u32 = 0;
 /** The range of entities whose matrices the latest update changed. */
 export let firstChanged: u32 = 0;
 export let lastChanged: u32 = 0;
+/** 1 once an entity is flagged `REPAIRED`. Whoever reports them clears it. */
+export let hasRepaired: u32 = 0;
 
 function reserve(bytes: usize): usize {
   const start = end;
@@ -75,6 +77,38 @@ function storeTrs(at: usize, position: v128, rotation: v128, scale: v128): void 
   v128.store(at, position);
   v128.store(at, rotation, 16);
   v128.store(at, scale, 32);
+}
+
+/** A finite number less itself is zero; NaN and infinity give NaN. */
+function isBroken(value: v128): bool {
+  return v128.any_true(f32x4.sub(value, value));
+}
+
+function restore(entity: u32, value: usize, last: usize, bytes: usize): void {
+  memory.copy(value, last, bytes);
+  store<u8>(flags + entity, load<u8>(flags + entity) | REPAIRED);
+  hasRepaired = 1;
+}
+
+/** Puts back the position, rotation or scale that was last shown, for any that is not finite. */
+export function repair(entity: u32): void {
+  const last = built + entity * TRS_BYTES;
+  const rotation = rotations + entity * 16;
+  if (isBroken(loadVec3(positions, entity))) restore(entity, positions + entity * 12, last, 12);
+  if (isBroken(v128.load(rotation))) restore(entity, rotation, last + 16, 16);
+  if (isBroken(loadVec3(scales, entity))) restore(entity, scales + entity * 12, last + 32, 12);
+}
+
+/** Gives a `STALE` entity, which may never have been shown, values for `repair` to put back. */
+export function remember(entity: u32): void {
+  repair(entity);
+  const rotation = v128.load(rotations + entity * 16);
+  storeTrs(
+    built + entity * TRS_BYTES,
+    loadVec3(positions, entity),
+    rotation,
+    loadVec3(scales, entity),
+  );
 }
 
 /** Remembers where everything stands before a fixed step. */
@@ -136,6 +170,15 @@ function visit(entity: u32, alpha: f32, stamp: u32): void {
     return;
   }
 
+  store<u8>(flags + entity, state & ~STALE);
+  if (isBroken(f32x4.add(position, f32x4.add(rotation, scale)))) {
+    // The step may have begun from a broken value, so there is nothing to interpolate from.
+    repair(entity);
+    position = loadVec3(positions, entity);
+    rotation = v128.load(rotations + entity * 16);
+    scale = loadVec3(scales, entity);
+  }
+
   let parentMatrix = matrices + parent * AFFINE_BYTES;
   if (state & HAS_OFFSET) {
     multiply(scratch, parentMatrix, offsets + entity * AFFINE_BYTES);
@@ -143,7 +186,6 @@ function visit(entity: u32, alpha: f32, stamp: u32): void {
   }
   compose(matrices + entity * AFFINE_BYTES, parentMatrix, position, rotation, scale);
   storeTrs(last, position, rotation, scale);
-  store<u8>(flags + entity, state & ~STALE);
   store<u32>(stamps + entity * 4, stamp | 1);
   if (entity < firstChanged) firstChanged = entity;
   if (entity > lastChanged) lastChanged = entity;
