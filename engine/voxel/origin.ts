@@ -7,6 +7,7 @@ import { defineEvent } from "../ecs/events.ts";
 import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
+import { Emissions } from "../render/particles/emissions.ts";
 import { Unsaved } from "../scene/files/components.ts";
 import { noteShift } from "../script/shifts.ts";
 import { getParent } from "../transform/hierarchy.ts";
@@ -43,6 +44,7 @@ function shiftRoots(world: World, offset: Vec3, isShifted: (entity: Entity) => b
     noteShift(world, [entity, Transform, "position"], offset);
     shiftCamera(world, entity, offset);
   }
+  world.resource(Emissions).shift(offset, isShifted);
 }
 
 /**

@@ -2,13 +2,9 @@
 // different from many short ones.
 
 struct Emitter {
-  // Rotation and scale.
-  axes: mat3x3f,
-  origin: vec3f,
-  // Since the last run.
+  // By how much the world's origin has moved everything, and the seconds, since the last run.
+  shift: vec3f,
   seconds: f32,
-  previousOrigin: vec3f,
-  drag: f32,
   halfSize: vec3f,
   spread: f32,
   acceleration: vec3f,
@@ -17,7 +13,9 @@ struct Emitter {
   time: f32,
   speeds: vec2f,
   lives: vec2f,
-  // Where the first new particle goes.
+  drag: f32,
+  // How many are new, and where the first goes.
+  births: u32,
   head: u32,
   capacity: u32,
   seed: u32,
@@ -26,15 +24,21 @@ struct Emitter {
 
 // Particles that are born together, or evenly spaced.
 struct Brood {
+  // The emitter's rotation and scale.
+  axes: mat3x3f,
+  origin: vec3f,
+  // Of the first.
+  age: f32,
+  // For each second of age, how far from `origin` one was born: a moving emitter leaves an even trail.
+  drift: vec3f,
+  // By how much each next one is younger.
+  spacing: f32,
   count: u32,
   firstSerial: u32,
-  // Of the first, and by how much each next one is younger.
-  age: f32,
-  spacing: f32,
 }
 
 var<uniform> emitter: Emitter;
-var<uniform> broods: array<Brood, BROODS>;
+var<storage> broods: array<Brood>;
 var<storage, read_write> particles: array<Particle>;
 
 const TURN = 6.2831853;
@@ -68,15 +72,14 @@ fn placeInShape(random: vec3f) -> vec3f {
   }
 }
 
-fn born(serial: u32, age: f32) -> Particle {
+fn born(brood: Brood, serial: u32, age: f32) -> Particle {
   let traits = randomOf(vec3u(serial, emitter.seed, 0u));
   let heading = directionFrom(randomOf(vec3u(serial, emitter.seed, 1u)).xy, emitter.spread);
   let place = placeInShape(randomOf(vec3u(serial, emitter.seed, 2u))) * emitter.halfSize;
-  // A moving emitter leaves an even trail.
-  let origin = mix(emitter.origin, emitter.previousOrigin, saturate(age / max(emitter.seconds, 1e-6)));
-  let direction = emitter.axes * heading;
+  let origin = brood.origin + brood.drift * min(age, emitter.seconds);
+  let direction = brood.axes * heading;
   let speed = mix(emitter.speeds.x, emitter.speeds.y, traits.x) / max(length(direction), 1e-9);
-  return Particle(origin + emitter.axes * place, 0.0, direction * speed, mix(emitter.lives.x, emitter.lives.y, traits.y));
+  return Particle(origin + brood.axes * place, 0.0, direction * speed, mix(emitter.lives.x, emitter.lives.y, traits.y));
 }
 
 // Under constant acceleration, and drag towards the wind's velocity.
@@ -114,13 +117,15 @@ fn computeMain(@builtin(global_invocation_id) id: vec3u) {
     return;
   }
   var particle = particles[id.x];
+  particle.position += emitter.shift;
   var seconds = emitter.seconds;
   var order = (id.x + emitter.capacity - emitter.head) % emitter.capacity;
-  for (var index = 0; index < BROODS; index++) {
+  let isNew = order < emitter.births;
+  for (var index = 0u; isNew && index < arrayLength(&broods); index++) {
     let brood = broods[index];
     if (order < brood.count) {
       seconds = max(brood.age - f32(order) * brood.spacing, 0.0);
-      particle = born(brood.firstSerial + order, seconds);
+      particle = born(brood, brood.firstSerial + order, seconds);
       break;
     }
     order -= brood.count;

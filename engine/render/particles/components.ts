@@ -6,7 +6,8 @@ import { describe } from "../../ecs/messages.ts";
 import { missingComponent, type World } from "../../ecs/world.ts";
 import { type Color, parseColor } from "../../math/color.ts";
 import { Transform } from "../../transform/transform.ts";
-import { CURVE_KEYS, Emissions, MOST_PARTICLES, SHAPES } from "./emission.ts";
+import { CURVE_KEYS, MOST_PARTICLES, SHAPES } from "./emission.ts";
+import { Emissions } from "./emissions.ts";
 import { useParticles } from "./passes.ts";
 
 const AMOUNT = { min: 0, max: 1e6 };
@@ -76,17 +77,17 @@ export const ParticleEmitter = defineComponent(
     requires: [Transform],
     onWrite(world, entity): void {
       useParticles(world, ParticleEmitter);
-      world.resource(Emissions).begin(entity, world.get(entity, ParticleEmitter));
+      world.resource(Emissions).write(entity, world.get(entity, ParticleEmitter));
     },
     onErase: (world, entity) => world.resource(Emissions).end(entity),
   },
 );
 
-/** Sends out a burst from the entity's ParticleEmitter. */
+/** Sends out a burst from the entity's ParticleEmitter, as it is placed and turned at this moment. */
 export function emitParticles(world: World, entity: Entity, count: number): void {
   if (!world.has(entity, ParticleEmitter)) throw missingComponent(world, entity, ParticleEmitter);
   if (!(Number.isInteger(count) && count >= 0)) {
     throw new Error(`A burst needs a whole number of particles, not ${describe(count)}.`);
   }
-  world.resource(Emissions).byEntity.get(entity)?.addBurst(count, world.time.elapsed);
+  world.resource(Emissions).burst(entity, count);
 }

@@ -1,8 +1,9 @@
 import source from "../../../shaders/particles/draw.wgsl" with { type: "text" };
-import type { Entity } from "../../ecs/entity.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
 import { parseColor } from "../../math/color.ts";
+import { labelOf } from "../../transform/hierarchy.ts";
+import { getDisplayedMatrix } from "../../transform/world-space.ts";
 import { Counts } from "../frame-stats.ts";
 import { samplerOf, textureOf } from "../geometry/gpu-textures.ts";
 import { OVER } from "../gpu/blending.ts";
@@ -16,15 +17,14 @@ import { lightingModule } from "../lights/shaders.ts";
 import { TEST_DEPTH_ONLY } from "../lights/transparents.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
 import type { ParticleEmitter } from "./components.ts";
-import { CURVE_KEYS, type Emission, Emissions, type EmitterSettings } from "./emission.ts";
+import { CURVE_KEYS, type Emission, MOST_PARTICLES, originOf } from "./emission.ts";
+import { Emissions } from "./emissions.ts";
 import { particleModule, rings, simulate } from "./simulate.ts";
 
 const shader = shadersIn("particles")("draw", source, particleModule, lightingModule);
 
 interface Active {
-  readonly entity: Entity;
   readonly emission: Emission;
-  readonly settings: EmitterSettings;
   /** Shared by the views that see it. */
   look?: GPUBuffer;
 }
@@ -36,7 +36,10 @@ const Particles = defineResource("Particles", () => ({
   active: [] as Active[],
 }));
 
-const hasEmitters = (world: World): boolean => world.resource(Emissions).byEntity.size > 0;
+function hasEmitters(world: World): boolean {
+  const { byEntity, parted } = world.resource(Emissions);
+  return byEntity.size + parted.size > 0;
+}
 
 const simulatePass = definePass({
   name: "simulate-particles",
@@ -48,20 +51,31 @@ const simulatePass = definePass({
     const { world } = pass;
     const particles = world.resource(Particles);
     particles.active = [];
-    for (const [entity, emission] of world.resource(Emissions).byEntity) {
-      const settings = world.get(entity, particles.component as typeof ParticleEmitter);
-      simulate(pass, entity, emission, settings);
-      if (!emission.isBusy || world.resource(HiddenFlags)[entity]) continue;
-      particles.active.push({ entity, emission, settings });
+    const emissions = world.resource(Emissions);
+    for (const [entity, emission] of emissions.byEntity) {
+      emission.settings = world.get(entity, particles.component as typeof ParticleEmitter);
+      const pose = getDisplayedMatrix(world, entity);
+      if (simulate(pass, emission, pose, emissions.jumpTimeOf(entity)) > MOST_PARTICLES) {
+        const owner = `The ParticleEmitter of ${labelOf(world, entity)}`;
+        world.log.warn(`${owner} has room for ${MOST_PARTICLES} particles. The oldest go early.`);
+      }
+      if (emission.isBusy && !world.resource(HiddenFlags)[entity])
+        particles.active.push({ emission });
+    }
+    emissions.jumps.clear();
+    emissions.forgetSpent();
+    for (const emission of emissions.parted.keys()) {
+      simulate(pass, emission, emission.pose as Float32Array);
+      if (emission.isBusy) particles.active.push({ emission });
     }
   },
 });
 
 /** The `Look` struct of particles/draw.wgsl. */
-function packLook({ settings, emission }: Active): Float32Array {
+function packLook({ emission: { settings, pose } }: Active): Float32Array {
   const { color, size, opacity } = settings;
   const floats = new Float32Array(12 + CURVE_KEYS * 8);
-  if (settings.follows) floats.set(emission.origin ?? []);
+  if (settings.follows && pose) floats.set(originOf(pose));
   floats.set([settings.glow, color.length, size.length, opacity.length], 3);
   floats[7] = Number(settings.look !== "glow");
   floats.set([settings.softness, settings.stretch, settings.spin, settings.sizeVariation], 8);
@@ -77,7 +91,7 @@ function draw(pass: PassContext, encoder: GPURenderPassEncoder, shown: readonly 
   const lit = withLighting(pass, shader, ForwardLists);
   const targets = [{ format: pass.output(SceneColor).format, blend: OVER }];
   for (const active of shown) {
-    const { sprite, look } = active.settings;
+    const { sprite, look } = active.emission.settings;
     const ring = gpu.state(rings).find(active.emission);
     if (!ring) continue;
     const own = {

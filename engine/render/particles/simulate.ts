@@ -1,10 +1,7 @@
 import { mat4, vec3n } from "wgpu-matrix";
 import emitterSource from "../../../shaders/particles/emitter.wgsl" with { type: "text" };
 import source from "../../../shaders/particles/simulate.wgsl" with { type: "text" };
-import type { Entity } from "../../ecs/entity.ts";
 import type { Numbers } from "../../math/types.ts";
-import { labelOf } from "../../transform/hierarchy.ts";
-import { getDisplayedMatrix } from "../../transform/world-space.ts";
 import type { AgingCache } from "../gpu/aging-cache.ts";
 import type { Gpu } from "../gpu/gpu.ts";
 import { shadersIn } from "../gpu/shader.ts";
@@ -12,12 +9,12 @@ import type { PassContext } from "../graph/pass-context.ts";
 import { shaderModules } from "../shader-modules.ts";
 import { windOf } from "../wind.ts";
 import {
-  BROODS,
   type Brood,
   type Emission,
   type EmitterSettings,
   longestLife,
   MOST_PARTICLES,
+  originOf,
   SHAPES,
 } from "./emission.ts";
 
@@ -26,8 +23,9 @@ export const particleModule = define("emitter", emitterSource, shaderModules.noi
 const shader = define("simulate", source, particleModule);
 
 const PARTICLE_BYTES = 32;
-/** In the `Emitter` struct of particles/simulate.wgsl. */
-const EMITTER_FLOATS = 40;
+/** In the `Emitter` and `Brood` structs of particles/simulate.wgsl. */
+const EMITTER_FLOATS = 28;
+const BROOD_FLOATS = 24;
 const WORKGROUP = 64;
 
 /** An emitter's particles. New ones replace the oldest. */
@@ -63,14 +61,19 @@ function ringFor({ gpu }: PassContext, emission: Emission, room: number): Ring {
   return gpu.state(rings).add(emission, { buffer, capacity, head: old?.capacity ?? 0 });
 }
 
-function packBroods(broods: readonly Brood[]): Uint32Array {
-  const words = new Uint32Array(BROODS * 4);
-  const floats = new Float32Array(words.buffer);
-  for (const [index, { count, firstSerial, age, spacing }] of broods.entries()) {
-    words.set([Math.min(count, MOST_PARTICLES), firstSerial], index * 4);
-    floats.set([age, spacing], index * 4 + 2);
+/** Particles that follow their emitter are kept relative to its origin. */
+function packBroods(broods: readonly Brood[], follows: boolean): Float32Array {
+  const floats = new Float32Array(Math.max(1, broods.length) * BROOD_FLOATS);
+  const words = new Uint32Array(floats.buffer);
+  for (const [index, { count, firstSerial, age, spacing, pose, drift }] of broods.entries()) {
+    const at = index * BROOD_FLOATS;
+    floats.set(pose.subarray(0, 12), at);
+    if (!follows) floats.set([...originOf(pose), 0, ...drift], at + 12);
+    floats[at + 15] = age;
+    floats[at + 19] = spacing;
+    words.set([Math.min(count, MOST_PARTICLES), firstSerial], at + 20);
   }
-  return words;
+  return floats;
 }
 
 function reachOf(settings: EmitterSettings, matrix: Float32Array, wind: number[]): number {
@@ -82,51 +85,44 @@ function reachOf(settings: EmitterSettings, matrix: Float32Array, wind: number[]
   return shape + fastest * life + (push * life * life) / 2 + Math.max(...size);
 }
 
+/** Brings the particles up to the drawn moment. Returns how many the emitter needs room for. */
 export function simulate(
   pass: PassContext,
-  entity: Entity,
   emission: Emission,
-  settings: EmitterSettings,
-): void {
+  pose: Float32Array,
+  jumpTime?: number,
+): number {
   const { world } = pass;
   const { elapsed } = world.time;
-  const { seconds, broods, room } = emission.advance(settings, elapsed);
-  const matrix = getDisplayedMatrix(world, entity);
-  const origin = [matrix[12], matrix[13], matrix[14]];
-  const [from, to] = settings.follows
-    ? [vec3n.zero(), vec3n.zero()]
-    : [emission.origin ?? origin, origin];
+  const { settings, shift } = emission;
+  const { seconds, broods, room } = emission.advance(elapsed, pose, jumpTime);
   const [windX, windZ] = windOf(world);
   const wind = vec3n.scale([windX, 0, windZ], settings.wind);
-  emission.moveTo(origin, reachOf(settings, matrix, wind), longestLife(settings));
-  if (!emission.isBusy) return;
-  if (room > MOST_PARTICLES) {
-    const owner = `The ParticleEmitter of ${labelOf(world, entity)}`;
-    world.log.warn(`${owner} has room for ${MOST_PARTICLES} particles. The oldest go early.`);
-  }
+  const reaches = [{ pose }, ...broods].map((each) => reachOf(settings, each.pose, wind));
+  emission.moveTo(pose, broods, Math.max(...reaches));
+  emission.shift = [0, 0, 0];
+  if (!emission.isBusy) return 0;
 
   const ring = ringFor(pass, emission, Math.min(room, MOST_PARTICLES));
   const floats = new Float32Array(EMITTER_FLOATS);
-  floats.set(matrix.subarray(0, 12));
   const rows: [Numbers, number][] = [
-    [to, seconds],
-    [from, settings.drag],
+    [settings.follows ? vec3n.zero() : shift, seconds],
     [vec3n.scale(settings.extent, 0.5), settings.spread],
     [settings.acceleration, settings.turbulence],
     [wind, elapsed],
   ];
   for (const [row, [vector, fourth]] of rows.entries()) {
-    floats.set(vector, 12 + row * 4);
-    floats[15 + row * 4] = fourth;
+    floats.set(vector, row * 4);
+    floats[row * 4 + 3] = fourth;
   }
-  floats.set(settings.speed, 32);
-  floats.set(settings.life, 34);
-  const whole = [ring.head, ring.capacity, emission.seed, SHAPES.indexOf(settings.shape)];
-  new Uint32Array(floats.buffer).set(whole, floats.length - 4);
+  floats.set([...settings.speed, ...settings.life, settings.drag], 16);
+  const births = broods.reduce((sum, { count }) => sum + Math.min(count, MOST_PARTICLES), 0);
+  const shape = SHAPES.indexOf(settings.shape);
+  new Uint32Array(floats.buffer).set([births, ring.head, ring.capacity, emission.seed, shape], 21);
   pass.dispatch(shader, {
     workgroups: [ring.capacity / WORKGROUP],
-    defines: { BROODS },
-    bind: { emitter: floats, broods: packBroods(broods), particles: ring.buffer },
+    bind: { emitter: floats, broods: packBroods(broods, settings.follows), particles: ring.buffer },
   });
-  ring.head = broods.reduce((head, { count }) => head + count, ring.head) % ring.capacity;
+  ring.head = (ring.head + births) % ring.capacity;
+  return room;
 }
