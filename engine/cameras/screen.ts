@@ -5,8 +5,18 @@ import { internals, type World } from "../ecs/world.ts";
 import { Input } from "../input/input.ts";
 import type { Numbers, Vec3 } from "../math/types.ts";
 import { Camera, getActiveCamera } from "../render/camera.ts";
-import { type Hit, type Ray, type RaycastOptions, raycast } from "../scene/raycast.ts";
+import { isDrawn } from "../scene/coverage.ts";
+import {
+  firstHit,
+  type Hit,
+  type Ray,
+  type RaycastOptions,
+  unitDirection,
+} from "../scene/raycast.ts";
 import { getWorldMatrix } from "../transform/world-space.ts";
+
+/** How far past `near` an orthographic camera draws, if its `far` is infinite. */
+const ORTHOGRAPHIC_DEPTH = 2000;
 
 interface Lens {
   readonly position: Vec3;
@@ -47,10 +57,15 @@ export function project(lens: Lens, point: Numbers): [x: number, y: number, dept
   return [0.5 + right / (lens.halfWidth * spread), 0.5 - up / (lens.halfHeight * spread), -back];
 }
 
-/** The ray from the camera through a place in the picture: by default, the pointer's. */
-export function pointerRay(world: World, place: Numbers = world.resource(Input).pointer): Ray {
+function lensToPointThrough(world: World): Lens {
   const lens = activeLens(world);
   if (!lens) throw new Error("There is no Camera to point through.");
+  return lens;
+}
+
+/** The ray from the camera through a place in the picture: by default, the pointer's. */
+export function pointerRay(world: World, place: Numbers = world.resource(Input).pointer): Ray {
+  const lens = lensToPointThrough(world);
   const [right, up, back] = lens.axes;
   const offset = vec3n.scale(right, (place[0] * 2 - 1) * lens.halfWidth);
   vec3n.addScaled(offset, up, (1 - place[1] * 2) * lens.halfHeight, offset);
@@ -60,7 +75,24 @@ export function pointerRay(world: World, place: Numbers = world.resource(Input).
   return { origin: lens.position, direction: vec3n.normalize(vec3n.subtract(offset, back)) };
 }
 
-/** The nearest mesh under the pointer. */
-export function pick(world: World, options?: RaycastOptions): Hit | undefined {
-  return raycast(world, pointerRay(world), options);
+/**
+ * The mesh that is drawn under the pointer, or along another `ray` from the camera. Unlike `raycast`,
+ * it passes through undrawn back faces and holes, and what the near and far planes cut away.
+ */
+export function pick(world: World, options: RaycastOptions & { ray?: Ray } = {}): Hit | undefined {
+  const { ray = pointerRay(world), maxDistance = Infinity } = options;
+  const lens = lensToPointThrough(world);
+  const { near, far } = world.get(getActiveCamera(world), Camera);
+  const direction = unitDirection(ray);
+  const [, , startDepth] = project(lens, ray.origin);
+  const distanceTo = (depth: number): number =>
+    (startDepth - depth) / vec3n.dot(direction, lens.axes[2]);
+  const farthest = lens.isOrthographic && far === Infinity ? near + ORTHOGRAPHIC_DEPTH : far;
+  const start = distanceTo(near);
+  const origin = vec3n.addScaled(ray.origin as Vec3, direction, start);
+  const within = { ...options, maxDistance: Math.min(maxDistance, distanceTo(farthest)) - start };
+  const hit = firstHit(world, { origin, direction }, within, (crossing) =>
+    isDrawn(world, crossing),
+  );
+  return hit && { ...hit, distance: hit.distance + start };
 }

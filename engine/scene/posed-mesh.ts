@@ -35,6 +35,14 @@ function deformationOf(world: World, entity: Entity): Deformation {
   };
 }
 
+/** Whether `posedPositions` turns the mesh's triangles inside out, as the renderer judges it. */
+export function isPosedMirrored(world: World, entity: Entity, { joints }: Mesh): boolean {
+  const { skinMatrices } = deformationOf(world, entity);
+  const matrix = getWorldMatrix(world, skinMatrices ? world.store(Deformed).rig[entity] : entity);
+  const skinning = skinMatrices && joints ? mat4.determinant(skinMatrices[joints[0]]) : 1;
+  return mat4.determinant(matrix) * skinning < 0;
+}
+
 /** The mesh's vertices in world space, as the entity is now posed. */
 export function posedPositions(world: World, entity: Entity, mesh: Mesh): Float32Array {
   const { positions, morphTargets, joints, weights } = mesh;

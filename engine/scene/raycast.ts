@@ -13,7 +13,7 @@ import { getParent } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";
 import { getWorldMatrix } from "../transform/world-space.ts";
 import { ownerOf } from "./parts.ts";
-import { posedPositions } from "./posed-mesh.ts";
+import { isPosedMirrored, posedPositions } from "./posed-mesh.ts";
 
 /** In world space. The direction may have any length but zero. */
 export interface Ray {
@@ -133,16 +133,62 @@ function boxesOfRuns(positions: Float32Array, indices: Uint32Array): Float32Arra
   return boxes;
 }
 
-function hitMesh(world: World, candidate: Candidate, ray: Ray, limit: number): Hit | undefined {
-  const { entity, mesh, isDeformed } = candidate;
+/** A place where a ray crosses a mesh. */
+export interface Crossing {
+  readonly entity: Entity;
+  readonly mesh: Mesh;
+  /** The triangle's three vertices, and the share that each has in the place. */
+  readonly vertices: Uint32Array;
+  readonly weights: Vec3;
+  /** It comes from the side that is drawn as the front. */
+  readonly isFront: boolean;
+}
+
+/** A ray passes through the crossings for which this is false. */
+type Stops = (crossing: Crossing) => boolean;
+
+/** `ray` is in the space of `positions`, and meets the triangle. */
+function crossTriangle(
+  { origin, direction }: Ray,
+  positions: Float32Array,
+  vertices: Uint32Array,
+): { weights: Vec3; isAnticlockwise: boolean } {
+  const corners = Array.from(vertices, (vertex) =>
+    vec3n.subtract(positions.subarray(vertex * 3), origin as Vec3),
+  );
+  const volumes = AXES.map((at) =>
+    vec3n.dot(vec3n.cross(corners[(at + 1) % 3], corners[(at + 2) % 3]), direction as Vec3),
+  );
+  const total = volumes[0] + volumes[1] + volumes[2];
+  return { weights: vec3n.divScalar(volumes, total) as Vec3, isAnticlockwise: total < 0 };
+}
+
+function hitMesh(
+  world: World,
+  { entity, mesh, isDeformed }: Candidate,
+  ray: Ray,
+  limit: number,
+  stops?: Stops,
+): Hit | undefined {
   const { indices } = mesh;
-  const positions = isDeformed ? posedPositions(world, entity, mesh) : mesh.positions;
-  const boxes = (!isDeformed && runBoxes.get(mesh)) || boxesOfRuns(positions, indices);
-  if (!isDeformed) runBoxes.set(mesh, boxes);
-  const worldFromMesh = isDeformed ? mat4.identity() : getWorldMatrix(world, entity);
+  const matrix = getWorldMatrix(world, entity);
+  // A mesh that is scaled flat is still drawn, but no ray can be taken into its space.
+  const isPosed = isDeformed || mat4.determinant(matrix) === 0;
+  const positions = isPosed ? posedPositions(world, entity, mesh) : mesh.positions;
+  const boxes = (!isPosed && runBoxes.get(mesh)) || boxesOfRuns(positions, indices);
+  if (!isPosed) runBoxes.set(mesh, boxes);
+  const worldFromMesh = isPosed ? mat4.identity() : matrix;
   const meshFromWorld = mat4.inverse(worldFromMesh, new Float64Array(16));
   const origin = vec3n.transformMat4(ray.origin as Vec3, meshFromWorld);
   const direction = vec3n.transformMat4Upper3x3(ray.direction as Vec3, meshFromWorld);
+
+  const isStopped = (corner: number): boolean => {
+    if (!stops) return true;
+    const vertices = indices.subarray(corner, corner + 3);
+    const { weights, isAnticlockwise } = crossTriangle({ origin, direction }, positions, vertices);
+    const isFront = isAnticlockwise !== (isPosed && isPosedMirrored(world, entity, mesh));
+    return stops({ entity, mesh, vertices, weights, isFront });
+  };
 
   let distance = limit;
   let nearest = -1;
@@ -150,7 +196,7 @@ function hitMesh(world: World, candidate: Candidate, ray: Ray, limit: number): H
     if (!(rayMeetsBox(origin, direction, boxes, (start / RUN) * 6) < distance)) continue;
     for (let corner = start; corner < Math.min(start + RUN, indices.length); corner += 3) {
       const reached = rayMeetsTriangle(origin, direction, positions, indices, corner);
-      if (reached >= distance) continue;
+      if (reached >= distance || !isStopped(corner)) continue;
       distance = reached;
       nearest = corner;
     }
@@ -204,13 +250,25 @@ export function* trianglesNear(
   }
 }
 
-/** The nearest shown triangle along a ray, as now posed. It looks at the bounds of every mesh. */
-export function raycast(world: World, ray: Ray, options: RaycastOptions = {}): Hit | undefined {
+export function firstHit(
+  world: World,
+  ray: Ray,
+  options: RaycastOptions,
+  stops?: Stops,
+): Hit | undefined {
   const unitRay = { origin: ray.origin, direction: unitDirection(ray) };
   let hit: Hit | undefined;
   for (const candidate of meshesNear(world, ray, options)) {
-    hit =
-      hitMesh(world, candidate, unitRay, hit?.distance ?? options.maxDistance ?? Infinity) ?? hit;
+    const limit = hit?.distance ?? options.maxDistance ?? Infinity;
+    hit = hitMesh(world, candidate, unitRay, limit, stops) ?? hit;
   }
   return hit;
+}
+
+/**
+ * The nearest triangle of a mesh that is not hidden, as now posed: from either side, and whatever
+ * its material. It looks at the bounds of every mesh.
+ */
+export function raycast(world: World, ray: Ray, options: RaycastOptions = {}): Hit | undefined {
+  return firstHit(world, ray, options);
 }
