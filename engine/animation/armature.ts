@@ -1,4 +1,4 @@
-import { quoteAll } from "../ecs/messages.ts";
+import { didYouMean, quoteAll } from "../ecs/messages.ts";
 import type { Clip } from "./clip.ts";
 import type { MorphSlots, Skeleton, Skin } from "./skeleton.ts";
 
@@ -46,13 +46,15 @@ export class Armature {
     const clip = this.clipsByName.get(name);
     if (clip) return clip;
     const known = quoteAll(this.clipsByName.keys());
-    throw new Error(`${this.source} has no clip "${name}". Its clips: ${known}.`);
+    const guess = didYouMean(name, this.clipsByName.keys());
+    throw new Error(`${this.source} has no clip "${name}". Its clips: ${known}.${guess}`);
   }
 
   jointRow(name: string): number {
     const row = this.rowsByName.get(name);
     if (row !== undefined) return row;
     const known = quoteAll(this.skeleton.names);
-    throw new Error(`${this.source} has no joint "${name}". Its joints: ${known}.`);
+    const guess = didYouMean(name, this.skeleton.names);
+    throw new Error(`${this.source} has no joint "${name}". Its joints: ${known}.${guess}`);
   }
 }

@@ -1,6 +1,9 @@
+// biome-ignore-all lint/suspicious/noUnsafeDeclarationMerging: addAccessors supplies the members.
 import type { Inputs, Values } from "../ecs/component.ts";
 import { bool, f32, oneOf, rgb, text } from "../ecs/field.ts";
-import { defaultValues, parseOptions } from "../ecs/options.ts";
+import { addAccessors, defaultValues, parseOptions } from "../ecs/options.ts";
+import type { Color } from "../math/color.ts";
+import type { Vec3 } from "../math/types.ts";
 import { completeLayer, type SurfaceLayer, surfaceLayers, texturesOf } from "./surface.ts";
 import { Texture, texture } from "./texture.ts";
 
@@ -44,9 +47,15 @@ const DEFAULTS = defaultValues(materialSchema);
 
 /** glTF's metallic-roughness surface. Each map multiplies the value that it is named after. */
 export class Material {
-  values: MaterialValues = DEFAULTS;
+  static {
+    addAccessors(Material.prototype, materialSchema);
+  }
+
+  values: MaterialValues = { ...DEFAULTS, color: [1, 1, 1], emissive: [0, 0, 0], surface: [] };
   /** @internal The most metres that its layers move a vertex. */
   reach = 0;
+  /** The colours' channels and the count of layers, as `values` last announced them. */
+  private announced: number[] = [];
 
   constructor(options: MaterialOptions = {}) {
     this.set(options);
@@ -64,7 +73,7 @@ export class Material {
       const counted = "A layer's textures count even if they are not given";
       throw new Error(`${owner} has ${count} textures, but may have ${MOST_TEXTURES}. ${counted}.`);
     }
-    this.values = values;
+    this.announce(values);
     this.reach = values.surface.reduce(
       (sum, { type, parameters }) => sum + (type.code.reach?.(parameters) ?? 0),
       0,
@@ -78,6 +87,28 @@ export class Material {
     const index = found < 0 ? surface.length : found;
     surface[index] = completeLayer(`Material("${this.values.name}")`, layer, surface[index]);
     this.set({ surface });
+  }
+
+  /** @internal Takes up what has been written into its lists, as by `material.color[0] = 1`. */
+  noticeEdits(): void {
+    const { values, announced } = this;
+    if (values.surface.length !== announced[6]) {
+      const surface = [...values.surface];
+      // If the new list is refused, the old layers stay.
+      values.surface.length = Math.min(surface.length, announced[6]);
+      this.surface = surface;
+    }
+    for (let at = 0; at < 3; at++) {
+      const isSame =
+        values.color[at] === announced[at] && values.emissive[at] === announced[at + 3];
+      if (!isSame) this.announce({ ...this.values });
+    }
+  }
+
+  /** The renderer takes a new `values` object as the sign of a change. */
+  private announce(values: MaterialValues): void {
+    this.values = values;
+    this.announced = [...values.color, ...values.emissive, values.surface.length];
   }
 
   /** @internal */
@@ -106,4 +137,12 @@ export class Material {
   private get isLeaf(): boolean {
     return this.values.surface.some(({ type }) => type.code.isLeaf);
   }
+}
+
+/** Each option is a property too: `material.opacity = 0.5`. */
+export interface Material extends Omit<Values<typeof materialSchema>, "color" | "emissive"> {
+  get color(): Vec3;
+  set color(color: Color);
+  get emissive(): Vec3;
+  set emissive(color: Color);
 }

@@ -1,4 +1,5 @@
 import { describe } from "../ecs/messages.ts";
+import { warnOfUnknown } from "../ecs/unknown-options.ts";
 import { BOX_FLOATS, type Bounds, emptyBounds, includePoint, packBox } from "../math/bounds.ts";
 import type { Numbers } from "../math/types.ts";
 import { smoothNormals } from "./smooth-normals.ts";
@@ -31,6 +32,23 @@ export interface MeshData {
   morphTargets?: readonly MorphTarget[];
   topology?: Topology;
 }
+
+const OPTIONS = [
+  "name",
+  "positions",
+  "normals",
+  "uvs",
+  "secondUvs",
+  "colors",
+  "tangents",
+  "joints",
+  "weights",
+  "indices",
+  "morphTargets",
+  "topology",
+];
+/** What comes along when one mesh is spread into the data of another. */
+const DERIVED = ["vertexCount", "bounds", "box"];
 
 const CORNERS: Record<Topology, number> = { triangles: 3, lines: 2, points: 1 };
 
@@ -75,7 +93,11 @@ export class Mesh {
   readonly box = new Float32Array(BOX_FLOATS);
 
   constructor(data: MeshData) {
-    this.name = data.name ?? "unnamed";
+    this.name = data?.name ?? "unnamed";
+    if (typeof data !== "object" || !data || "length" in data) {
+      this.fail("takes an object such as { positions, indices }");
+    }
+    warnOfUnknown("A Mesh", data, OPTIONS, DERIVED);
     this.topology = data.topology ?? "triangles";
     if (!CORNERS[this.topology]) this.fail(`has an unknown topology, ${describe(data.topology)}`);
     if (data.positions?.length % 3 !== 0) this.fail("needs positions, three numbers a vertex");

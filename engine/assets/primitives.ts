@@ -1,8 +1,8 @@
 // Simple shapes, centred on the origin with Y up.
-import { describe } from "../ecs/messages.ts";
 import type { Vec3 } from "../math/types.ts";
 import { Mesh } from "./mesh.ts";
 import { origins } from "./origins.ts";
+import { type Recipe, recipeOf, type Sizes } from "./primitive-sizes.ts";
 
 const TURN = Math.PI * 2;
 
@@ -11,22 +11,6 @@ interface Patch {
   columns: number;
   rows: number;
   at(u: number, v: number): { position: Vec3; normal: Vec3; v?: number };
-}
-
-function checkedRecipe(name: string, sizes: Record<string, number>): Recipe {
-  for (const [option, size] of Object.entries(sizes)) {
-    const isCount = option === "segments";
-    if (isCount ? Number.isInteger(size) && size >= 1 : Number.isFinite(size) && size >= 0)
-      continue;
-    const expected = isCount ? "a whole number, at least 1" : "0 or more";
-    throw new Error(`A ${name}'s ${option} must be ${expected}, not ${describe(size)}.`);
-  }
-  return { name, sizes };
-}
-
-interface Recipe {
-  readonly name: string;
-  readonly sizes: Record<string, number>;
 }
 
 function meshFromPatches({ name, sizes }: Recipe, patches: Patch[]): Mesh {
@@ -81,8 +65,9 @@ function lathe(columns: number, rows: number, outline: (v: number) => OutlinePoi
 }
 
 /** A level sheet that faces up. */
-export function planeMesh({ width = 1, depth = 1, segments = 1 } = {}): Mesh {
-  const recipe = checkedRecipe("plane", { width, depth, segments });
+export function planeMesh(...given: Sizes<"width" | "depth" | "segments">): Mesh {
+  const recipe = recipeOf("plane", { width: 1, depth: 1, segments: 1 }, given);
+  const { width, depth, segments } = recipe.sizes;
   const at: Patch["at"] = (u, v) => ({
     position: [(u - 0.5) * width, 0, (v - 0.5) * depth],
     normal: [0, 1, 0],
@@ -91,8 +76,9 @@ export function planeMesh({ width = 1, depth = 1, segments = 1 } = {}): Mesh {
 }
 
 /** A box about the origin. */
-export function boxMesh({ width = 1, height = 1, depth = 1 } = {}): Mesh {
-  const recipe = checkedRecipe("box", { width, height, depth });
+export function boxMesh(...given: Sizes<"width" | "height" | "depth">): Mesh {
+  const recipe = recipeOf("box", { width: 1, height: 1, depth: 1 }, given);
+  const { width, height, depth } = recipe.sizes;
   const face = (normal: Vec3, corner: (right: number, down: number) => Vec3): Patch => ({
     columns: 1,
     rows: 1,
@@ -112,8 +98,9 @@ export function boxMesh({ width = 1, height = 1, depth = 1 } = {}): Mesh {
 }
 
 /** A sphere about the origin. */
-export function sphereMesh({ radius = 0.5, segments = 32 } = {}): Mesh {
-  const recipe = checkedRecipe("sphere", { radius, segments });
+export function sphereMesh(...given: Sizes<"radius" | "segments">): Mesh {
+  const recipe = recipeOf("sphere", { radius: 0.5, segments: 32 }, given);
+  const { radius, segments } = recipe.sizes;
   const surface = lathe(segments, Math.max(2, Math.ceil(segments / 4) * 2), (v) => {
     const tilt = (0.5 - v) * Math.PI;
     return { radius: radius * Math.cos(tilt), y: radius * Math.sin(tilt), tilt };
@@ -121,22 +108,13 @@ export function sphereMesh({ radius = 0.5, segments = 32 } = {}): Mesh {
   return meshFromPatches(recipe, [surface]);
 }
 
-interface CylinderOptions {
-  radius?: number;
-  /** Defaults to `radius`. 0 makes a cone. */
-  topRadius?: number;
-  height?: number;
-  segments?: number;
-}
-
-/** A cylinder along Y, about the origin. A `topRadius` of 0 makes a cone. */
-export function cylinderMesh({
-  radius = 0.5,
-  topRadius = radius,
-  height = 1,
-  segments = 32,
-}: CylinderOptions = {}): Mesh {
-  const recipe = checkedRecipe("cylinder", { radius, topRadius, height, segments });
+/** A cylinder along Y, about the origin. `topRadius` defaults to `radius`; 0 makes a cone. */
+export function cylinderMesh(
+  ...given: Sizes<"radius" | "topRadius" | "height" | "segments">
+): Mesh {
+  const defaults = { radius: 0.5, topRadius: "radius", height: 1, segments: 32 } as const;
+  const recipe = recipeOf("cylinder", defaults, given);
+  const { radius, topRadius, height, segments } = recipe.sizes;
   const tilt = Math.atan2(radius - topRadius, height);
   return meshFromPatches(recipe, [
     lathe(segments, 1, (v) => ({ radius: topRadius * v, y: height / 2, tilt: Math.PI / 2 })),
@@ -150,8 +128,9 @@ export function cylinderMesh({
 }
 
 /** `height` includes both rounded ends. */
-export function capsuleMesh({ radius = 0.5, height = 2, segments = 32 } = {}): Mesh {
-  const recipe = checkedRecipe("capsule", { radius, height, segments });
+export function capsuleMesh(...given: Sizes<"radius" | "height" | "segments">): Mesh {
+  const recipe = recipeOf("capsule", { radius: 0.5, height: 2, segments: 32 }, given);
+  const { radius, height, segments } = recipe.sizes;
   const reach = Math.max(0, height / 2 - radius);
   const point = (tilt: number, centre: number): OutlinePoint => {
     const y = centre + radius * Math.sin(tilt);
@@ -166,8 +145,9 @@ export function capsuleMesh({ radius = 0.5, height = 2, segments = 32 } = {}): M
 }
 
 /** A ring lying level. `thickness` is the radius of its tube. */
-export function torusMesh({ radius = 0.5, thickness = 0.15, segments = 48 } = {}): Mesh {
-  const recipe = checkedRecipe("torus", { radius, thickness, segments });
+export function torusMesh(...given: Sizes<"radius" | "thickness" | "segments">): Mesh {
+  const recipe = recipeOf("torus", { radius: 0.5, thickness: 0.15, segments: 48 }, given);
+  const { radius, thickness, segments } = recipe.sizes;
   const surface = lathe(segments, Math.max(3, Math.ceil(segments / 2)), (v) => {
     const tilt = (0.5 - v) * TURN;
     return { radius: radius + thickness * Math.cos(tilt), y: thickness * Math.sin(tilt), tilt };

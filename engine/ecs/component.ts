@@ -1,7 +1,8 @@
 import { declare } from "./definitions.ts";
 import type { Entity } from "./entity.ts";
 import type { Field } from "./field.ts";
-import { describe, quoteAll } from "./messages.ts";
+import { describe, didYouMean, quoteAll } from "./messages.ts";
+import { warnOfUnknown } from "./unknown-options.ts";
 import type { World } from "./world.ts";
 
 /** Fields by name. */
@@ -72,7 +73,9 @@ export function parseValues(owner: string, schema: Schema, inputs: unknown): Par
   const values: Record<string, unknown> = {};
   for (const name in inputs) {
     if (!Object.hasOwn(schema, name)) {
-      throw new Error(`${owner} has no field "${name}". It has: ${quoteAll(Object.keys(schema))}.`);
+      const known = Object.keys(schema);
+      const advice = `It has: ${quoteAll(known)}.${didYouMean(name, known)}`;
+      throw new Error(`${owner} has no field "${name}". ${advice}`);
     }
     const input = (inputs as ParsedValues)[name];
     if (input === undefined) continue;
@@ -83,6 +86,16 @@ export function parseValues(owner: string, schema: Schema, inputs: unknown): Par
   }
   return values;
 }
+
+const OPTIONS = [
+  "requires",
+  "check",
+  "onWrite",
+  "onErase",
+  "diesWithReferences",
+  "derived",
+  "createStore",
+];
 
 let nextComponentId = 0;
 
@@ -95,6 +108,7 @@ export function defineComponent<S extends Schema = Record<never, Field>>(
   schema: S = {} as S,
   options: ComponentOptions<S> = {},
 ): Component<S> {
+  warnOfUnknown(`The component ${name}`, options, OPTIONS, ["behaviour"]);
   const initial: Record<string, unknown> = {};
   for (const [fieldName, field] of Object.entries(schema)) {
     if (typeof field?.createColumn !== "function") {

@@ -1,4 +1,5 @@
 import { declare } from "./definitions.ts";
+import { warnOfUnknown } from "./unknown-options.ts";
 import type { World } from "./world.ts";
 
 export interface ResourceOptions {
@@ -22,8 +23,10 @@ export const savedResources = new Map<string, Resource<unknown>>();
 export function defineResource<Value>(
   name: string,
   create: (world: World) => Value,
-  { saved = false }: ResourceOptions = {},
+  options: ResourceOptions = {},
 ): Resource<Value> {
+  warnOfUnknown(`The resource ${name}`, options, ["saved"]);
+  const { saved = false } = options;
   const resource = declare("resource", name, { id: nextResourceId++, name, create, saved });
   if (saved) savedResources.set(name, resource);
   return resource;

@@ -2,6 +2,7 @@ import { declare } from "./definitions.ts";
 import type { Entity } from "./entity.ts";
 import { describe, quoteAll } from "./messages.ts";
 import type { SystemQueryTerm } from "./query.ts";
+import { warnOfUnknown } from "./unknown-options.ts";
 import type { World } from "./world.ts";
 
 /**
@@ -37,6 +38,8 @@ export interface System {
   run(world: World, entities: readonly Entity[]): void;
 }
 
+const OPTIONS = ["name", "phase", "query", "before", "after", "runIf", "run"];
+
 export function phaseOf(system: System): Phase {
   return system.phase ?? "update";
 }
@@ -45,6 +48,7 @@ export function checkSystem(system: System): void {
   if (typeof system?.name !== "string" || typeof system.run !== "function") {
     throw new Error(`A system needs a name and a run function; got ${describe(system?.name)}.`);
   }
+  warnOfUnknown(`The system "${system.name}"`, system, OPTIONS);
   if (!PHASES.includes(phaseOf(system))) {
     const phase = `an unknown phase, ${describe(system.phase)}`;
     throw new Error(`The system "${system.name}" has ${phase}. Use one of ${quoteAll(PHASES)}.`);

@@ -8,7 +8,7 @@ export type EulerOrder = "xyz" | "xzy" | "yxz" | "yzx" | "zxy" | "zyx";
 const LOCKED = 1e-6;
 
 export function axesOf(order: EulerOrder): Vec3 {
-  const axes = Array.from(order, (letter) => "xyz".indexOf(letter));
+  const axes = Array.from(String(order).toLowerCase(), (letter) => "xyz".indexOf(letter));
   if (axes.length === 3 && [0, 1, 2].every((axis) => axes.includes(axis))) return axes as Vec3;
   throw new Error(`An Euler order is x, y and z in any sequence, not "${order}".`);
 }
@@ -28,7 +28,10 @@ export function turnAbout(q: number[], axis: number, angle: number): void {
 }
 
 /** `angles` are about X, Y and Z, whatever the order. */
-export function quatFromEuler(angles: Numbers, order: EulerOrder): Quat {
+export function quatFromEuler(angles: Numbers, order: EulerOrder = "xyz"): Quat {
+  if (typeof angles !== "object") {
+    throw new Error("quatFromEuler takes its angles as a list: quatFromEuler([x, y, z]).");
+  }
   const q: Quat = [0, 0, 0, 1];
   for (const axis of axesOf(order)) turnAbout(q, axis, angles[axis]);
   return q;
@@ -48,7 +51,11 @@ function rotationRows(q: Numbers): Vec3[] {
  * The angles about X, Y and Z that lie nearest `base`, so that neighbouring keys interpolate well
  * (Kaplinski). In gimbal lock the first angle of the order stays as it is in `base`.
  */
-export function eulerFromQuat(q: Numbers, order: EulerOrder, base: Numbers = [0, 0, 0]): Vec3 {
+export function eulerFromQuat(
+  q: Numbers,
+  order: EulerOrder = "xyz",
+  base: Numbers = [0, 0, 0],
+): Vec3 {
   const [i, j, k] = axesOf(order);
   const sign = (i + 1) % 3 === j ? 1 : -1;
   const m = rotationRows(q);

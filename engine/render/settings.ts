@@ -1,6 +1,6 @@
 import type { Inputs, Values } from "../ecs/component.ts";
 import { bool, f32, oneOf, u32 } from "../ecs/field.ts";
-import { defaultValues, parseOptions } from "../ecs/options.ts";
+import { addAccessors, defaultValues, parseOptions } from "../ecs/options.ts";
 import { defineResource } from "../ecs/resource.ts";
 
 /** The choices for the `view` of `RenderSettings`. */
@@ -67,6 +67,10 @@ const PRESETS: Record<SettingValues["quality"], Partial<SettingValues>> = {
 };
 
 class Settings {
+  static {
+    addAccessors(Settings.prototype, schema);
+  }
+
   values: SettingValues = { view, culling, ...HIGH };
 
   set(options: RenderOptions): void {
@@ -76,4 +80,7 @@ class Settings {
 }
 
 /** Quality, light culling and debug views. */
-export const RenderSettings = defineResource("RenderSettings", () => new Settings());
+export const RenderSettings = defineResource(
+  "RenderSettings",
+  () => new Settings() as Settings & Values<typeof schema>,
+);

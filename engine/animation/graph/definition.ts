@@ -1,4 +1,5 @@
 import { describe, quoteAll } from "../../ecs/messages.ts";
+import { warnOfUnknown } from "../../ecs/unknown-options.ts";
 
 export type Parameters = Record<string, number | boolean>;
 
@@ -61,6 +62,11 @@ export interface AnimationGraph extends Pick<GraphLayer, "states" | "transitions
   rootMotion?: string;
 }
 
+const GRAPH_KEYS = ["states", "transitions", "parameters", "layers", "events", "rootMotion"];
+const LAYER_KEYS = ["states", "transitions", "mask", "additive", "weight"];
+const STATE_KEYS = ["clip", "blend", "points", "speed", "loop"];
+const TRANSITION_KEYS = ["from", "to", "when", "trigger", "after", "fade"];
+
 export function layerOf(graph: AnimationGraph, index: number): GraphLayer {
   return index === 0 ? graph : (graph.layers as GraphLayer[])[index - 1];
 }
@@ -76,6 +82,7 @@ function checkState(name: string, state: GraphState, { parameters }: AnimationGr
     throw new Error(`The animation graph's state "${name}" ${fault}.`);
   };
   if (typeof state !== "object") fail('must be such as { clip: "Walk" }');
+  warnOfUnknown(`The animation graph's state "${name}"`, state, STATE_KEYS);
   if (typeof state.speed === "string") checkName("parameter", state.speed, parameters);
   else if (!Number.isFinite(state.speed ?? 1)) fail("needs a finite speed");
   if ("clip" in state) return;
@@ -98,7 +105,9 @@ function checkLayer({ states, transitions = [], weight }: GraphLayer, graph: Ani
   for (const [name, state] of Object.entries(states)) {
     if (state !== null) checkState(name, state, graph);
   }
-  for (const { from, to, when = {}, trigger, fade = 0 } of transitions) {
+  for (const transition of transitions) {
+    const { from, to, when = {}, trigger, fade = 0 } = transition;
+    warnOfUnknown(`The transition to ${describe(to)}`, transition, TRANSITION_KEYS);
     for (const name of [from ?? to, to]) checkName("state", name, states);
     for (const name of [...Object.keys(when), ...(trigger ? [trigger] : [])]) {
       checkName("parameter", name, graph.parameters);
@@ -116,6 +125,8 @@ function checkLayer({ states, transitions = [], weight }: GraphLayer, graph: Ani
 
 /** Checks that the graph's names agree, and returns it. Clips and joints are checked when it plays. */
 export function defineAnimationGraph(graph: AnimationGraph): AnimationGraph {
+  warnOfUnknown("An animation graph", graph, GRAPH_KEYS);
+  for (const layer of graph.layers ?? []) warnOfUnknown("A graph's layer", layer, LAYER_KEYS);
   for (const layer of [graph, ...(graph.layers ?? [])]) checkLayer(layer, graph);
   return graph;
 }

@@ -2,6 +2,7 @@ import type { Installable } from "../../app/app.ts";
 import { declare } from "../../ecs/definitions.ts";
 import { describe, quoteAll } from "../../ecs/messages.ts";
 import { defineResource } from "../../ecs/resource.ts";
+import { warnOfUnknown } from "../../ecs/unknown-options.ts";
 import type { World } from "../../ecs/world.ts";
 import type { View } from "../view.ts";
 import type { PassContext } from "./pass-context.ts";
@@ -49,12 +50,28 @@ export interface Pass extends PassDefinition, Installable {}
 
 export const Passes = defineResource("Passes", (): Pass[] => []);
 
+const OPTIONS = [
+  "name",
+  "stage",
+  "scope",
+  "reads",
+  "optionalReads",
+  "writes",
+  "modifies",
+  "before",
+  "after",
+  "keep",
+  "runIf",
+  "run",
+];
+
 /** Declares a step of the render graph, for `app.addPass`. */
 export function definePass(definition: PassDefinition): Pass {
   const { name, stage, reads = [], writes = [], modifies = [] } = definition;
   const fail = (problem: string): never => {
     throw new Error(`The pass "${name}" ${problem}.`);
   };
+  warnOfUnknown(`The pass "${name}"`, definition, OPTIONS, ["install"]);
   if (typeof definition.run !== "function") fail("has no run function");
   if (!STAGES.includes(stage)) fail(`has the stage ${describe(stage)}; use ${quoteAll(STAGES)}`);
   for (const handle of [...reads, ...writes, ...modifies]) {

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { App, Plugin } from "../../app/app.ts";
 import { describe } from "../../ecs/messages.ts";
+import { warnOfUnknown } from "../../ecs/unknown-options.ts";
 import type { World } from "../../ecs/world.ts";
 import { Input, type InputState } from "../../input/input.ts";
 import { createHeadlessApp, type HeadlessOptions } from "../../platform/headless/headless-app.ts";
@@ -14,6 +15,8 @@ export interface TestGameOptions extends HeadlessOptions {
   /** The test expects messages: they stay in `world.log`, off the console, and fail nothing. */
   quiet?: boolean;
 }
+
+const OPTIONS = ["assets", "saves", "quiet", "capacity", "fixedStep", "seed", "maxStepsPerFrame"];
 
 /** A game under Bun, stepped by hand. It needs a GPU only to `capture`. */
 export class TestGame {
@@ -46,7 +49,9 @@ export class TestGame {
   }
 
   /** Waits for any files that are loading, then draws the game as it stands. No time passes. */
-  async capture({ width = 160, height = 90 }: Partial<Size> = {}): Promise<Frame> {
+  async capture(size: Partial<Size> = {}): Promise<Frame> {
+    if (typeof size !== "object") this.world.log.warn("capture takes { width, height }.");
+    const { width = 160, height = 90 } = size;
     await this.app.ready();
     this.app.update(0);
     return new Frame(await this.world.resource(Renderer).capture({ width, height }));
@@ -68,6 +73,7 @@ export async function createTestGame(
   game?: Plugin,
   options: TestGameOptions = {},
 ): Promise<TestGame> {
+  warnOfUnknown("createTestGame", options, OPTIONS);
   const app = createHeadlessApp(options);
   convertOnDemand(app.world, resolve(options.assets ?? "public"));
   const testGame = new TestGame(app);
