@@ -3,6 +3,8 @@ import { changed } from "../ecs/query.ts";
 import { defineSystem } from "../ecs/system.ts";
 import { Hidden } from "../render/hidden.ts";
 import { reportFault } from "../transform/faults.ts";
+import { checkFields } from "../transform/usable-values.ts";
+import { checkSkeletons } from "./check-skeletons.ts";
 import { isModelInSync, Model, syncModel } from "./model.ts";
 
 // Catches a `src` that was written straight into the store.
@@ -13,7 +15,8 @@ const syncModels = defineSystem({
   run(world, entities) {
     for (const entity of entities) {
       try {
-        if (!isModelInSync(world, entity)) syncModel(world, entity);
+        if (checkFields(world, entity, Model) && !isModelInSync(world, entity))
+          syncModel(world, entity);
       } catch (error) {
         reportFault(world, entity, "Model", error);
       }
@@ -23,5 +26,5 @@ const syncModels = defineSystem({
 
 export const scenePlugin = definePlugin((app) => {
   app.addComponent(Model, Hidden);
-  app.addSystem(syncModels);
+  app.addSystem(syncModels, checkSkeletons);
 });

@@ -9,7 +9,7 @@ import { internals, type World } from "../../ecs/world.ts";
 import { Parent } from "../../transform/hierarchy.ts";
 import { Model } from "../model.ts";
 import type { Blueprint, Changes, ComponentPlan, EntityPlan, Override } from "./blueprint.ts";
-import { type AssetFinder, decodeField, Link } from "./fields.ts";
+import { type AssetFinder, decodeField, holdsNaN, Link } from "./fields.ts";
 import { DEEPEST_PREFAB } from "./limits.ts";
 import { type JsonObject, Place, put } from "./place.ts";
 import { AssetReader } from "./read-assets.ts";
@@ -173,6 +173,11 @@ class Compiler {
       }
       const value = decodeField(type.schema[name], each, place.at(name), context);
       values[name] = value;
+      if (holdsNaN(type.schema[name], value)) {
+        this.world.log.warn(
+          `${place.at(name)}: it was NaN when the game was saved, and is so again.`,
+        );
+      }
       if (value instanceof Link) this.links.push(value);
       else checkable[name] = value;
     }

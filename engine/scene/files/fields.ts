@@ -1,6 +1,7 @@
 // A field's value as a file has it.
 import type { Entity } from "../../ecs/entity.ts";
 import type { Field } from "../../ecs/field.ts";
+import { describe } from "../../ecs/messages.ts";
 import { parseColor } from "../../math/color.ts";
 import type { Place } from "./place.ts";
 import { decodeData, decodeNumber, encodeData, encodeFloat, encodeNumber } from "./plain-data.ts";
@@ -21,6 +22,22 @@ export interface Namer {
 export type AssetFinder = (id: string, place: Place) => object | null;
 
 const isScalar = (field: Field): boolean => /^[fiu]\d+$/.test(field.kind);
+
+const isNumeric = (field: Field): boolean => isScalar(field) || field.stride > 1;
+
+/** Whether a field of numbers holds NaN. */
+export function holdsNaN(field: Field, value: unknown): boolean {
+  return (
+    isNumeric(field) && (Array.isArray(value) ? value.includes(Number.NaN) : Number.isNaN(value))
+  );
+}
+
+/** Whether a scene could be read with what `encodeField` gave. The arrays take what files do not. */
+export function isReadable(field: Field, encoded: unknown): boolean {
+  if (!isNumeric(field)) return true;
+  const value = Array.isArray(encoded) ? encoded.map(decodeNumber) : decodeNumber(encoded);
+  return field.parse(value) !== undefined;
+}
 
 /** `"#rrggbb"` if that is exactly the colour. */
 function hexOf(color: number[]): string | undefined {
@@ -76,5 +93,10 @@ export function decodeField(
   const isNumbers = Array.isArray(value) && value.every((part) => typeof part === "number");
   if (isExact && stride > 1 && isNumbers && (value as number[]).length === stride) return value;
   const parsed = field.parse(value);
-  return parsed === undefined ? place.expect(field.expected, raw) : parsed;
+  if (parsed !== undefined) return parsed;
+  const hasNull = isNumeric(field) && [raw].flat().includes(null);
+  if (!hasNull && !holdsNaN(field, value)) place.expect(field.expected, raw);
+  const origin = hasNull ? "JSON.stringify writes NaN and Infinity as null. " : "";
+  const advice = `${origin}Write a number there, or take the field out to get its default`;
+  return place.fail(`must be ${field.expected}, not ${describe(raw)}. ${advice}.`);
 }

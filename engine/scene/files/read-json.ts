@@ -11,6 +11,18 @@ const FAULTS: Record<string, string> = {
   InvalidEscapeCharacter: "a backslash must be doubled. In a path, use /",
 };
 
+/** What other languages' JSON writers, and people, put where a number is missing. */
+const NOT_A_NUMBER = /^[-+]?(nan|inf|infinity|undefined)\b/i;
+
+function faultAt(rest: string, name: string): string {
+  const [word] = NOT_A_NUMBER.exec(rest) ?? [];
+  if (!word) return FAULTS[name] ?? name.replace(/\B[A-Z]/g, " $&").toLowerCase();
+  const advice = /^[-+]?i/i.test(word)
+    ? 'or "Infinity" in quotes where a field may have no limit'
+    : "or take the field out to get its default";
+  return `${word} is not a number in JSON. Write a finite one, ${advice}`;
+}
+
 /** Parses JSON that may have comments and trailing commas. An error gives the line and column. */
 export function readJson(text: string, file: string): unknown {
   if (text.trim() === "") throw new Error(`${file}: the file is empty.`);
@@ -32,8 +44,9 @@ export function readJson(text: string, file: string): unknown {
     }
   };
 
+  const source = text.replace(/^\uFEFF/, "");
   visit(
-    text.replace(/^\uFEFF/, ""),
+    source,
     {
       onObjectBegin: (_offset, _length, line, column) => begin({}, line, column),
       onArrayBegin: (_offset, _length, line, column) => begin([], line, column),
@@ -45,9 +58,8 @@ export function readJson(text: string, file: string): unknown {
           fail(line, column, `"${name}" is given twice`);
         key = name;
       },
-      onError(code, _offset, _length, line, column) {
-        const name = printParseErrorCode(code);
-        fail(line, column, FAULTS[name] ?? name.replace(/\B[A-Z]/g, " $&").toLowerCase());
+      onError(code, offset, _length, line, column) {
+        fail(line, column, faultAt(source.slice(offset), printParseErrorCode(code)));
       },
     },
     { allowTrailingComma: true },

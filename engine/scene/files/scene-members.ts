@@ -3,6 +3,8 @@ import { normalizePath } from "../../assets/asset-source.ts";
 import { defineComponent } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import { bool, text, u32 } from "../../ecs/field.ts";
+import { describe, didYouMean, quoteAll } from "../../ecs/messages.ts";
+import { defineResource } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
 
 export const SceneMember = defineComponent(
@@ -16,6 +18,9 @@ export const SceneMember = defineComponent(
   },
   { derived: true },
 );
+
+/** By file that the world has been asked to load, its loads that are still under way and wanted. */
+export const SceneLoads = defineResource("SceneLoads", () => new Map<string, Set<object>>());
 
 export function membersOf(world: World, src: string): Entity[] {
   const sources = world.store(SceneMember).src;
@@ -33,7 +38,35 @@ export function freeCopy(world: World, src: string): number {
   return copy;
 }
 
-/** Destroys every entity that came from the scene file, including those that a save brought back. */
+/**
+ * Destroys every entity that came from the scene file, including those that a save brought back.
+ * If there are none yet because it is still loading, that load will add nothing.
+ */
 export function unloadScene(world: World, src: string): void {
-  for (const entity of membersOf(world, normalizePath(src))) world.destroy(entity);
+  if (typeof src !== "string") {
+    const advice = "What loadScene gives has an unload() of its own";
+    throw new Error(
+      `unloadScene takes a world and a file's path, not ${describe(src)}. ${advice}.`,
+    );
+  }
+  const path = normalizePath(src);
+  const members = membersOf(world, path);
+  const loads = world.resource(SceneLoads);
+  const underWay = loads.get(path);
+  for (const entity of members) world.destroy(entity);
+  if (members.length > 0) {
+    // A level is started again by loading it and unloading the old copy, in either order.
+    loads.set(path, underWay ?? new Set());
+    if (underWay?.size) {
+      const advice = "To unload that too, await its loadScene first";
+      world.log.warn(`unloadScene left a copy of ${path} that is still loading. ${advice}.`);
+    }
+  } else if (underWay) {
+    underWay.clear();
+  } else {
+    const { src: sources } = world.store(SceneMember);
+    const loaded = new Set(world.query(SceneMember).map((entity) => sources[entity]));
+    const advice = `The loaded scenes: ${quoteAll(loaded)}.${didYouMean(path, loaded)}`;
+    world.log.warn(`unloadScene did nothing, as "${path}" has not been loaded. ${advice}`);
+  }
 }

@@ -13,7 +13,7 @@ import { checkSize } from "./limits.ts";
 import { FORMAT_VERSION, GameMigrations } from "./migrations.ts";
 import type { JsonObject } from "./place.ts";
 import { readDocument } from "./read-document.ts";
-import { freeCopy, membersOf, SceneMember } from "./scene-members.ts";
+import { freeCopy, membersOf, SceneLoads, SceneMember } from "./scene-members.ts";
 import { fillEntities } from "./spawn-blueprint.ts";
 import { writeEntities } from "./write-entities.ts";
 import { writeJson } from "./write-json.ts";
@@ -55,15 +55,27 @@ export function spawnBlueprint(
   for (const asset of blueprint.spareAssets) spare.add(asset);
 }
 
+/** Undefined if the scene was unloaded meanwhile. */
+async function compileIfWanted(world: World, src: string): Promise<Blueprint | undefined> {
+  const assets = world.resource(Assets);
+  const underWay = world.resource(SceneLoads).get(src) ?? new Set();
+  const load = {};
+  world.resource(SceneLoads).set(src, underWay.add(load));
+  try {
+    const document = await readDocument(world, await assets.readFile(src), "scene", src);
+    const blueprint = await compile(world, document, src);
+    if (underWay.has(load)) return blueprint;
+    for (const model of blueprint.models) assets.release(model);
+    return undefined;
+  } finally {
+    underWay.delete(load);
+  }
+}
+
 async function openScene(world: World, src: string): Promise<LoadedScene> {
-  const document = await readDocument(
-    world,
-    await world.resource(Assets).readFile(src),
-    "scene",
-    src,
-  );
-  const blueprint = await compile(world, document, src);
+  const blueprint = await compileIfWanted(world, src);
   const entities = new Map<string, Entity>();
+  if (!blueprint) return { entities, unload() {} };
   try {
     spawnBlueprint(world, blueprint, entities);
   } catch (error) {

@@ -1,7 +1,7 @@
 // From a world to the "assets" and "entities" of a document.
 import type { AnyComponent, ParsedValues } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
-import { errorIn } from "../../ecs/messages.ts";
+import { describe, errorIn } from "../../ecs/messages.ts";
 import { Name } from "../../ecs/name.ts";
 import type { Storage } from "../../ecs/storage.ts";
 import { internals, type World } from "../../ecs/world.ts";
@@ -10,7 +10,7 @@ import { flagSubtrees } from "../../transform/subtree.ts";
 import { type Baseline, isPart, Part, partsOf } from "../parts.ts";
 import { UniqueIds } from "./asset-names.ts";
 import { giveId, Kept, PrefabLink, pathOf, SceneId, Unsaved } from "./components.ts";
-import { encodeField, type Namer, readParsed } from "./fields.ts";
+import { encodeField, holdsNaN, isReadable, type Namer, readParsed } from "./fields.ts";
 import { type JsonObject, put } from "./place.ts";
 import { baselineOf } from "./spawn-blueprint.ts";
 import { AssetWriter } from "./write-assets.ts";
@@ -166,12 +166,21 @@ class EntityWriter implements Namer {
           usual &&
           !isShared &&
           JSON.stringify(encoded) === JSON.stringify(encodeField(field, before, this));
-        if (!isUsual) fields[name] = encoded;
+        if (isUsual) continue;
+        const isSound = this.isExact ? !holdsNaN(field, value) : isReadable(field, encoded);
+        if (!isSound) this.warnOfValue(`${owner}.${name}`, entity, value, field.expected);
+        if (isSound || this.isExact) fields[name] = encoded;
       } catch (error) {
         throw errorIn(`Cannot save ${owner}.${name} of ${labelOf(this.world, entity)}`, error);
       }
     }
     return fields;
+  }
+
+  private warnOfValue(field: string, entity: Entity, value: unknown, expected: string): void {
+    const problem = `${field} of ${labelOf(this.world, entity)} is ${describe(value)}, but must be ${expected}`;
+    const outcome = this.isExact ? "The save holds it as it is" : "The scene is written without it";
+    this.world.log.warn(`${problem}. ${outcome}. Look for what wrote it to the store.`);
   }
 
   private warnIfLost(field: string, target: Entity): void {
