@@ -3,6 +3,7 @@ import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import { defineSystem } from "../ecs/system.ts";
 import type { World } from "../ecs/world.ts";
 import { reportFault } from "../transform/faults.ts";
+import { getUsable } from "../transform/usable-values.ts";
 import { getDisplayedMatrix } from "../transform/world-space.ts";
 import { Camera } from "./camera.ts";
 import { RenderSettings } from "./settings.ts";
@@ -25,7 +26,7 @@ export function sizeCameraView(world: World, target: GPUTexture, largestSide: nu
 
 /** The camera's fields, with the defaults in place of those that would give no picture. */
 function usableValues(world: World, camera: Entity): Values<typeof Camera.schema> {
-  const values = world.get(camera, Camera);
+  const values = getUsable(world, camera, Camera);
   const { projection, near, far } = values;
   const isOrthographic = projection === "orthographic";
   const replace = (rule: string, ...names: (keyof typeof values)[]): void => {
@@ -37,8 +38,7 @@ function usableValues(world: World, camera: Entity): Values<typeof Camera.schema
     replace(isOrthographic ? "near < far" : "0 < near < far", "near", "far");
   }
   const size = isOrthographic ? "height" : "fov";
-  if (!(Number.isFinite(values[size]) && values[size] !== 0))
-    replace(`a finite ${size} above 0`, size);
+  if (values[size] === 0 || values[size] === Infinity) replace(`a finite ${size} above 0`, size);
   return values;
 }
 

@@ -34,7 +34,7 @@ export const Camera = defineComponent(
 export function getActiveCamera(world: World): Entity {
   const { priority } = world.store(Camera);
   let best = NO_ENTITY;
-  for (const camera of world.query(Camera)) {
+  for (const camera of world.query(Camera, Transform)) {
     const lead = best === NO_ENTITY ? 1 : priority[camera] - priority[best];
     // Query order shifts as entities go, so ties are settled by slot.
     if (lead > 0 || (lead === 0 && camera < best)) best = camera;

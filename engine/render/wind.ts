@@ -2,6 +2,7 @@ import { defineComponent } from "../ecs/component.ts";
 import { vec2f } from "../ecs/field.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec2 } from "../math/types.ts";
+import { getUsable } from "../transform/usable-values.ts";
 
 const BREEZE: Vec2 = [2, 1];
 
@@ -13,5 +14,5 @@ export const Wind = defineComponent("Wind", {
 
 export function windOf(world: World): Vec2 {
   const [entity] = world.query(Wind);
-  return entity ? world.get(entity, Wind).velocity : BREEZE;
+  return entity ? getUsable(world, entity, Wind).velocity : BREEZE;
 }

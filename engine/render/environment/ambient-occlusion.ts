@@ -1,5 +1,6 @@
 import occlusion from "../../../shaders/environment/occlusion.wgsl" with { type: "text" };
 import blur from "../../../shaders/environment/occlusion-blur.wgsl" with { type: "text" };
+import { getUsable } from "../../transform/usable-values.ts";
 import { MULTIPLY_ALPHA } from "../gpu/blending.ts";
 import { shadersIn } from "../gpu/shader.ts";
 import { definePass } from "../graph/pass.ts";
@@ -29,7 +30,7 @@ export const ambientOcclusionPass = definePass({
   runIf: (world, { camera }) =>
     world.has(camera, AmbientOcclusion) && world.resource(RenderSettings).values.ambientOcclusion,
   run(pass) {
-    const { radius, intensity } = pass.world.get(pass.view.camera, AmbientOcclusion);
+    const { radius, intensity } = getUsable(pass.world, pass.view.camera, AmbientOcclusion);
     const surfaces = { depths: GBuffer.depth, normals: GBuffer.normal };
     pass.drawFullscreen(occlusionShader, {
       target: NoisyOcclusion,

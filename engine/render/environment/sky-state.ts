@@ -4,8 +4,10 @@ import { NO_ENTITY } from "../../ecs/entity.ts";
 import { defineSystem } from "../../ecs/system.ts";
 import { clamp } from "../../math/scalar.ts";
 import { lookRotation } from "../../math/trs.ts";
+import { reportFault } from "../../transform/faults.ts";
 import { getParent } from "../../transform/hierarchy.ts";
 import { Transform } from "../../transform/transform.ts";
+import { getUsable } from "../../transform/usable-values.ts";
 import { getWorldMatrix } from "../../transform/world-space.ts";
 import { DirectionalLight } from "../lights/components.ts";
 import { Sky } from "./components.ts";
@@ -68,8 +70,17 @@ export const aimSkyLights = defineSystem({
   query: [Sky, DirectionalLight, Transform],
   run(world, skies) {
     for (const entity of skies) {
-      const { towards, color, intensity } = keyLight(world.get(entity, Sky));
-      world.set(entity, DirectionalLight, { color, intensity });
+      const { towards, color, intensity } = keyLight(getUsable(world, entity, Sky));
+      try {
+        world.set(entity, DirectionalLight, { color, intensity });
+      } catch {
+        reportFault(
+          world,
+          entity,
+          "Sky",
+          "its haze and clouds must be 0 to 1, and its intensities 0 or more.",
+        );
+      }
       const parent = getParent(world, entity);
       const shine = vec3.negate(towards);
       if (parent !== NO_ENTITY && world.has(parent, Transform)) {

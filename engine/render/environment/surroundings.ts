@@ -2,6 +2,7 @@ import type { Values } from "../../ecs/component.ts";
 import { NO_ENTITY } from "../../ecs/entity.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import { defineSystem } from "../../ecs/system.ts";
+import { getUsable } from "../../transform/usable-values.ts";
 import { firstShown } from "../hidden.ts";
 import { Environment, Fog, Sky } from "./components.ts";
 import { type EnvironmentMap, EnvironmentMaps, syncEnvironmentMap } from "./environment-maps.ts";
@@ -38,8 +39,9 @@ export const findSurroundings = defineSystem({
   query: [Environment],
   run(world, environments) {
     // Catches a `src` that was written straight into the store.
-    for (const entity of environments)
-      syncEnvironmentMap(world, entity, world.store(Environment).src[entity]);
+    for (const entity of environments) {
+      syncEnvironmentMap(world, entity, getUsable(world, entity, Environment).src);
+    }
 
     const state = world.resource(Surroundings);
     const pictured = firstShown(
@@ -49,13 +51,13 @@ export const findSurroundings = defineSystem({
     );
     const [sky, fog] = [Sky, Fog].map((type) => firstShown(world, type));
     state.map = world.resource(EnvironmentMaps).get(pictured)?.map;
-    state.fog = fog === NO_ENTITY ? undefined : packFog(world.get(fog, Fog));
+    state.fog = fog === NO_ENTITY ? undefined : packFog(getUsable(world, fog, Fog));
     state.sky = undefined;
     state.environment = undefined;
     state.isMapVisible = false;
 
     if (state.map) {
-      const { intensity, rotation, blur, visible } = world.get(pictured, Environment);
+      const { intensity, rotation, blur, visible } = getUsable(world, pictured, Environment);
       state.environment = new Float32Array([
         Math.cos(rotation),
         Math.sin(rotation),
@@ -64,7 +66,7 @@ export const findSurroundings = defineSystem({
       ]);
       state.isMapVisible = visible;
     } else if (sky !== NO_ENTITY) {
-      const values = world.get(sky, Sky);
+      const values = getUsable(world, sky, Sky);
       state.sky = packSky(values);
       state.hasClouds = values.clouds > 0;
       state.environment = new Float32Array([1, 0, 1, 0]);

@@ -5,6 +5,7 @@ import type { Entity } from "../../ecs/entity.ts";
 import { AFFINE_FLOATS } from "../../math/affine.ts";
 import { nextPowerOfTwo } from "../../math/scalar.ts";
 import { TransformState } from "../../transform/transform-state.ts";
+import { checkFields } from "../../transform/usable-values.ts";
 import { defineShader, type Shader } from "../gpu/shader.ts";
 import type { FullscreenDraw, PassContext } from "../graph/pass-context.ts";
 import { HiddenFlags } from "../hidden.ts";
@@ -52,6 +53,8 @@ export function drawGroundMarks(
     for (let axis = 0; axis < 3; axis++)
       floats[at + axis] = matrices[entity * AFFINE_FLOATS + axis * 4 + 3];
     describe(entity, floats, at);
+    const sum = floats[at + MARK.radius] + floats[at + MARK.amount] + floats[at + MARK.reach];
+    if (Number.isNaN(sum) && !checkFields(world, entity, component)) instances--;
   }
   if (instances === 0) return;
   const marks = floats.subarray(0, instances * MARK_FLOATS);

@@ -1,7 +1,7 @@
 import { Deformed, Poses } from "../../animation/rig.ts";
 import type { RigInstance } from "../../animation/rig-instance.ts";
 import { Material } from "../../assets/material.ts";
-import type { Mesh } from "../../assets/mesh.ts";
+import { Mesh } from "../../assets/mesh.ts";
 import { type Entity, NO_ENTITY } from "../../ecs/entity.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import { defineSystem } from "../../ecs/system.ts";
@@ -9,6 +9,7 @@ import { internals, type World } from "../../ecs/world.ts";
 import { AFFINE_FLOATS, isMirroring } from "../../math/affine.ts";
 import { BOX_FLOATS } from "../../math/bounds.ts";
 import { TransformState } from "../../transform/transform-state.ts";
+import { checkFields } from "../../transform/usable-values.ts";
 import { HiddenFlags } from "../hidden.ts";
 import { type Batch, Batches, MIRRORED, MORPHED, SKINNED } from "./batches.ts";
 import { INSTANCE_ENTITY, INSTANCE_WORDS, ITEM_BATCH, ITEM_HAS_BOX } from "./kernel/layout.ts";
@@ -70,6 +71,7 @@ export class RenderableList {
         items[item * INSTANCE_WORDS + ITEM_BATCH] = batchOf[item].index;
     }
     for (const { mesh, material, index } of batches.live) {
+      material.noticeEdits();
       batchBoxes.set(mesh.box, index * BOX_FLOATS);
       batchBoxes[index * BOX_FLOATS + 7] = material.reach;
     }
@@ -88,8 +90,13 @@ export class RenderableList {
       if (mesh === null || hidden[entity] !== 0) continue;
       const material = materials[entity] ?? DEFAULT_MATERIAL;
       const batch = batchOf[count];
-      if (settled[count] === entity && batch?.mesh === mesh && batch.material === material) count++;
-      else if (mesh.indices.length > 0) this.describe(count++, entity, mesh, material);
+      if (settled[count] === entity && batch?.mesh === mesh && batch.material === material) {
+        count++;
+      } else if (!(mesh instanceof Mesh && material instanceof Material)) {
+        checkFields(world, entity, MeshRenderer);
+      } else if (mesh.indices.length > 0) {
+        this.describe(count++, entity, mesh, material);
+      }
     }
     return count;
   }

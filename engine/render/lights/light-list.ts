@@ -1,12 +1,13 @@
-import type { AnyComponent } from "../../ecs/component.ts";
+import type { AnyComponent, Component } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import { defineSystem } from "../../ecs/system.ts";
 import type { World } from "../../ecs/world.ts";
 import { nextPowerOfTwo } from "../../math/scalar.ts";
+import { checkFields, getUsable } from "../../transform/usable-values.ts";
 import { HiddenFlags } from "../hidden.ts";
 import { AmbientLight, DirectionalLight } from "./components.ts";
-import { LIGHT_FLOATS, LightWriter, SHADOW } from "./light-writer.ts";
+import { LARGEST, LIGHT_FLOATS, LightWriter, SHADOW } from "./light-writer.ts";
 import { SHAPES } from "./shapes.ts";
 
 /** Words in the `LightSummary` struct of lights/light-data.wgsl. */
@@ -70,23 +71,26 @@ export class LightList {
   }
 
   private append(component: AnyComponent, describe: (entity: Entity) => boolean): void {
-    const hidden = this.world.resource(HiddenFlags);
-    for (const entity of this.world.query(component)) {
-      if (hidden[entity] || !this.writer.begin(this.count, entity) || !describe(entity)) continue;
-      this.entities[this.count++] = entity;
+    const { world } = this;
+    const hidden = world.resource(HiddenFlags);
+    const { intensity } = world.store(component as Component);
+    for (const entity of world.query(component)) {
+      if (hidden[entity] || !this.writer.begin(this.count, entity)) continue;
+      if (describe(entity)) this.entities[this.count++] = entity;
+      else if (intensity[entity] !== 0) checkFields(world, entity, component);
     }
   }
 
   private sumAmbient(): void {
     const { world, summaryFloats } = this;
-    const { color, intensity, groundTint } = world.store(AmbientLight);
     summaryFloats.fill(0, 8);
     for (const entity of world.query(AmbientLight)) {
       if (world.resource(HiddenFlags)[entity]) continue;
+      const { color, intensity, groundTint } = getUsable(world, entity, AmbientLight);
       for (let channel = 0; channel < 3; channel++) {
-        const above = color[entity * 3 + channel] * intensity[entity];
+        const above = color[channel] * Math.min(intensity, LARGEST);
         summaryFloats[8 + channel] += above;
-        summaryFloats[12 + channel] += above * groundTint[entity * 3 + channel];
+        summaryFloats[12 + channel] += above * groundTint[channel];
       }
     }
   }

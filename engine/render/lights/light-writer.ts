@@ -20,7 +20,7 @@ const FADE_RATE = 20;
 /** The illuminance, in lux, at which a light with no range of its own is cut off. */
 const FAINTEST = 0.002;
 /** Keeps squared distances finite in the shaders. */
-const LARGEST = 1e15;
+export const LARGEST = 1e15;
 
 type Columns<Names extends string> = Readonly<Record<Names, Float32Array>>;
 

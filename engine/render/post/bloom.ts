@@ -1,3 +1,4 @@
+import { getUsable } from "../../transform/usable-values.ts";
 import { ADD, OVER } from "../gpu/blending.ts";
 import { SMOOTH } from "../gpu/samplers.ts";
 import { definePass } from "../graph/pass.ts";
@@ -27,7 +28,7 @@ export const bloomPass = definePass({
   modifies: [SceneColor],
   runIf: (world, view) => world.has(view.camera, Bloom),
   run(pass) {
-    const { intensity, threshold, spread } = pass.world.get(pass.view.camera, Bloom);
+    const { intensity, threshold, spread } = getUsable(pass.world, pass.view.camera, Bloom);
     const count = Math.round(Math.log2(pass.view.height / SMALLEST_HEIGHT));
     const levels = LEVELS.slice(0, Math.max(count, 1));
     const from = (source: TextureHandle, weight: number, cover = 0): Bindings => ({

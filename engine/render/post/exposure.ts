@@ -1,3 +1,4 @@
+import { getUsable } from "../../transform/usable-values.ts";
 import { Camera } from "../camera.ts";
 import type { Gpu } from "../gpu/gpu.ts";
 import { definePass } from "../graph/pass.ts";
@@ -23,7 +24,7 @@ export const autoExposurePass = definePass({
   runIf: (world, view) => world.has(view.camera, AutoExposure),
   run(pass) {
     const { world, view } = pass;
-    const { target, min, max, adaptation } = world.get(view.camera, AutoExposure);
+    const { target, min, max, adaptation } = getUsable(world, view.camera, AutoExposure);
     const adapted = pass.gpu.state(adaptedExposure);
     const seconds = Math.abs(world.time.elapsed - adapted.time);
     const isInstant = adaptation === 0 || seconds === Infinity;
@@ -42,7 +43,7 @@ export const autoExposurePass = definePass({
 
 /** For a shader that includes post/exposure.wgsl, in a pass that may read `MeasuredExposure`. */
 export function withExposure(pass: PassContext, { defines, bind }: ShaderCall): ShaderCall {
-  const { exposure, whitePoint } = pass.world.get(pass.view.camera, Camera);
+  const { exposure, whitePoint } = getUsable(pass.world, pass.view.camera, Camera);
   const grading = new Float32Array([exposure, whitePoint]);
   return {
     defines: { ...defines, AUTO_EXPOSURE: pass.has(MeasuredExposure) },

@@ -3,6 +3,7 @@ import { defineResource } from "../../ecs/resource.ts";
 import { defineSystem } from "../../ecs/system.ts";
 import { flagSubtrees } from "../../transform/subtree.ts";
 import { TransformState } from "../../transform/transform-state.ts";
+import { checkFields } from "../../transform/usable-values.ts";
 import { DrawList } from "../geometry/draw-list.ts";
 import { drawMeshes } from "../geometry/draw-meshes.ts";
 import { drawGroundMarks, MARK } from "../geometry/ground-marks.ts";
@@ -50,6 +51,9 @@ const Outlined = defineResource("Outlined", (world) => ({
 }));
 
 /** Lists the outlined meshes, with each one's tint and glow replaced by its line's colour and width. */
+/** Pixels: more than any width in range gives. */
+const WIDEST_LINE = 128;
+
 export const collectOutlines = defineSystem({
   name: "collectOutlines",
   phase: "render",
@@ -59,6 +63,7 @@ export const collectOutlines = defineSystem({
     const outlined = world.resource(Outlined);
     outlined.widest = 0;
     if (roots.length === 0) return;
+    for (const root of roots) checkFields(world, root, Outline);
     flagSubtrees(world, roots, outlined.filter.flags);
     outlined.list.build(world.resource(Renderables), world.resource(Views).camera, outlined.filter);
 
@@ -70,7 +75,8 @@ export const collectOutlines = defineSystem({
     for (let at = 0; at < words.length; at += INSTANCE_WORDS) {
       let owner: Entity = words[at + INSTANCE_ENTITY];
       while (!world.has(owner, Outline)) owner = parents[owner];
-      floats[at + 3] = width[owner] * renderScale;
+      // One wild width would otherwise take every outline with it.
+      floats[at + 3] = Math.min(width[owner] * renderScale, WIDEST_LINE) || 0;
       for (let part = 0; part < 3; part++) floats[at + 4 + part] = color[owner * 3 + part];
       outlined.widest = Math.max(outlined.widest, floats[at + 3]);
     }

@@ -1,4 +1,5 @@
 import type { World } from "../../ecs/world.ts";
+import { getUsable } from "../../transform/usable-values.ts";
 import { Camera } from "../camera.ts";
 import { definePass } from "../graph/pass.ts";
 import { Output } from "../graph/resources.ts";
@@ -20,7 +21,7 @@ export const toneMap = definePass({
   writes: [Output],
   runIf: isLit,
   run(pass) {
-    const { toneMapping } = pass.world.get(pass.view.camera, Camera);
+    const { toneMapping } = getUsable(pass.world, pass.view.camera, Camera);
     const call = { defines: { [defineFor(toneMapping)]: true }, bind: { scene: SceneColor } };
     pass.drawFullscreen(toneMapShader, { target: Output, ...withExposure(pass, call) });
   },

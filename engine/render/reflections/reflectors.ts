@@ -9,6 +9,7 @@ import { BOX_FLOATS, transformBox } from "../../math/bounds.ts";
 import { reportFault } from "../../transform/faults.ts";
 import { labelOf } from "../../transform/hierarchy.ts";
 import { TransformState } from "../../transform/transform-state.ts";
+import { checkFields } from "../../transform/usable-values.ts";
 import { MeshRenderer } from "../geometry/mesh-renderer.ts";
 import { MeshSubstitutes } from "../geometry/renderables.ts";
 import { HiddenFlags } from "../hidden.ts";
@@ -101,6 +102,7 @@ class ReflectorList {
     this.waters.length = 0;
 
     for (const entity of world.query(Water, MeshRenderer)) {
+      if (!checkFields(world, entity, Water) || !checkFields(world, entity, MeshRenderer)) continue;
       const shape = waterShapeOf(outlineOf(world, entity));
       if (shape.surface.indices.length === 0) {
         const fault = "its mesh covers nothing when seen along its local Y";
@@ -115,6 +117,8 @@ class ReflectorList {
         reportFault(world, entity, "Mirror", "the entity has Water too. Remove one.");
         continue;
       }
+      if (!checkFields(world, entity, Mirror) || !checkFields(world, entity, MeshRenderer))
+        continue;
       const mesh = outlineOf(world, entity);
       if (mesh.box[5] > Math.min(mesh.box[4], mesh.box[6])) {
         const advice = "Model it lying flat, facing +Y, and turn the entity upright";
@@ -149,7 +153,7 @@ class ReflectorList {
     reflector.entity = entity;
     reflector.mesh = mesh;
     reflector.shape = shape;
-    reflector.resolution = resolution;
+    reflector.resolution = Math.min(resolution, 1);
     reflector.layer = -1;
     (shape ? this.waters : this.mirrors).push(reflector);
   }

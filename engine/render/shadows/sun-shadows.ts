@@ -5,6 +5,7 @@ import { defineResource } from "../../ecs/resource.ts";
 import { defineSystem } from "../../ecs/system.ts";
 import type { World } from "../../ecs/world.ts";
 import { Transform } from "../../transform/transform.ts";
+import { getUsable } from "../../transform/usable-values.ts";
 import { getDisplayedMatrix } from "../../transform/world-space.ts";
 import { defineShader } from "../gpu/shader.ts";
 import { definePass } from "../graph/pass.ts";
@@ -116,7 +117,7 @@ export const fitSunShadows = defineSystem({
 
     const lights = world.resource(Lights);
     lights.setShadow(lights.indexOf(sun, "directional"), 1);
-    const { distance, softness, focus } = world.get(sun, Shadows);
+    const { distance, softness, focus } = getUsable(world, sun, Shadows);
     const { centre, forward } = focusOf(world, focus);
     const pose = getDisplayedMatrix(world, sun);
     cascades.uniforms.set([cascades.count, softness / shadowSize]);
