@@ -1,10 +1,11 @@
-import { defineComponent, type Store } from "../ecs/component.ts";
+import { type Component, defineComponent, type Store } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { defineEvent } from "../ecs/events.ts";
 import { bool, f32, f64, listOf, text } from "../ecs/field.ts";
 import type { World } from "../ecs/world.ts";
 import { clamp } from "../math/scalar.ts";
 import { reportFault } from "../transform/faults.ts";
+import { labelOf } from "../transform/hierarchy.ts";
 import type { Armature } from "./armature.ts";
 import { blendField } from "./blend-field.ts";
 import { clipTime } from "./clip.ts";
@@ -26,7 +27,13 @@ const schema = {
 };
 
 /** Plays the clips of the entity's model. */
-export const Animator = defineComponent("Animator", schema);
+export const Animator: Component<typeof schema> = defineComponent("Animator", schema, {
+  check(world, entity, { clip, blend }): void {
+    if (!clip || blend || world.store(Animator).blend[entity].length === 0) return;
+    const fault = `The Animator of ${labelOf(world, entity)} plays its blend instead of its clip`;
+    world.log.warn(`${fault}. Set blend: {} along with the clip.`);
+  },
+});
 
 /** Sent when a clip that does not loop reaches its end. */
 export const ClipFinished = defineEvent<{ entity: Entity; clip: string }>("ClipFinished");

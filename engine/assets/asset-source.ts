@@ -1,3 +1,4 @@
+import { describe } from "../ecs/messages.ts";
 import type { Image } from "./texture.ts";
 
 /** `total` is 0 while it is unknown. It may throw, to refuse a file that is too large. */
@@ -29,6 +30,11 @@ export function isWebAddress(path: string): boolean {
 
 /** The same path with forward slashes and without `.` or inner `..` parts. */
 export function normalizePath(path: string): string {
+  if (typeof path !== "string") {
+    throw new Error(
+      `A file's path must be a string, not ${describe(path)}. Is an argument missing?`,
+    );
+  }
   if (isWebAddress(path)) return path;
   const parts: string[] = [];
   for (const part of path.split(/[\\/]/)) {

@@ -2,7 +2,7 @@ import { declare } from "./definitions.ts";
 import type { Entity } from "./entity.ts";
 import type { Field } from "./field.ts";
 import { describe, didYouMean, quoteAll } from "./messages.ts";
-import { warnOfUnknown } from "./unknown-options.ts";
+import { consoleLog, warnOfUnknown } from "./unknown-options.ts";
 import type { World } from "./world.ts";
 
 /** Fields by name. */
@@ -109,6 +109,13 @@ export function defineComponent<S extends Schema = Record<never, Field>>(
   options: ComponentOptions<S> = {},
 ): Component<S> {
   warnOfUnknown(`The component ${name}`, options, OPTIONS, ["behaviour"]);
+  if (typeof name !== "string") consoleLog.warn("defineComponent takes a name before its fields.");
+  for (const required of options.requires ?? []) {
+    if (typeof required === "function") continue;
+    consoleLog.warn(
+      `${name} requires ${describe(required)}. Name components: requires: [Transform].`,
+    );
+  }
   const initial: Record<string, unknown> = {};
   for (const [fieldName, field] of Object.entries(schema)) {
     if (typeof field?.createColumn !== "function") {

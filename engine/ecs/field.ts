@@ -2,6 +2,7 @@ import { type Color, parseColor } from "../math/color.ts";
 import type { Numbers, Quat, Vec2, Vec3, Vec4 } from "../math/types.ts";
 import { type Entity, NO_ENTITY } from "./entity.ts";
 import { quoteAll } from "./messages.ts";
+import { consoleLog, warnOfUnknown } from "./unknown-options.ts";
 
 export type NumberColumn = Float32Array | Float64Array | Int32Array | Uint32Array | Uint8Array;
 export type Column = NumberColumn | unknown[];
@@ -32,8 +33,12 @@ function numberField<Storage extends NumberColumn>(
   kind: string,
   Column: new (length: number) => Storage,
   initial: number,
-  { min = -Infinity, max = Infinity }: Range,
+  range: Range,
+  usual: Range = {},
 ): Field<number, number, Storage> {
+  if (typeof range === "object") warnOfUnknown(kind, range, ["min", "max"]);
+  else consoleLog.warn(`${kind} takes its limits by name: ${kind}(1, { min: 0, max: 5 }).`);
+  const { min = -Infinity, max = Infinity } = { ...usual, ...range };
   const whole = !kind.startsWith("f");
   const limits = [min > -Infinity && `at least ${min}`, max < Infinity && `at most ${max}`];
   const isValid = (input: number): boolean =>
@@ -63,14 +68,14 @@ export function f64(initial = 0, range: Range = {}): Field<number, number, Float
 
 /** A whole number with a sign. */
 export function i32(initial = 0, range: Range = {}): Field<number, number, Int32Array> {
-  const limits = { min: -(2 ** 31), max: 2 ** 31 - 1, ...range };
-  return numberField<Int32Array>("i32", Int32Array, initial, limits);
+  const limits = { min: -(2 ** 31), max: 2 ** 31 - 1 };
+  return numberField<Int32Array>("i32", Int32Array, initial, range, limits);
 }
 
 /** A whole number from 0 up. */
 export function u32(initial = 0, range: Range = {}): Field<number, number, Uint32Array> {
-  const limits = { min: 0, max: 2 ** 32 - 1, ...range };
-  return numberField<Uint32Array>("u32", Uint32Array, initial, limits);
+  const limits = { min: 0, max: 2 ** 32 - 1 };
+  return numberField<Uint32Array>("u32", Uint32Array, initial, range, limits);
 }
 
 /** Another entity. The field becomes `NO_ENTITY` when that entity is destroyed. */
@@ -136,7 +141,7 @@ export function vec4f(initial: Numbers = [0, 0, 0, 0]): Field<Vec4, Numbers, Flo
 export function quatf(initial: Numbers = [0, 0, 0, 1]): Field<Quat, Numbers, Float32Array> {
   return {
     ...vectorField<Quat, Numbers>("quat", 4, initial),
-    expected: "a quaternion [x, y, z, w] that is not all zero",
+    expected: "a quaternion [x, y, z, w] that is not all zero, as quatFromEuler gives",
     parse(input) {
       const parts = parseNumbers(input, 4) ?? [];
       const length = Math.hypot(...parts);

@@ -12,6 +12,7 @@ function describeItem(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "function") return "a function";
   if (Array.isArray(value)) return "a list";
+  if (value instanceof Promise) return "a promise, which needs an await";
   return typeof value === "object" && value !== null ? "an object" : String(value);
 }
 

@@ -59,6 +59,11 @@ export function checkDeclaredOrder<Item extends Ordered>(
         );
       }
       for (const name of item[relation] ?? []) {
+        if (typeof name !== "string") {
+          throw new Error(
+            `The ${noun} "${item.name}" must list names in ${relation}, not ${noun}s.`,
+          );
+        }
         const wish = `The ${noun} "${item.name}" must run ${relation} "${name}"`;
         const other = byName.get(name.replace(/\?$/, ""));
         if (!other && (name.endsWith("?") || !knownNames.areAll)) continue;

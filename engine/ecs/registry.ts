@@ -38,6 +38,10 @@ export class Registry {
   matches(terms: readonly QueryTerm[]): readonly Entity[] {
     let node = this.queries;
     for (const term of terms) {
+      if (!term || typeof term === "string" || Array.isArray(term)) {
+        const usage = "as in world.query(Transform, without(Hidden))";
+        throw new Error(`A query takes components, ${usage}, not ${describe(term)}.`);
+      }
       if ("filter" in term && term.filter !== "without") {
         throw new Error(`${term.filter}() works only in a system's own query.`);
       }

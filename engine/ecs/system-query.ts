@@ -1,6 +1,7 @@
 import { ChangeTracker } from "./change-tracker.ts";
 import type { AnyComponent } from "./component.ts";
 import type { Entity } from "./entity.ts";
+import { describe } from "./messages.ts";
 import type { QueryTerm, SystemQueryTerm } from "./query.ts";
 import { defineResource } from "./resource.ts";
 import { internals, type World } from "./world.ts";
@@ -35,6 +36,11 @@ export class SystemQuery {
     private readonly world: World,
     terms: readonly SystemQueryTerm[] = [],
   ) {
+    if (!(Array.isArray(terms as unknown) && terms.every(Boolean))) {
+      throw new Error(
+        `it must be a list of components, such as [Transform], not ${describe(terms)}.`,
+      );
+    }
     const plainTerms = terms.map((term): QueryTerm => {
       if (!("filter" in term) || term.filter === "without") return term;
       const tracker = trackerOf(world, term.type);

@@ -99,7 +99,7 @@ export class World {
 
   /** Destroys the entity and its descendants. Does nothing if it is already dead. */
   destroy(entity: Entity): void {
-    if (!this.isAlive(entity)) return;
+    if (this.isMistaken("destroy", entity) || !this.isAlive(entity)) return;
     this.structure.defer();
     this.structure.destroy(entity);
     this.structure.flush();
@@ -126,6 +126,8 @@ export class World {
   add(entity: Entity, ...components: ComponentValue[]): void {
     if (!this.isAlive(entity)) {
       const names = components.map((component) => component.type?.name).join(", ");
+      if (typeof entity !== "number")
+        throw new Error(`Cannot add ${names}. ${notAnEntity(entity)}`);
       throw new Error(`Cannot add ${names} to entity ${entity}, which is not alive.`);
     }
     for (const component of components) this.check(entity, component);
@@ -134,7 +136,7 @@ export class World {
 
   /** Does nothing if the entity lacks the component. */
   remove(entity: Entity, component: AnyComponent): void {
-    if (!this.isAlive(entity)) return;
+    if (this.isMistaken("remove", entity) || !this.isAlive(entity)) return;
     this.structure.defer();
     try {
       this.structure.remove(entity, this.registry.storage(component));
@@ -144,7 +146,13 @@ export class World {
   }
 
   has(entity: Entity, component: AnyComponent): boolean {
-    const membership = this.registry.find(component)?.membership[entity];
+    const storage = this.registry.find(component);
+    if (!storage && typeof component !== "function") {
+      this.log.warn(
+        "world.has takes an entity, then a component that is not called: has(e, Name).",
+      );
+    }
+    const membership = storage?.membership[entity];
     return membership === Membership.Present || membership === Membership.Adding;
   }
 
@@ -211,7 +219,17 @@ export class World {
     return this.eventQueue(type).read(this[internals].runningSystem ?? this) as readonly Payload[];
   }
 
+  /** A reference, a list or a component where an entity belongs. */
+  private isMistaken(method: string, entity: unknown): boolean {
+    if (Object(entity) !== entity) return false;
+    this.log.warn(`world.${method} did nothing. ${notAnEntity(entity)}`);
+    return true;
+  }
+
   private createResource(resource: Resource<unknown>): unknown {
+    if (typeof resource.create !== "function") {
+      throw new Error("A resource is declared with a function: defineResource(name, () => value).");
+    }
     this.resources[resource.id] = resource.create(this);
     this[internals].resources.add(resource);
     return this.resources[resource.id];
@@ -255,7 +273,12 @@ export class World {
   }
 }
 
+function notAnEntity(given: unknown): string {
+  return `An entity is a number, such as a reference's .entity, not ${describe(given)}.`;
+}
+
 export function missingComponent(world: World, entity: Entity, component: AnyComponent): Error {
+  if (typeof entity !== "number") return new Error(`${component.name}: ${notAnEntity(entity)}`);
   const reason = world.isAlive(entity) ? "" : ": it is not alive";
   return new Error(`Entity ${entity} has no ${component.name}${reason}.`);
 }

@@ -23,8 +23,14 @@ export function parseColor(color: unknown): Vec3 | undefined {
   return [channel(1), channel(3), channel(5)];
 }
 
+let hasWarnedOfPercent = false;
+
 /** A linear colour from CSS-style hue (in turns, wrapping), saturation and lightness (0..1). */
 export function hsl(hue: number, saturation: number, lightness: number): Vec3 {
+  if (saturation > 5 && lightness > 5 && !hasWarnedOfPercent) {
+    hasWarnedOfPercent = true;
+    console.warn("hsl takes parts of 1, not degrees and percent: hsl(120 / 360, 1, 0.5).");
+  }
   const chroma = saturation * Math.min(lightness, 1 - lightness);
   const channel = (shift: number): number => {
     const sector = (shift + (hue - Math.floor(hue)) * 12) % 12;

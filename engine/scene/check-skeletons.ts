@@ -5,9 +5,11 @@ import { Assets } from "../assets/asset-cache.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { without } from "../ecs/query.ts";
 import { defineSystem } from "../ecs/system.ts";
-import type { World } from "../ecs/world.ts";
+import { internals, type World } from "../ecs/world.ts";
 import { getParent, labelOf } from "../transform/hierarchy.ts";
 import { Model } from "./model.ts";
+
+const WITHOUT_RIG = without(Rig);
 
 /** False while a model is on its way, and for one that failed, which has been told of already. */
 function lacksSkeleton(world: World, entity: Entity): boolean {
@@ -24,13 +26,18 @@ function warn(world: World, entity: Entity, component: string, holder: string): 
 export const checkSkeletons = defineSystem({
   name: "checkSkeletons",
   phase: "frame",
-  query: [Animator, without(Rig)],
+  query: [Animator, WITHOUT_RIG],
   run(world, entities) {
     // An Animator that names no clip suits any model.
     const { clip } = world.store(Animator);
     for (const entity of entities) {
       if (clip[entity] && lacksSkeleton(world, entity))
         warn(world, entity, "Animator", "the same entity");
+    }
+    // By name, so that a game without one does not download it.
+    const biped = world[internals].registry.byName.get("Biped")?.component;
+    for (const entity of biped ? world.query(biped, WITHOUT_RIG) : []) {
+      if (lacksSkeleton(world, entity)) warn(world, entity, "Biped", "the same entity");
     }
     for (const entity of world.query(Socket)) {
       const parent = getParent(world, entity);

@@ -105,6 +105,7 @@ function checkLayer({ states, transitions = [], weight }: GraphLayer, graph: Ani
   for (const [name, state] of Object.entries(states)) {
     if (state !== null) checkState(name, state, graph);
   }
+  if (!Array.isArray(transitions)) throw new Error("A graph's transitions must be a list.");
   for (const transition of transitions) {
     const { from, to, when = {}, trigger, fade = 0 } = transition;
     warnOfUnknown(`The transition to ${describe(to)}`, transition, TRANSITION_KEYS);
@@ -112,7 +113,7 @@ function checkLayer({ states, transitions = [], weight }: GraphLayer, graph: Ani
     for (const name of [...Object.keys(when), ...(trigger ? [trigger] : [])]) {
       checkName("parameter", name, graph.parameters);
     }
-    const bounds = Object.values(when).flatMap((condition) => Object.keys(condition));
+    const bounds = Object.values(when).flatMap((condition) => Object.keys(condition ?? [null]));
     if (bounds.some((bound) => bound !== "above" && bound !== "below")) {
       throw new Error(
         `A condition of the transition to "${to}" must be a value, or { above, below }.`,
@@ -125,6 +126,9 @@ function checkLayer({ states, transitions = [], weight }: GraphLayer, graph: Ani
 
 /** Checks that the graph's names agree, and returns it. Clips and joints are checked when it plays. */
 export function defineAnimationGraph(graph: AnimationGraph): AnimationGraph {
+  if (!graph || !Array.isArray(graph.layers ?? [])) {
+    throw new Error("An animation graph is an object with states, and perhaps a list of layers.");
+  }
   warnOfUnknown("An animation graph", graph, GRAPH_KEYS);
   for (const layer of graph.layers ?? []) warnOfUnknown("A graph's layer", layer, LAYER_KEYS);
   for (const layer of [graph, ...(graph.layers ?? [])]) checkLayer(layer, graph);

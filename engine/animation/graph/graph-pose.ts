@@ -85,7 +85,7 @@ export function poseGraph(player: GraphPlayer, rig: RigInstance, alpha: number):
     const layer = layerOf(player.graph, index);
     const list = player.playing[index];
     const weight = shareOut(list, alpha) * clamp(player.read(layer.weight ?? 1), 0, 1);
-    if (weight === 0) continue;
+    if (!(weight > 0)) continue;
 
     const base = rig.localPose().slice();
     let start: Float32Array | undefined;

@@ -16,6 +16,9 @@ export async function parseDocument(
 ): Promise<JsonObject> {
   const place = new Place(file);
   place.guard(() => checkSize(content.length));
+  if (/\.(glb|gltf)$/i.test(file) && kind === "scene") {
+    place.fail(`it is a model. Spawn it with Model({ src: "${file}" }).`);
+  }
   const text = typeof content === "string" ? content : decodeText(content, warn);
   const document = (await import("./read-json.ts")).readJson(text, file);
   if (isObject(document) && document.format === `minamo-${kind}`) return document;

@@ -106,8 +106,8 @@ export const SceneStaging = defineResource("SceneStaging", () => ({
 
 /** Adds a scene file's entities to the world, all at once, when what they need has loaded. */
 export function loadScene(world: World, src: string): Promise<LoadedScene> {
-  const { isRehearsal, latest } = world.resource(SceneStaging);
   const path = normalizePath(src);
+  const { isRehearsal, latest } = world.resource(SceneStaging);
   const loading =
     (isRehearsal && latest.get(path)) || tracked(world, openScene(world[internals].world, path));
   latest.set(path, loading);
