@@ -1,4 +1,5 @@
 // Legs are solved from where the feet should be, so that a planted foot moves at one speed.
+// No arm is ever both raised and straight: held so, even for a frame, it looks like a salute.
 import { quatFromEuler, type Vec3 } from "minamo";
 import { ease } from "../../examples/scenery/paint.ts";
 import type { Motion, Pose } from "./gltf.ts";
@@ -110,18 +111,19 @@ function leap(share: number): Stance {
   };
 }
 
+/** Underarm. */
 function hurl(share: number): Stance {
   const [back, forth, rest] = [
-    ease(share / 0.35),
-    ease((share - 0.35) / 0.25),
+    ease(share / 0.25),
+    ease((share - 0.25) / 0.25),
     ease((share - 0.65) / 0.35),
   ];
   const twist = (-0.6 * back + 1.05 * forth) * (1 - rest);
   return over(idle(0), {
     Chest: [0.25 * forth * (1 - rest), twist, 0],
     Head: [0, -twist, 0],
-    RightArm: [(-3.1 * back + 2.1 * forth) * (1 - rest), 0, -0.25],
-    RightForeArm: [-1.5 * back * (1 - forth) - 0.2, 0, 0],
+    RightArm: [(0.9 * back - 1.9 * forth) * (1 - rest), 0, -0.2],
+    RightForeArm: [(-0.3 * back - 0.9 * forth) * (1 - rest) - 0.2, 0, 0],
   });
 }
 
@@ -142,28 +144,80 @@ function cower(share: number): Stance {
   };
 }
 
+/** `at` gives a side's upper arm as if it were the left, and the bend of its elbow. */
+function bentArms(at: (x: number) => [upper: Vec3, elbow: number]): Angles {
+  const each = SIDES.flatMap(([side, x]) => {
+    const [[swing, turn, spread], elbow] = at(x);
+    return [
+      [`${side}Arm`, [swing, turn * x, spread * x]],
+      [`${side}ForeArm`, [-elbow, 0, 0]],
+    ];
+  });
+  return Object.fromEntries(each);
+}
+
+/** Both hands lift the lantern towards the lamp. */
+function reach(share: number): Stance {
+  const sway = 0.05 * sin(share * 2 * PI);
+  return over(idle(0), {
+    Head: [-0.5, 0, 0],
+    ...bentArms(() => [[-1.05 + sway, -0.4, 0], 1.35]),
+  });
+}
+
+/** Both hands beckon, in turn. */
+function wave(share: number): Stance {
+  const beat = sin(share * 4 * PI);
+  return over(idle(0), {
+    Chest: [0, 0, 0.07 * sin(share * 2 * PI)],
+    ...bentArms((x) => [[-0.65, 0.45, 0.1], 1.85 + 0.45 * beat * x]),
+  });
+}
+
+/** Two hops, with a clap at the top of each. */
+function clap(share: number): Stance {
+  const bounce = -cos(share * 4 * PI);
+  const [sway, air] = [sin(share * 2 * PI), Math.max(0, bounce) * 0.13];
+  const angles: Angles = {
+    Spine: [0.04 - 0.08 * bounce, 0.15 * sway, 0.08 * sway],
+    Head: [-0.15, 0, 0.12 * sway],
+    ...bentArms(() => [[-0.5, -0.12 - 0.4 * bounce, 0], 1.55]),
+  };
+  const foot = ([lead]: Vec3): Vec3 => [lead, air * 1.3, air * 3];
+  return { angles, lift: -0.02 + 0.12 * bounce, feet: STANDING.map(foot) };
+}
+
+/** Hands on hips, hopping from foot to foot. */
+function jig(share: number): Stance {
+  const step = sin(share * 2 * PI);
+  const air = Math.max(0, -cos(share * 4 * PI)) * 0.06;
+  const angles: Angles = {
+    Hips: [0, 0.2 * step, 0],
+    Spine: [0, -0.1 * step, 0.14 * step],
+    Head: [-0.12, 0, 0.1 * step],
+  };
+  for (const [side, x] of SIDES) {
+    angles[`${side}Arm`] = [0.15, 0, 0.75 * x];
+    angles[`${side}ForeArm`] = [-0.35, 0, -1.55 * x];
+  }
+  const feet = SIDES.map(([, x]): Vec3 => {
+    const kick = Math.max(0, step * x);
+    return [0.14 * kick, air + 0.27 * kick, 0.5 * kick];
+  });
+  return { angles, lift: -0.03 - 0.07 * cos(share * 4 * PI), feet };
+}
+
 const STANCES: [name: string, duration: number, at: (share: number) => Stance][] = [
   ["Idle", 4, idle],
   ["Walk", 1, (share) => gait(share, 0.58, 0.72, 0)],
   ["Run", 0.62, (share) => gait(share, 0.3, 0.8, 1)],
   ["Jump", 0.6, leap],
   ["Throw", 0.6, hurl],
-  [
-    "Reach",
-    1,
-    (share) =>
-      over(idle(0), { Head: [-0.5, 0, 0], LeftArm: [-2.6, 0, 0.1 + 0.05 * sin(share * 2 * PI)] }),
-  ],
-  [
-    "Wave",
-    1.2,
-    (share) =>
-      over(idle(0), {
-        RightArm: [-0.3, 0, -2.3],
-        RightForeArm: [0, 0, -0.4 + 0.45 * sin(share * 4 * PI)],
-      }),
-  ],
+  ["Reach", 1, reach],
+  ["Wave", 1.2, wave],
   ["Cower", 2, cower],
+  ["Clap", 1, clap],
+  ["Jig", 1, jig],
 ];
 
 export const PERSON_MOTIONS: Motion[] = STANCES.map(([name, duration, at]) => ({

@@ -1,14 +1,20 @@
-// What the lamplighter and the villagers share: one animation graph, and footsteps.
+// What the lamplighter and the villagers share: one animation graph, footsteps, and the last dance.
 import {
   AnimationEvent,
   Biped,
   BlobShadow,
+  type Coroutine,
   defineAnimationGraph,
   defineScript,
   GraphAnimator,
+  setParameter,
   splash,
+  vec3,
+  wait,
+  waitUntil,
 } from "minamo";
 import { playSound } from "minamo/audio";
+import { Night } from "./night.ts";
 import { isWading } from "./river.ts";
 
 const stepsOf = (seconds: number) =>
@@ -16,12 +22,33 @@ const stepsOf = (seconds: number) =>
 
 /** The Biped fills `locomotion` in, and the CharacterController sets `grounded`. */
 const graph = defineAnimationGraph({
-  parameters: { grounded: true, cowering: false, throwing: false, reaching: false, waving: false },
-  states: { locomotion: null, leap: { clip: "Jump", loop: false }, cower: { clip: "Cower" } },
+  parameters: {
+    grounded: true,
+    cowering: false,
+    throwing: false,
+    reaching: false,
+    waving: false,
+    clapping: false,
+    dancing: false,
+    tempo: 1,
+  },
+  states: {
+    locomotion: null,
+    leap: { clip: "Jump", loop: false },
+    cower: { clip: "Cower" },
+    clap: { clip: "Clap", speed: "tempo" },
+    jig: { clip: "Jig", speed: "tempo" },
+  },
   transitions: [
     { to: "cower", when: { cowering: true }, fade: 0.4 },
     { from: "locomotion", to: "leap", when: { grounded: false }, fade: 0.12 },
-    { to: "locomotion", when: { grounded: true, cowering: false }, fade: 0.15 },
+    { from: "locomotion", to: "clap", when: { clapping: true }, fade: 0.3 },
+    { from: "locomotion", to: "jig", when: { dancing: true }, fade: 0.3 },
+    {
+      to: "locomotion",
+      when: { grounded: true, cowering: false, clapping: false, dancing: false },
+      fade: 0.15,
+    },
   ],
   layers: [
     {
@@ -51,9 +78,20 @@ export const Figure = defineScript(
   {
     requires: [Biped, BlobShadow],
     start(self) {
-      self.set(GraphAnimator, { graph });
       self.set(Biped, { movesItself: false, turnSpeed: 11 });
       self.set(BlobShadow, { radius: 0.45, opacity: 0.5 });
+    },
+    *run(self): Coroutine {
+      const { world, entity } = self;
+      // Here rather than in `start`, as a checkpoint may hold a graph without the dances.
+      if (!self.get(GraphAnimator).graph?.states.jig) self.set(GraphAnimator, { graph });
+      yield* waitUntil(() => world.resource(Night).outcome === "won");
+      yield* waitUntil(() => vec3.length(self.get(Biped).velocity) < 0.1);
+      // Each begins in their own time and keeps their own beat, so that it is never a drill.
+      const turn = world.query(Biped).filter((other) => other < entity).length;
+      yield* wait(0.1 + turn * 0.17);
+      setParameter(world, entity, "tempo", 0.85 + ((turn * 0.618) % 1) * 0.4);
+      setParameter(world, entity, turn % 3 === 2 ? "dancing" : "clapping", true);
     },
   },
 ).on(AnimationEvent, ({ world, entity, position }, event) => {

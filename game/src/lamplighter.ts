@@ -84,7 +84,6 @@ export const Lamplighter = defineScript(
       self.safety -= delta;
       self.recovery -= delta;
       setParameter(world, entity, "cowering", self.health === 0);
-      setParameter(world, entity, "waving", world.resource(Night).outcome === "won");
       if (!isPlaying(world)) return self.set(CharacterController, { move: [0, 0, 0] });
 
       const isKindling = kindle(self, delta);

@@ -115,6 +115,5 @@ const BEHAVIOURS: Record<Self["state"], (self: Self) => void> = {
     show(self, "Come back for me!", "cowering");
     if (self.fright === 0 && distanceToHelp(self) < MEETING_DISTANCE) become(self, "following");
   },
-  safe: (self) =>
-    show(self, "", self.world.resource(Night).outcome === "won" ? "waving" : undefined),
+  safe: (self) => show(self, ""),
 };
