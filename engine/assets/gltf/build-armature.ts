@@ -81,13 +81,15 @@ export function buildArmature(
   src: string,
   shown: readonly number[],
   partsOf: (node: number) => readonly ModelPart[],
+  /** Nodes that are joints though no skin lists them. */
+  bareJoints: readonly number[] = [],
 ): BuiltArmature {
   const { skins: skinList = [], animations = [] } = file.json;
   const moving = new Set(skinList.flatMap((skin) => skin.joints));
   for (const { target } of animations.flatMap(({ channels = [] }) => channels)) {
     if (target.node !== undefined && target.path !== "weights") moving.add(target.node);
   }
-  const needed = new Set(moving);
+  const needed = new Set([...moving, ...bareJoints]);
   for (const node of needed) if (file.parents[node] >= 0) needed.add(file.parents[node]);
   const rows = new Map(
     file
@@ -114,7 +116,8 @@ export function buildArmature(
   const clips = animations.map((animation, index) =>
     convertClip(file, animation, clipNames[index], layout),
   );
-  const joints = [...new Set(skins.flatMap((skin) => [...skin.joints]))];
+  const jointNodes = new Set([...skinList.flatMap((skin) => skin.joints), ...bareJoints]);
+  const joints = Array.from(jointNodes, (node) => rows.get(node) as number);
   return {
     ...layout,
     armature: new Armature(src, buildSkeleton(file, rows), skins, slots, clips, joints),

@@ -88,6 +88,7 @@ function listAt(json: GLTF.IGLTF, path: string): unknown[] {
 function checkNodeTree(nodes: GLTF.INode[]): void {
   const parents = new Map<number, number>();
   for (const [parent, node] of nodes.entries()) {
+    node.children &&= [...new Set(node.children)];
     for (const child of node.children ?? []) {
       if (parents.has(child)) throw new Error(`nodes[${child}] is listed as a child twice.`);
       parents.set(child, parent);

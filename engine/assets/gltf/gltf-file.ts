@@ -35,11 +35,19 @@ function renameMeshopt(json: GLTF.IGLTF): void {
   }
 }
 
+/** It has nodes but no scene that shows any, or a scene lists a node that is no root. */
+function hasOddScenes({ nodes = [], scenes = [], scene = 0 }: GLTF.IGLTF): boolean {
+  const children = new Set(nodes.flatMap((node) => node.children ?? []));
+  if (!scenes[scene]?.nodes?.length) return nodes.length > 0;
+  return scenes.some((each) => each.nodes?.some((node) => children.has(node)));
+}
+
 /** A .gltf or .glb file with all that it links to. Errors give the cause; the caller names the file. */
 export async function readChecked(bytes: Uint8Array, context: LoadContext): Promise<JSONDocument> {
   const container = readContainer(bytes, context);
   const { json } = container;
   checkReferences(json);
+  if (hasOddScenes(json)) (await import("./mend-scenes.ts")).mendScenes(json, context);
   renameMeshopt(json);
   for (const name of new Set([
     ...(json.extensionsUsed ?? []),
@@ -93,10 +101,9 @@ export class GltfFile {
     return found;
   }
 
-  /** The nodes of the scene to show: the default one, else the first, else all nodes. */
+  /** The nodes of the scene to show: the default one, else the first. */
   sceneNodes(): number[] {
-    const scene = this.json.scenes?.[this.json.scene ?? 0];
-    return this.flatten(scene && (scene.nodes ?? []));
+    return this.flatten(this.json.scenes?.[this.json.scene ?? 0]?.nodes);
   }
 
   /** A linked or embedded file. */

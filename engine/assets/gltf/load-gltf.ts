@@ -58,7 +58,16 @@ async function convert(file: GltfFile, context: LoadContext): Promise<Model> {
   const shown = file.sceneNodes();
   const parts = await convertMeshes(file, shown, context);
   const partsOf = (node: number): ModelPart[] => parts.get(file.meshOf(node)) ?? [];
-  const { armature, rows, morphs, moving } = buildArmature(file, context.src, shown, partsOf);
+  const isDrawn = shown.some((node) => partsOf(node).length > 0);
+  const undrawn = isDrawn ? undefined : await import("./undrawn.ts");
+  undrawn?.warnOfNothingToDraw(file, context);
+  const { armature, rows, morphs, moving } = buildArmature(
+    file,
+    context.src,
+    shown,
+    partsOf,
+    undrawn?.jointsOfMotion(file),
+  );
   const joints = new Set(json.skins?.flatMap((skin) => skin.joints));
   const places = new Map(shown.map((node, place) => [node, place]));
   const nodes = shown.map(

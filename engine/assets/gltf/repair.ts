@@ -1,5 +1,5 @@
 // Faults that readers forgive, but that a written file should not pass on.
-import { type Accessor, type Document, ImageUtils } from "@gltf-transform/core";
+import { type Accessor, type Document, ImageUtils, type Node } from "@gltf-transform/core";
 
 function normalizeWeights(sets: Accessor[]): void {
   const arrays = sets.map((set) => set.getArray());
@@ -11,8 +11,28 @@ function normalizeWeights(sets: Accessor[]): void {
   }
 }
 
+/** Other readers pose only the joints that are in the scene. */
+function bringJointsIntoScene(document: Document): void {
+  const root = document.getRoot();
+  const scene = root.getDefaultScene() ?? root.listScenes()[0];
+  const tops = new Set<Node>();
+  scene?.traverse((node) => {
+    for (let top of node.getSkin()?.listJoints() ?? []) {
+      for (let above = top.getParentNode(); above; above = top.getParentNode()) top = above;
+      tops.add(top);
+    }
+  });
+  for (const top of tops) {
+    let showsMore = false;
+    top.traverse((node) => (showsMore ||= node.getMesh() !== null));
+    if (!showsMore && !scene.listChildren().includes(top)) scene.addChild(top);
+  }
+}
+
 export function repairForWriting(document: Document): void {
   const root = document.getRoot();
+  bringJointsIntoScene(document);
+  for (const scene of root.listScenes()) if (scene.listChildren().length === 0) scene.dispose();
   for (const texture of root.listTextures()) {
     const image = texture.getImage();
     if (image?.length) texture.setMimeType(ImageUtils.getMimeType(image) ?? texture.getMimeType());
