@@ -1,6 +1,7 @@
 import { realpath } from "node:fs/promises";
 import { writeBvh } from "../../animation/bvh/write-bvh.ts";
 import type { Motion } from "../../animation/sample-clip.ts";
+import { POSE_FLOATS_PER_JOINT } from "../../animation/skeleton.ts";
 import { writeMotionGlb } from "../../assets/gltf/write-glb.ts";
 import type { ModelAsset } from "../../assets/model-asset.ts";
 import { describe } from "../../ecs/messages.ts";
@@ -23,10 +24,37 @@ export function outputPath(args: Arguments): string {
   throw new Error(`--out must name a .glb or .bvh file, not ${describe(out)}.`);
 }
 
+/** Leaves out what moves apart from the joints, such as the cameras of the scene that they were in. */
+function withOnly(joints: readonly number[], { skeleton, clip }: Motion): Motion {
+  const { parents, names, restPose, limits } = skeleton;
+  const kept = new Set(joints);
+  for (const [row, parent] of parents.entries()) if (kept.has(parent)) kept.add(row);
+  for (const row of kept) if (parents[row] >= 0) kept.add(parents[row]);
+  const rows = [...kept].sort((a, b) => a - b);
+  const restOf = (row: number): number[] => [
+    ...restPose.subarray(row * POSE_FLOATS_PER_JOINT, (row + 1) * POSE_FLOATS_PER_JOINT),
+  ];
+  const tracks = clip.tracks
+    .filter(({ property, target }) => property !== "weights" && kept.has(target))
+    .map((track) => ({ ...track, target: rows.indexOf(track.target) }));
+  return {
+    skeleton: {
+      names: rows.map((row) => names[row]),
+      parents: Int32Array.from(rows, (row) => rows.indexOf(parents[row])),
+      restPose: Float32Array.from(rows.flatMap(restOf)),
+      limits,
+    },
+    clip: { ...clip, tracks },
+  };
+}
+
 export function motionOf(model: ModelAsset, args: Arguments): Motion {
   const clip = findClip(model, args.text("clip") ?? "0");
   if (model.skeleton.names.length === 0) throw new Error(`${model.src} has no joints that move.`);
-  return { skeleton: model.skeleton, clip };
+  const motion = { skeleton: model.skeleton, clip };
+  const joints = model.armature?.joints ?? [];
+  const isBare = model.nodes.length > 0 && model.nodes.every(({ parts }) => parts.length === 0);
+  return isBare && joints.length > 0 ? withOnly(joints, motion) : motion;
 }
 
 export async function encodeMotion(out: string, motion: Motion): Promise<Uint8Array | string> {

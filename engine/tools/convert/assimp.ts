@@ -13,22 +13,42 @@ export interface Source {
   linked?(name: string): Uint8Array | undefined;
 }
 
-/** What assimp's own dump has that its glTF lacks. Numbers have six digits, and matrices are by rows. */
+/** Assimp's own dump, which has what its glTF lacks. Numbers have six digits, and matrices are by rows. */
 export interface Details {
   readonly rootnode: DetailNode;
-  readonly meshes?: { bones?: { name: string; offsetmatrix: number[] }[] }[];
+  readonly meshes?: DetailMesh[];
+  readonly materials?: { properties: { key: string; semantic: number; value: unknown }[] }[];
+  /** An image file is in base 64. */
+  readonly textures?: { data: unknown }[];
   readonly animations?: {
+    name: string;
     tickspersecond: number;
-    channels: ({ name: string } & Record<
-      `${"position" | "rotation" | "scaling"}keys`,
-      [number][]
-    >)[];
+    channels?: ({ name: string } & Partial<Record<KeyList, [tick: number, value: number[]][]>>)[];
   }[];
 }
 
+type KeyList = `${"position" | "rotation" | "scaling"}keys`;
+
 export interface DetailNode {
+  readonly name: string;
+  readonly transformation: number[];
   readonly meshes?: number[];
   readonly children?: DetailNode[];
+}
+
+export interface DetailMesh {
+  readonly name: string;
+  readonly materialindex: number;
+  readonly vertices: number[];
+  readonly normals?: number[];
+  readonly texturecoords?: number[][];
+  readonly colors?: number[][];
+  readonly faces: number[][];
+  readonly bones?: {
+    name: string;
+    offsetmatrix: number[];
+    weights?: [vertex: number, weight: number][];
+  }[];
 }
 
 /** Assimp gives no reason. */

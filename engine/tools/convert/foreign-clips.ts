@@ -6,14 +6,14 @@ import type { Details } from "./assimp.ts";
 import type { ClipSource } from "./formats/format.ts";
 
 /** Of a file that names none, as 3DS does not. */
-const USUAL_FRAME_RATE = 30;
+export const USUAL_FRAME_RATE = 30;
 const PROPERTIES: Record<string, Track["property"]> = {
   translation: "position",
   rotation: "rotation",
   scale: "scale",
   weights: "weights",
 };
-const KEY_LISTS = {
+export const KEY_LISTS = {
   translation: "positionkeys",
   rotation: "rotationkeys",
   scale: "scalingkeys",

@@ -1,5 +1,5 @@
 // From a file of another format to a glTF document, by way of assimp.
-import type { Document, JSONDocument, Node, PlatformIO } from "@gltf-transform/core";
+import type { Document, JSONDocument, Node, PlatformIO, Skin } from "@gltf-transform/core";
 import { mat4 } from "wgpu-matrix";
 import { detailsOf, type Source, toGltf, Unreadable } from "./assimp.ts";
 import { addClipFrom, joinAnimations, restoreKeyTimes } from "./foreign-clips.ts";
@@ -7,10 +7,11 @@ import { addSmoothNormals, separateSkins } from "./foreign-meshes.ts";
 import { embedTextures } from "./foreign-textures.ts";
 import { collada } from "./formats/collada.ts";
 import { fbx } from "./formats/fbx.ts";
-import type { Format, Input } from "./formats/format.ts";
+import { type Format, type Input, untaggedClipName } from "./formats/format.ts";
 import { md5 } from "./formats/md5.ts";
 import { obj } from "./formats/obj.ts";
 import { studio } from "./formats/studio.ts";
+import { fromDetails } from "./from-details.ts";
 
 const FORMATS: Record<string, Format> = {
   obj,
@@ -44,11 +45,51 @@ function clean({ json, resources }: JSONDocument): void {
   }
 }
 
+async function readScene(source: Source, io: PlatformIO, warn: Input["warn"]): Promise<Document> {
+  try {
+    const container = await toGltf(source);
+    clean(container);
+    return await io.readJSON(container);
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+  }
+  const document = fromDetails(await detailsOf(source));
+  if (["<morph", "BlendShapeChannel"].some((word) => Buffer.from(source.bytes).includes(word)))
+    warn("its morph targets were left out. To keep them, give each clip a name that no node has.");
+  return document;
+}
+
 /** For a file with only a skeleton, assimp makes up a mesh. */
 function removeStandIns(document: Document): void {
   for (const mesh of document.getRoot().listMeshes()) {
     if (mesh.listPrimitives().some((each) => each.getMaterial()?.getName() === "SkeletonMaterial"))
       mesh.dispose();
+  }
+}
+
+/** A file with no mesh gets a skin for each tree of its joints, as that is how glTF marks them. */
+function markJoints(document: Document, names: ReadonlySet<string>): void {
+  const root = document.getRoot();
+  const isJoint = (node: Node): boolean => names.has(node.getName());
+  if (root.listMeshes().length > 0 || !root.listNodes().some(isJoint)) return;
+  for (const skin of root.listSkins()) skin.dispose();
+  const visit = (node: Node, above: Skin | undefined): void => {
+    const skin = isJoint(node)
+      ? (above ?? document.createSkin(node.getName())).addJoint(node)
+      : above;
+    for (const child of node.listChildren()) visit(child, skin);
+  };
+  for (const top of root.listScenes()[0].listChildren()) visit(top, undefined);
+}
+
+/** A clip with no name of its own takes the file's. Where each node has an animation, it has the first's. */
+function nameClips(document: Document, stem: string, isByNode = false): void {
+  const root = document.getRoot();
+  const nodeNames = new Set(root.listNodes().map((node) => node.getName()));
+  for (const animation of root.listAnimations()) {
+    const name = untaggedClipName(animation.getName());
+    const isMadeUp = /^(anim(ation)?(_\d+)?|combinedAnim.*|3DSMasterAnim|)$/.test(name);
+    animation.setName(isMadeUp || (isByNode && nodeNames.has(name)) ? stem : name);
   }
 }
 
@@ -70,26 +111,28 @@ export async function importForeign(input: Input & { io: PlatformIO }): Promise<
     pattern.test(new TextDecoder().decode(input.bytes.subarray(0, 64))),
   );
   if (impostor) throw new Error(impostor[1]);
-  const read = async (source: Source): Promise<Document> => {
-    const container = await toGltf(source).catch((error) => {
+  const read = (source: Source): Promise<Document> =>
+    readScene(source, io, warn).catch((error) => {
       const fault = `its ${format.title} data is damaged, holds nothing, or uses what the importer lacks`;
       throw error instanceof Unreadable ? new Error(fault) : error;
     });
-    clean(container);
-    return io.readJSON(container);
-  };
 
-  const { source, clips = [], isSmooth, joinsAnimations, correction } = format.prepare(input);
+  const {
+    source,
+    clips = [],
+    joints,
+    isSmooth,
+    joinsAnimations,
+    correction,
+  } = format.prepare(input);
   const document = await read(source);
   const [root] = document.getRoot().listScenes()[0].listChildren();
   removeStandIns(document);
+  if (joints) markJoints(document, joints);
   await restoreKeyTimes(document, () => detailsOf(source));
   await separateSkins(document, root, () => detailsOf(source));
   if (joinsAnimations) joinAnimations(document);
-  for (const animation of document.getRoot().listAnimations()) {
-    if (/^(anim(ation)?(_\d+)?|combinedAnim.*|3DSMasterAnim|)$/.test(animation.getName()))
-      animation.setName(stem);
-  }
+  nameClips(document, stem, joinsAnimations);
   for (const clip of clips) {
     await read(clip.source).then(
       (other) => addClipFrom(document, other, clip),

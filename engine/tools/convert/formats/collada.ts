@@ -1,4 +1,11 @@
-import { type ClipSource, type Format, type Input, plainText, utf8 } from "./format.ts";
+import {
+  type ClipSource,
+  type Format,
+  type Input,
+  plainText,
+  taggedClipName,
+  utf8,
+} from "./format.ts";
 
 const CLIP_LIBRARY = /<library_animation_clips\b[^>]*>.*?<\/library_animation_clips>/gs;
 
@@ -61,6 +68,25 @@ function clipsOf(library: string, xml: string): ClipSource[] {
   });
 }
 
+function tagAnimations(xml: string): string {
+  return xml.replace(
+    /(<animation\s(?:[^>]*\s)?name\s*=\s*)(["'])(.*?)\2/g,
+    (_, start, quote, name, offset) => start + quote + taggedClipName(name, offset) + quote,
+  );
+}
+
+/** Assimp names a node by the first of these that it has. */
+function jointsOf(xml: string): Set<string> {
+  const tags = (xml.match(/<node\s[^>]*>/g) ?? []).filter(
+    (tag) => attribute(tag, "type") === "JOINT",
+  );
+  return new Set(
+    tags.flatMap(
+      (tag) => attribute(tag, "id") ?? attribute(tag, "sid") ?? attribute(tag, "name") ?? [],
+    ),
+  );
+}
+
 export const collada: Format = {
   title: "Collada",
   prepare(input) {
@@ -71,11 +97,12 @@ export const collada: Format = {
       .replace(/(?<=\S)\s+</g, "<");
     if (!/<COLLADA\b/i.test(text)) throw new Error("it has no <COLLADA> element");
     if (!/<\/COLLADA\s*>/i.test(text)) throw new Error("it is cut short: </COLLADA> is missing");
-    const xml = `<?xml version="1.0" encoding="utf-8"?>\n${text.replace(CLIP_LIBRARY, "")}`;
+    const xml = `<?xml version="1.0" encoding="utf-8"?>\n${tagAnimations(text.replace(CLIP_LIBRARY, ""))}`;
     const clips = clipsOf(text.match(CLIP_LIBRARY)?.join("") ?? "", xml);
     return {
       source: { name: "model.dae", bytes: utf8(clips.length > 0 ? keepAnimations(xml, []) : xml) },
       clips,
+      joints: jointsOf(xml),
       joinsAnimations: true,
     };
   },

@@ -1,6 +1,7 @@
 import { type Format, plainText, utf8 } from "./format.ts";
 
 const OLDEST_VERSION = 7000;
+const JOINT_KINDS = ["LimbNode", "Limb", "Root"];
 
 /** In a binary file, a property's name is followed by three strings, and then its value. */
 function binarySetting(file: Buffer, name: string): number | undefined {
@@ -17,6 +18,22 @@ function binarySetting(file: Buffer, name: string): number | undefined {
 function textSetting(text: string, name: string): number | undefined {
   const value = new RegExp(`"${name}"(?:\\s*,\\s*"[^"]*")+\\s*,\\s*([-+.\\deE]+)`).exec(text)?.[1];
   return value === undefined ? undefined : Number(value);
+}
+
+/** A model's name is followed by its class and its kind, as two strings that each begin with a length. */
+function binaryJoints(file: Buffer): string[] {
+  const names: string[] = [];
+  for (const kind of JOINT_KINDS) {
+    const ending = `\0\x01ModelS${String.fromCharCode(kind.length)}\0\0\0${kind}`;
+    for (let at = file.indexOf(ending); at > 0; at = file.indexOf(ending, at + 1))
+      names.push(file.toString("utf8", file.lastIndexOf(0, at - 1) + 1, at));
+  }
+  return names;
+}
+
+function textJoints(text: string): string[] {
+  const models = [...text.matchAll(/"Model::([^"]*)"\s*,\s*"(\w+)"/g)];
+  return models.filter(([, , kind]) => JOINT_KINDS.includes(kind)).map(([, name]) => name);
 }
 
 /** Each of our axes is one of the file's. Its unit is given in centimetres. */
@@ -48,6 +65,7 @@ export const fbx: Format = {
       throw new Error(`it is FBX ${version / 1000}. Export it as FBX 2011 or later`);
     return {
       source: { name: "model.fbx", bytes: isBinary ? bytes : utf8(text) },
+      joints: new Set(isBinary ? binaryJoints(file) : textJoints(text)),
       correction: correctionOf((name) =>
         isBinary ? binarySetting(file, name) : textSetting(text, name),
       ),

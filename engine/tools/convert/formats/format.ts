@@ -21,6 +21,8 @@ export interface ClipSource {
 export interface Prepared {
   readonly source: Source;
   readonly clips?: readonly ClipSource[];
+  /** The names of the nodes that the file calls joints, for when no skin says so. */
+  readonly joints?: ReadonlySet<string>;
   /** Meshes without normals get smooth ones. */
   readonly isSmooth?: boolean;
   /** Animations that move different things are parts of one clip. */
@@ -33,6 +35,10 @@ export interface Format {
   readonly title: string;
   prepare(input: Input): Prepared;
 }
+
+/** Assimp's writer refuses a clip with the name of a node or of another clip, so a format may tag it. */
+export const taggedClipName = (name: string, number: number): string => `${name}~clip${number}~`;
+export const untaggedClipName = (name: string): string => name.replace(/~clip\d+~/g, "");
 
 export const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
 
