@@ -5,14 +5,15 @@ import type { Skeleton } from "../skeleton.ts";
 
 /** A skeleton at rest, with the questions that finding a body in it needs. */
 export class JointTree {
-  readonly rest: Pose;
   readonly rows: number[];
   readonly children: number[][];
   /** Along the bones from the root. */
   readonly distances: number[] = [];
 
-  constructor(readonly skeleton: Skeleton) {
-    this.rest = new Pose(skeleton);
+  constructor(
+    readonly skeleton: Skeleton,
+    readonly rest = new Pose(skeleton),
+  ) {
     this.rows = [...skeleton.parents.keys()];
     this.children = this.rows.map(() => []);
     for (const [row, parent] of skeleton.parents.entries()) {

@@ -14,7 +14,7 @@ import { ARM, type LimbBones, type Side } from "./bones.ts";
 import type { Humanoid } from "./humanoid.ts";
 
 /** The sine of the least bend at rest that shows the hinge: about 12°. */
-const CLEAR_BEND = 0.2;
+export const CLEAR_BEND = 0.2;
 
 /** How far a joint has turned from rest, in model space. */
 export function turnOf({ tree }: Humanoid, pose: Pose, row: number): Rotation {

@@ -18,7 +18,8 @@ export interface JointName {
   readonly isHelper: boolean;
 }
 
-const NOISE = /^(mixamorig|def|org|j|bip|b|c|cc|base|bone|joint|jnt|bind|bend|f|character)$/;
+const NOISE =
+  /^(mixamorig|def|org|j|bip|b|c|cc|base|bone|joint|jnt|bind|bend|f|character|armature)$/;
 const HELPER =
   /^(twist|roll|ik|fk|pole|target|ctrl|mch|tweak|end|nub|tip|top|site|sec|metacarpal|carpal|palm|share|correctiv\w*)$/;
 

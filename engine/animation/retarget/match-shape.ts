@@ -3,6 +3,7 @@ import { vec3n } from "wgpu-matrix";
 import { across, angleBetween, directionTo, type Vector } from "../../math/rotations.ts";
 import { ARM, type BoneRows, FINGERS, fingerBones, LEG, SIDES, type Side } from "./bones.ts";
 import { cheapest, type JointTree } from "./joint-tree.ts";
+import { nearestAxis } from "./stance.ts";
 
 const MOST_LEAVES = 96;
 
@@ -43,16 +44,24 @@ function findPairs(tree: JointTree): Pair[] {
 
 /** Of an axis or its opposite, the one nearest to `direction`; `direction` itself if none is near. */
 export function snapToAxis(direction: Vector): Vector {
-  const axis = cheapest([0, 1, 2], (index) => -Math.abs(direction[index])) ?? 1;
-  return Math.abs(direction[axis]) > 0.9
-    ? [0, 0, 0].with(axis, Math.sign(direction[axis]))
-    : direction;
+  const axis = nearestAxis(direction);
+  return vec3n.dot(direction, axis) > 0.9 ? axis : direction;
+}
+
+/** Of a leg in any pose: the two bones in a row of which the shorter is longest. */
+function pickFoldedLeg(tree: JointTree, branch: number[]): number[] {
+  const triples = branch.slice(2).map((_, index) => branch.slice(index, index + 3));
+  const costOf = ([hip, knee, ankle]: number[]): number =>
+    -Math.min(tree.gap(hip, knee), tree.gap(knee, ankle));
+  return cheapest(triples, costOf) as number[];
 }
 
 /** The hip, the knee and the ankle, by their heights. */
 function pickLeg(tree: JointTree, branch: number[], up: Vector): number[] {
   const heights = branch.map((row) => vec3n.dot(tree.at(row), up));
   const [low, high] = [Math.min(...heights), Math.max(...heights)];
+  const length = tree.distances[branch[branch.length - 1]] - tree.distances[branch[0]];
+  if (high - low < length * 0.7) return pickFoldedLeg(tree, branch);
   const share = (index: number): number => (heights[index] - low) / (high - low);
   const places = [...branch.keys()];
   const ankle = Math.max(
@@ -123,7 +132,37 @@ function guessLeft(tree: JointTree, legs: number[][], up: Vector): Vector {
   return hint >= 0 ? sideways : vec3n.negate(sideways);
 }
 
-export function limbsByShape(tree: JointTree): BoneRows {
+/** Between the two branches' joints at one place along them. */
+function middleOf(tree: JointTree, { branches }: Pair, index: number): Vector {
+  const [a, b] = branches.map((branch) => tree.at(branch.at(index) as number));
+  return vec3n.midpoint(a, b);
+}
+
+/** Whether, of the longer pair and the shorter, the longer is the arms. */
+function areArmsLonger(tree: JointTree, longer: Pair, shorter: Pair, known: BoneRows): boolean {
+  const holds = ({ fork, branches }: Pair, row: number | undefined): boolean =>
+    row !== undefined && row !== fork && branches.flat().includes(row);
+  const [arm, leg] = [
+    known.leftUpperArm ?? known.rightUpperArm,
+    known.leftUpperLeg ?? known.rightUpperLeg,
+  ];
+  if (holds(longer, arm) || holds(shorter, leg)) return true;
+  if (holds(shorter, arm) || holds(longer, leg)) return false;
+
+  // Legs reach away from the shoulders, where arms reach out or towards the hips.
+  const [top, otherTop] = [longer, shorter].map((pair) => middleOf(tree, pair, 0));
+  const reachOf = (pair: Pair, from: Vector, to: Vector): number =>
+    vec3n.dot(vec3n.subtract(middleOf(tree, pair, -1), to), directionTo(from, to)) / pair.length;
+  const lead = reachOf(shorter, top, otherTop) - reachOf(longer, otherTop, top);
+  const isLower = lead > 0 ? otherTop[1] < top[1] : top[1] < otherTop[1];
+  if (Math.abs(lead) > 0.5 && isLower) return lead > 0;
+  // Otherwise, legs hang nearer the root than arms do.
+  if (tree.isUnder(longer.fork, shorter.fork)) return true;
+  return !tree.isUnder(shorter.fork, longer.fork) && lead > 0.3;
+}
+
+/** `known` holds the limbs that were found by name. */
+export function limbsByShape(tree: JointTree, known: BoneRows): BoneRows {
   const [first, ...others] = findPairs(tree);
   if (!first) return {};
   const taken = new Set(first.branches.flat());
@@ -131,17 +170,17 @@ export function limbsByShape(tree: JointTree): BoneRows {
     ({ branches, length }) =>
       length > first.length * 0.35 && !branches.flat().some((row) => taken.has(row)),
   );
-  // Legs hang nearer the root than arms do. Where that says nothing, they are the longer pair.
   const [legPair, armPair] =
-    second && tree.isUnder(first.fork, second.fork) ? [second, first] : [first, second];
+    second && areArmsLonger(tree, first, second, known) ? [second, first] : [first, second];
 
-  const middleOf = ({ branches }: Pair, index: number): Vector =>
-    vec3n.midpoint(
-      ...(branches.map((branch) => tree.at(branch.at(index) as number)) as [Vector, Vector]),
-    );
-  const up = snapToAxis(
-    directionTo(middleOf(legPair, -1), armPair ? middleOf(armPair, 0) : tree.at(legPair.fork)),
+  const [feet, hips] = [-1, 0].map((index) => middleOf(tree, legPair, index));
+  const overall = snapToAxis(
+    directionTo(feet, armPair ? middleOf(tree, armPair, 0) : tree.at(legPair.fork)),
   );
+  // In a body that leans, only the legs themselves tell which way they run.
+  const up = overall.some((part) => Math.abs(part) === 1)
+    ? overall
+    : snapToAxis(directionTo(feet, hips));
   const legs = legPair.branches.map((branch) => pickLeg(tree, branch, up));
   const left = guessLeft(tree, legs, up);
   const legLength = tree.gap(legs[0][0], legs[0][1]) + tree.gap(legs[0][1], legs[0][2]);

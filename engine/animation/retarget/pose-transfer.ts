@@ -12,14 +12,17 @@ import {
   unit,
   type Vector,
 } from "../../math/rotations.ts";
+import type { Clip } from "../clip.ts";
 import { solveTwoBone } from "../ik/two-bone.ts";
 import { Pose } from "../pose.ts";
 import type { Skeleton } from "../skeleton.ts";
-import { ARM, type BoneMap, type BoneName, LEG, type LimbBones, SIDES } from "./bones.ts";
+import { ARM, type BoneMap, LEG, type LimbBones, SIDES } from "./bones.ts";
 import { HandTransfer } from "./hand-transfer.ts";
-import { findHumanoid, type Humanoid } from "./humanoid.ts";
+import type { Humanoid } from "./humanoid.ts";
 import { Limb, turnOf } from "./limb.ts";
+import { findStanding, type StandingOptions } from "./standing.ts";
 import { Strays } from "./strays.ts";
+import { TrunkTransfer } from "./trunk-transfer.ts";
 
 export interface PoseOptions {
   /** Corrections to the guessed bones of either skeleton. */
@@ -29,6 +32,8 @@ export interface PoseOptions {
   legs?: "direction" | "reach";
   /** Target units for each source unit of travel. By default, the ratio of the legs' lengths. */
   scale?: number;
+  /** A clip of the source. It shows which way is up, and how the body stands, where the rest pose does not. */
+  clip?: Clip;
 }
 
 export interface LimbPair {
@@ -46,37 +51,12 @@ export function pelvisOf(body: Humanoid, pose: Pose): Vector {
   );
 }
 
-function legForkOf(body: Humanoid): number {
-  const { parents } = body.tree.skeleton;
-  let row = parents[body.row("leftUpperLeg")];
-  while (row > body.hips && !body.tree.isUnder(body.row("rightUpperLeg"), row)) row = parents[row];
-  return Math.max(row, body.hips);
-}
-
-function identify(role: string, skeleton: Skeleton, map?: BoneMap): Humanoid {
+function identify(role: string, skeleton: Skeleton, options: StandingOptions) {
   try {
-    return findHumanoid(skeleton, map);
+    return findStanding(skeleton, options);
   } catch (error) {
     throw errorIn(`The ${role}`, error);
   }
-}
-
-/** Where the middle of each joint's bone lies along a chain, in 0..1. The last bone reaches `end`. */
-function placesAlong({ tree }: Humanoid, rows: number[], end: Vector): number[] {
-  const points = [...rows.map((row) => tree.at(row)), end];
-  const lengths = rows.map((_, index) => vec3n.distance(points[index], points[index + 1]));
-  const total = lengths.reduce((sum, length) => sum + length, 0) || 1;
-  return lengths.map(
-    (length, index) =>
-      lengths.slice(0, index).reduce((sum, each) => sum + each, length / 2) / total,
-  );
-}
-
-/** A target joint that turns as a mix of two source joints do. */
-interface Follower {
-  readonly row: number;
-  readonly from: [number, number];
-  readonly share: number;
 }
 
 /** The way that is up on a foot's sole, at rest. */
@@ -100,9 +80,7 @@ export class Retargeter {
   ankleHeight: number;
   readonly soles: Vector[];
   readonly strays: Strays;
-  /** For the source and the target, the joint where the legs part. */
-  private readonly forks: number[];
-  private readonly followers: Follower[];
+  private readonly trunk: TrunkTransfer;
   private readonly hands: HandTransfer[];
 
   constructor(
@@ -110,8 +88,11 @@ export class Retargeter {
     target: Skeleton,
     private readonly options: PoseOptions = {},
   ) {
-    this.source = identify("source", source, options.map?.source);
-    this.target = identify("target", target, options.map?.target);
+    const { map, clip } = options;
+    const given = identify("source", source, { map: map?.source, clip });
+    this.source = given;
+    // Were the target to keep a stoop that the source's was straightened of, it would stoop twice.
+    this.target = identify("target", target, { map: map?.target, keepsStoop: !given.wasPosed });
     const pairs = (bones: LimbBones): LimbPair[] =>
       SIDES.map((side) => ({
         source: new Limb(this.source, side, bones),
@@ -128,34 +109,16 @@ export class Retargeter {
     this.soles = this.legs.map((leg) => soleOf(leg.source));
     this.hands = this.arms.map((arm) => new HandTransfer(arm.source, arm.target));
     this.strays = new Strays(this.target);
-    this.forks = [this.source, this.target].map(legForkOf);
-    this.followers = [
-      ...this.followChain("spine"),
-      ...this.followChain("neck"),
-      ...this.followBones("head", "leftShoulder", "rightShoulder"),
-    ];
+    this.trunk = new TrunkTransfer(this.source, this.target);
   }
 
   /** Poses the target as `from` poses the source. No bone changes its length. */
   transfer(from: Pose, to: Pose = new Pose(this.target.tree.skeleton)): Pose {
     const { source, target } = this;
-    to.load(to.skeleton.restPose);
-    this.turn(to, target.hips, turnOf(source, from, source.hips));
-    const [sourceFork, targetFork] = this.forks;
-    if (targetFork !== target.hips) this.turn(to, targetFork, turnOf(source, from, sourceFork));
+    to.load(target.tree.rest.local);
+    this.trunk.apply(from, (row, turn) => this.turn(to, row, turn));
     const shift = vec3n.subtract(this.place(pelvisOf(source, from)), pelvisOf(target, to));
     to.setPosition(target.hips, vec3n.add(to.position(target.hips), shift));
-    for (const {
-      row,
-      from: [first, second],
-      share,
-    } of this.followers) {
-      this.turn(
-        to,
-        row,
-        quatn.slerp(turnOf(source, from, first), turnOf(source, from, second), share),
-      );
-    }
 
     for (const [side, arm] of this.arms.entries()) {
       this.moveLimb(arm, from, to, this.options.arms === "reach");
@@ -252,39 +215,6 @@ export class Retargeter {
     const [given, own] = [source, target].map(({ rows }) => rows[`${leg.source.side}Toes`]);
     if (given !== undefined && own !== undefined)
       this.turn(to, own, chain(turnOf(source, from, given), levelled));
-  }
-
-  private followBones(...bones: BoneName[]): Follower[] {
-    return bones.flatMap((bone) => {
-      const [from, row] = [this.source.rows[bone], this.target.rows[bone]];
-      return from === undefined || row === undefined ? [] : [{ row, from: [from, from], share: 0 }];
-    });
-  }
-
-  /** Each joint of the target's chain turns as the source's chain does at the same place along it. */
-  private followChain(part: "spine" | "neck"): Follower[] {
-    const [given, own] = [this.source, this.target].map((body) => {
-      const { tree, rows, row } = body;
-      const shoulders = vec3n.midpoint(tree.at(row("leftUpperArm")), tree.at(row("rightUpperArm")));
-      const end = part === "spine" || rows.head === undefined ? shoulders : tree.at(rows.head);
-      return { rows: body[part], places: placesAlong(body, body[part], end) };
-    });
-    if (given.rows.length === 0) return [];
-    const last = given.rows.length - 1;
-    return own.rows.map((row, index) => {
-      // The arms hang from the last joint of the spine, so that one must match.
-      const place = part === "spine" && index === own.rows.length - 1 ? 1 : own.places[index];
-      const below = Math.max(
-        given.places.findLastIndex((each) => each <= place),
-        0,
-      );
-      const above = Math.min(below + 1, last);
-      const share = Math.max(
-        0,
-        (place - given.places[below]) / (given.places[above] - given.places[below] || Infinity),
-      );
-      return { row, from: [given.rows[below], given.rows[above]], share };
-    });
   }
 }
 

@@ -8,10 +8,11 @@ import type { BoneMap } from "./bones.ts";
 import { footShifts, smoothEnvelope } from "./foot-contacts.ts";
 import { boneMapOf } from "./humanoid.ts";
 import { type PoseOptions, Retargeter } from "./pose-transfer.ts";
+import { Stance } from "./stance.ts";
 import { type FootStudy, FootTrails, runsOf, studyMotion, Trail } from "./study-motion.ts";
 
 /** How `retargetClip` matches the two bodies. None is needed. */
-export interface RetargetOptions extends PoseOptions {
+export interface RetargetOptions extends Omit<PoseOptions, "clip"> {
   /** False lets the feet go wherever the legs' directions put them. */
   keepContacts?: boolean;
   /** Called now and then with 0..1. */
@@ -28,6 +29,10 @@ export interface RetargetReport {
   /** Radians between the two bodies' upper and lower arms and legs. */
   readonly meanDirectionError: number;
   readonly maxDirectionError: number;
+  /** Radians, at most, between the two bodies' lines from the hips to the shoulders. */
+  readonly maxTorsoError: number;
+  /** The target's joints that stay where they are, with all that hangs from them, as the body moves. */
+  readonly leftBehind: string[];
   /** The farthest that an ankle moves while planted, in the target's units. */
   readonly maxFootSlide: number;
 }
@@ -165,7 +170,7 @@ export function retargetClip(
   options: RetargetOptions = {},
 ): { clip: Clip; report: RetargetReport } {
   const { keepContacts = true, onProgress } = options;
-  const retargeter = new Retargeter(motion.skeleton, target, options);
+  const retargeter = new Retargeter(motion.skeleton, target, { ...options, clip: motion.clip });
   const times = frameTimes(motion.clip);
   const frameTime = times[1] ?? 1;
   const [from, to] = [new Pose(motion.skeleton), new Pose(target)];
@@ -182,7 +187,11 @@ export function retargetClip(
   const { hips } = retargeter.target;
   const recorder = new Recorder(target, [hips, ...retargeter.strays.rows], times);
   const ankles = studies.map(() => new Trail(times.length));
-  const errors = { total: 0, most: 0, count: 0 };
+  const errors = { total: 0, most: 0, count: 0, torso: 0 };
+  const stances = [
+    new Stance(retargeter.source.rows, from),
+    new Stance(retargeter.target.rows, to),
+  ];
   for (let frame = 0; frame < times.length; frame++) {
     copyAt(frame);
     if (footwork) to.setPosition(hips, vec3n.add(to.position(hips), footwork.hipShifts.get(frame)));
@@ -193,6 +202,8 @@ export function retargetClip(
     retargeter.strays.carry(to);
     recorder.record(frame, to);
 
+    const torso = vec3n.transformQuat(stances[0].torso, retargeter.align);
+    errors.torso = Math.max(errors.torso, angleBetween(torso, stances[1].torso));
     for (const pair of [...retargeter.arms, ...retargeter.legs]) {
       const wanted = pair.source.directions(from);
       for (const [bone, direction] of pair.target.directions(to).entries()) {
@@ -214,6 +225,8 @@ export function retargetClip(
     scale: retargeter.scale,
     meanDirectionError: errors.total / errors.count,
     maxDirectionError: errors.most,
+    maxTorsoError: errors.torso,
+    leftBehind: retargeter.strays.leftBehind.map((row) => target.names[row]),
     maxFootSlide: Math.max(
       ...studies.map((study, side) => worstSlide(retargeter, study, ankles[side])),
     ),

@@ -112,6 +112,7 @@ export function studyMotion(
   const legs = limbs.slice(2);
   const bends = limbs.map(() => [0, 0, 0]);
   const feet = legs.map((leg) => new FootTrails(leg, frameCount));
+  const hands = retargeter.arms.map(() => new Trail(frameCount));
   const soles = legs.map(() => new Trail(frameCount));
 
   for (let frame = 0; frame < frameCount; frame++) {
@@ -124,6 +125,7 @@ export function studyMotion(
     }
     for (const [side, leg] of legs.entries()) {
       feet[side].record(frame, pose);
+      hands[side].set(frame, pose.position(limbs[side].end));
       soles[side].set(frame, atRest(body.up, leg.end));
     }
   }
@@ -135,14 +137,10 @@ export function studyMotion(
     if (isTelling) limb.hinge = unit(bends[index]);
   }
 
+  // In a handstand, it is the wrists that show the floor.
+  const low = lowHeight([...feet.map(({ points }) => points[0]), ...hands], body.up);
+  const rest = restAnkleHeight(body);
   // A skeleton that stands on its floor at rest is believed, so that a clip in mid-air stays there.
-  const [low, rest] = [
-    lowHeight(
-      feet.map(({ points }) => points[0]),
-      body.up,
-    ),
-    restAnkleHeight(body),
-  ];
   const isAirborne =
     rest > -0.02 * body.legLength &&
     low - rest > 0.15 * body.legLength &&

@@ -1,8 +1,9 @@
 import { type BoneMaps, parseBoneMaps, writeBoneMaps } from "../../animation/retarget/map-file.ts";
 import { type RetargetReport, retargetClip } from "../../animation/retarget/retarget-clip.ts";
 import { Assets } from "../../assets/asset-cache.ts";
+import type { ModelAsset } from "../../assets/model-asset.ts";
 import { uniqueNames } from "../../assets/unique-names.ts";
-import { errorIn } from "../../ecs/messages.ts";
+import { errorIn, quoteAll } from "../../ecs/messages.ts";
 import { exportModel } from "../../editing/model-export.ts";
 import { writeWhole } from "../write-whole.ts";
 import type { Command } from "./command.ts";
@@ -33,13 +34,25 @@ function showProgress(fraction: number): void {
   process.stderr.write(fraction < 1 ? `\rRetargeting: ${Math.round(fraction * 100)}%` : "\r\x1b[K");
 }
 
+/** A skeleton also has rows for cameras and whatever else a clip moves, which are not missed. */
+function holdsJoints({ skeleton, armature }: ModelAsset, name: string): boolean {
+  const joints = armature?.joints ?? [];
+  const holders = new Set(joints);
+  for (const row of holders) if (row >= 0) holders.add(skeleton.parents[row]);
+  return joints.length === 0 || holders.has(skeleton.names.indexOf(name));
+}
+
 function formatReport(report: RetargetReport): string {
   const degrees = (angle: number): string => `${((angle * 180) / Math.PI).toFixed(1)}°`;
   return [
     `Frames: ${report.frames}`,
     `Scale: ${report.scale.toPrecision(3)}`,
     `Limb directions are off by ${degrees(report.meanDirectionError)} on average, ${degrees(report.maxDirectionError)} at most`,
+    `The torso's direction is off by ${degrees(report.maxTorsoError)} at most`,
     `A planted foot slides at most ${report.maxFootSlide.toFixed(4)} of the target's units`,
+    ...(report.leftBehind.length > 0
+      ? [`Left behind, as they do not hang from the hips: ${quoteAll(report.leftBehind)}`]
+      : []),
   ].join("\n");
 }
 
@@ -78,7 +91,11 @@ export const retarget: Command = {
     await protectInput(motionFile, out);
     if (!keepsTarget) await protectInput(targetFile, out);
 
-    const { clip: made, report } = retargetClip(motion, skeleton, options);
+    const { clip: made, report: full } = retargetClip(motion, skeleton, options);
+    const report = {
+      ...full,
+      leftBehind: full.leftBehind.filter((name) => holdsJoints(target, name)),
+    };
     const names = uniqueNames([...clips, made].map(({ name }) => name));
     const clip = { ...made, name: names[clips.length] };
     const contents = keepsTarget
