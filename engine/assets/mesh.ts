@@ -33,8 +33,7 @@ export interface MeshData {
   topology?: Topology;
 }
 
-const OPTIONS = [
-  "name",
+export const MESH_ATTRIBUTES = [
   "positions",
   "normals",
   "uvs",
@@ -43,10 +42,9 @@ const OPTIONS = [
   "tangents",
   "joints",
   "weights",
-  "indices",
-  "morphTargets",
-  "topology",
-];
+] as const;
+
+const OPTIONS = ["name", ...MESH_ATTRIBUTES, "indices", "morphTargets", "topology"];
 /** What comes along when one mesh is spread into the data of another. */
 const DERIVED = ["vertexCount", "bounds", "box"];
 

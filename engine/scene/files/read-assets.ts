@@ -1,6 +1,6 @@
 import { Assets } from "../../assets/asset-cache.ts";
 import { Material, materialSchema } from "../../assets/material.ts";
-import { Mesh, type MeshData } from "../../assets/mesh.ts";
+import { MESH_ATTRIBUTES, Mesh, type MeshData } from "../../assets/mesh.ts";
 import { contentsOf } from "../../assets/origins.ts";
 import {
   boxMesh,
@@ -19,7 +19,7 @@ import { AssetNames } from "./asset-names.ts";
 import { type AssetFinder, decodeField, readParsed } from "./fields.ts";
 import { unpack } from "./packed-numbers.ts";
 import type { JsonObject, Place } from "./place.ts";
-import { assetEntry, MESH_ATTRIBUTES } from "./write-assets.ts";
+import { assetEntry } from "./write-assets.ts";
 
 const PRIMITIVES: Record<string, [(sizes: object) => Mesh, ...sizes: string[]]> = {
   boxMesh: [boxMesh, "width", "height", "depth"],

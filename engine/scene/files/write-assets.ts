@@ -1,5 +1,5 @@
 import { Material, materialSchema } from "../../assets/material.ts";
-import { Mesh } from "../../assets/mesh.ts";
+import { MESH_ATTRIBUTES, Mesh } from "../../assets/mesh.ts";
 import { origins } from "../../assets/origins.ts";
 import { type Image, Texture, textureSchema } from "../../assets/texture.ts";
 import type { Schema } from "../../ecs/component.ts";
@@ -9,17 +9,6 @@ import { AssetNames, UniqueIds } from "./asset-names.ts";
 import { encodeField } from "./fields.ts";
 import { pack } from "./packed-numbers.ts";
 import type { JsonObject } from "./place.ts";
-
-export const MESH_ATTRIBUTES = [
-  "positions",
-  "normals",
-  "uvs",
-  "secondUvs",
-  "colors",
-  "tangents",
-  "joints",
-  "weights",
-] as const;
 
 type IdOf = (asset: object) => string;
 
