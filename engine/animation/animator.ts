@@ -69,13 +69,17 @@ export function syncLayers(
   }
 }
 
+/**
+ * A save may be older than the model, and hold a clip that has been taken out since. Call this once
+ * playing the layers has failed, so that sound ones are never searched.
+ */
+export function dropLostLayers(animators: Animators, entity: Entity, armature: Armature): void {
+  animators.layers[entity] = animators.layers[entity].filter(({ clip }) => armature.hasClip(clip));
+}
+
 function matchLayers(animators: Animators, entity: Entity, armature: Armature): void {
   const layers = animators.layers[entity];
   const blend = animators.blend[entity];
-  // A save may be older than the model, and hold a clip that has been taken out since.
-  for (let index = layers.length - 1; index >= 0; index--) {
-    if (!armature.hasClip(layers[index].clip)) layers.splice(index, 1);
-  }
   const fade = animators.fade[entity];
   if (!(Number.isFinite(animators.time[entity] + animators.speed[entity]) && fade >= 0)) {
     throw new Error("its time and speed must be finite, and its fade 0 or more.");

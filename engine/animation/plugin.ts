@@ -1,7 +1,7 @@
 import { definePlugin } from "../app/app.ts";
 import { defineSystem } from "../ecs/system.ts";
 import { TransformState } from "../transform/transform-state.ts";
-import { Animator, advanceLayers, syncLayers } from "./animator.ts";
+import { Animator, advanceLayers, dropLostLayers, syncLayers } from "./animator.ts";
 import { poseRig } from "./posing.ts";
 import { MorphWeights, Poses, Rig } from "./rig.ts";
 import { AnimatedNode, placeOnRig, Socket, simulatedOffset } from "./sockets.ts";
@@ -17,7 +17,11 @@ const advanceAnimators = defineSystem({
       const armature = instances[entity]?.armature;
       if (!armature) continue;
       syncLayers(world, animators, entity, armature);
-      advanceLayers(world, animators, entity, armature);
+      try {
+        advanceLayers(world, animators, entity, armature);
+      } catch {
+        dropLostLayers(animators, entity, armature);
+      }
     }
   },
 });

@@ -7,7 +7,7 @@ import type { Vec3 } from "../math/types.ts";
 import { reportFault } from "../transform/faults.ts";
 import { labelOf } from "../transform/hierarchy.ts";
 import { getWorldMatrix } from "../transform/world-space.ts";
-import { Animator, syncLayers } from "./animator.ts";
+import { Animator, dropLostLayers, syncLayers } from "./animator.ts";
 import type { ClipLayer } from "./clip-layer.ts";
 import type { PoseEdit } from "./ik/goals.ts";
 import { MorphWeights, Poses } from "./rig.ts";
@@ -30,7 +30,12 @@ export function poseFromClips(world: World, entity: Entity, rig: RigInstance, al
   if (world.has(entity, Animator)) {
     const animators = world.store(Animator);
     syncLayers(world, animators, entity, rig.armature);
-    rig.evaluate(animators.layers[entity], alpha);
+    try {
+      rig.evaluate(animators.layers[entity], alpha);
+    } catch {
+      dropLostLayers(animators, entity, rig.armature);
+      rig.evaluate(animators.layers[entity], alpha);
+    }
   } else {
     rig.evaluate(NO_LAYERS, alpha);
   }

@@ -29,13 +29,17 @@ function editDistance(from: string, to: string): number {
   return row[to.length];
 }
 
+const lettersOf = (word: string): string => [...word].sort().join("");
+
 /** A question to end a message with, if one of the `known` names is much like `name`. */
 export function didYouMean(name: string, known: Iterable<string>): string {
   const given = String(name).slice(0, LONGEST_VALUE).toLowerCase();
   let question = "";
   let least = Math.max(2, given.length * 0.45);
   for (const each of known) {
-    const distance = editDistance(given, each.toLowerCase());
+    const word = each.toLowerCase();
+    const isShuffled = word !== given && lettersOf(word) === lettersOf(given);
+    const distance = isShuffled ? 1 : editDistance(given, word);
     if (distance >= least) continue;
     least = distance;
     question = ` Did you mean "${each}"?`;

@@ -12,7 +12,9 @@ import {
   MorphWeights,
   Name,
   Parent,
+  restoreGame,
   Socket,
+  serializeGame,
   serializeScene,
   Transform,
   TwoBoneIk,
@@ -70,6 +72,25 @@ test("what was playing plays on while the clip is wrong", async () => {
   game.run(0.2);
   expect(handOf(world, faulty)).toEqual(handOf(world, sound));
 });
+
+test.each([true, false])(
+  "a saved clip that the model has lost is told of (loop: %p)",
+  async (loop) => {
+    using game = await emptyGame();
+    const { world } = game;
+    const body = keeper(world, Animator({ clip: "Walk", loop }));
+    await game.app.ready();
+    game.step();
+    await restoreGame(world, serializeGame(world).replaceAll('"Walk"', '"Wlak"'));
+    game.step(2);
+    expect(world.log.errors).toEqual([
+      expect.stringMatching(/no clip "Wlak".*Did you mean "Walk"/),
+    ]);
+    world.set(body, Animator, { clip: "Wave", loop: true });
+    game.run(0.5);
+    expect(handOf(world, body)[1]).toBeCloseTo(1.2, 1);
+  },
+);
 
 test("a socket with a wrong joint stays at its model's origin", async () => {
   using game = await emptyGame();
