@@ -26,7 +26,8 @@ export interface BoomRequest {
   readonly distance: number;
   /** Of the camera's ball. */
   readonly radius: number;
-  /** Radians by which it is still raised from before. */
+  /** Metres to which it has backed out again, and radians by which it is still raised. */
+  readonly reach: number;
   readonly lift: number;
   readonly target: Entity;
 }
@@ -37,7 +38,7 @@ export interface Boom {
   /** Radians added to the pitch. */
   readonly lift: number;
   readonly line: SightLine;
-  /** Metres along it at which the camera is clear of the target. */
+  /** Metres along it at which the camera is clear of the target; 0 if it is far beyond that. */
   readonly closest: number;
 }
 
@@ -86,13 +87,17 @@ function findLift(hasRoom: (lift: number) => boolean, most: number): number | un
 /** Straight back if there is room; else over the target's head; else beside it, or in front. */
 export function chooseBoom(world: World, request: BoomRequest): Boom {
   const { probe, pivot, yaw, pitch, distance, radius, target } = request;
-  const body = boundsOfTarget(world, target);
-  const boomAlong = (away: Vec3, lift: number): Boom => ({
-    away,
-    lift,
-    line: traceSightLine(probe, pivot, away, distance, radius),
-    closest: closestAlong(request, body, away),
-  });
+  let body: Bounds | undefined;
+  const closestOn = (away: Vec3): number => {
+    body ??= boundsOfTarget(world, target);
+    return closestAlong(request, body, away);
+  };
+  const boomAlong = (away: Vec3, lift: number): Boom => {
+    const line = traceSightLine(probe, pivot, away, distance, radius);
+    // In the open, as it mostly is, the target need not be measured.
+    const isFar = Math.min(line.length, request.reach) >= distance * (1 - LEAST_GIVE);
+    return { away, lift, line, closest: isFar ? 0 : closestOn(away) };
+  };
   const raised = (lift: number): Boom => boomAlong(awayFrom(yaw, pitch + lift), lift);
   const spare = ({ line, closest }: Boom): number => line.length - closest;
 
@@ -104,7 +109,7 @@ export function chooseBoom(world: World, request: BoomRequest): Boom {
 
   const hasRoom = (lift: number): boolean => {
     const away = awayFrom(yaw, pitch + lift);
-    const closest = closestAlong(request, body, away);
+    const closest = closestOn(away);
     return probe(pivot, away, closest, radius) >= closest;
   };
   const lift = findLift(hasRoom, mostLift);
@@ -112,10 +117,11 @@ export function chooseBoom(world: World, request: BoomRequest): Boom {
 
   let best = straight;
   for (const turn of [0.5, -0.5, 1]) {
-    const { line, ...aside } = boomAlong(awayFrom(yaw + turn * Math.PI, 0), 0);
-    const boom = { ...aside, line: { length: Math.min(line.length, aside.closest), gaps: [] } };
-    if (line.gaps.every(([start]) => start >= aside.closest) && spare(boom) > spare(best))
-      best = boom;
+    const away = awayFrom(yaw + turn * Math.PI, 0);
+    const closest = closestOn(away);
+    const line = { length: probe(pivot, away, closest, radius), gaps: [] };
+    const aside = { away, lift: 0, line, closest };
+    if (spare(aside) > spare(best)) best = aside;
   }
   return best;
 }

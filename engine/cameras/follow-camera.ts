@@ -100,9 +100,9 @@ function follow(world: World, camera: Entity): void {
   const pivot = towards(anchor, trailing as Vec3);
   const [lastReach, lastLift = 0] = isNew ? [distance] : state.slice(3);
   const kept = Math.exp(-RECOVERY * delta);
-  const request = { probe, pivot, yaw, pitch, distance, radius, target, lift: lastLift * kept };
-  const boom = chooseBoom(world, request);
-  const reach = reachOn(boom, distance + (lastReach - distance) * kept);
+  const eased = { reach: distance + (lastReach - distance) * kept, lift: lastLift * kept };
+  const boom = chooseBoom(world, { probe, pivot, yaw, pitch, distance, radius, target, ...eased });
+  const reach = reachOn(boom, eased.reach);
   const position = vec3n.addScaled(pivot, boom.away, reach) as Vec3;
   // When raised it looks a little over the target, so that the way ahead still shows.
   const overlook = Math.min(boom.lift, world.store(Camera).fov[camera] * OVERLOOK);

@@ -75,6 +75,14 @@ export function pointerRay(world: World, place: Numbers = world.resource(Input).
   return { origin: lens.position, direction: vec3n.normalize(vec3n.subtract(offset, back)) };
 }
 
+/** The depths between which the camera draws. Like the renderer, it passes over planes that are wrong. */
+function depthRange(world: World, { isOrthographic }: Lens): [near: number, far: number] {
+  const own = world.get(getActiveCamera(world), Camera);
+  const isUsable = own.far > own.near && own.near > (isOrthographic ? -Infinity : 0);
+  const { near, far } = isUsable ? own : (Camera.defaults as typeof own);
+  return [near, isOrthographic && far === Infinity ? near + ORTHOGRAPHIC_DEPTH : far];
+}
+
 /**
  * The mesh that is drawn under the pointer, or along another `ray` from the camera. Unlike `raycast`,
  * it passes through undrawn back faces and holes, and what the near and far planes cut away.
@@ -82,15 +90,14 @@ export function pointerRay(world: World, place: Numbers = world.resource(Input).
 export function pick(world: World, options: RaycastOptions & { ray?: Ray } = {}): Hit | undefined {
   const { ray = pointerRay(world), maxDistance = Infinity } = options;
   const lens = lensToPointThrough(world);
-  const { near, far } = world.get(getActiveCamera(world), Camera);
+  const [near, far] = depthRange(world, lens);
   const direction = unitDirection(ray);
   const [, , startDepth] = project(lens, ray.origin);
   const distanceTo = (depth: number): number =>
     (startDepth - depth) / vec3n.dot(direction, lens.axes[2]);
-  const farthest = lens.isOrthographic && far === Infinity ? near + ORTHOGRAPHIC_DEPTH : far;
   const start = distanceTo(near);
   const origin = vec3n.addScaled(ray.origin as Vec3, direction, start);
-  const within = { ...options, maxDistance: Math.min(maxDistance, distanceTo(farthest)) - start };
+  const within = { ...options, maxDistance: Math.min(maxDistance, distanceTo(far)) - start };
   const hit = firstHit(world, { origin, direction }, within, (crossing) =>
     isDrawn(world, crossing),
   );

@@ -48,6 +48,7 @@ const SCENES = {
   "the inside of a box": [boxMesh(), {}, { scale: [20, 20, 20] }, {}, false],
   "the near plane": [quadMesh(), {}, { scale: [2, 2, 2] }, { near: 4.5 }, true],
   "the far plane": [quadMesh(), {}, { scale: [2, 2, 2] }, { far: 4.7 }, true],
+  "planes the wrong way round": [quadMesh(), {}, {}, { near: 9, far: 1 }, true],
   "a cut-out": [quadMesh(), cutOut({}), {}, {}, true],
   "a repeated cut-out": [quadMesh(), cutOut({ ...placed, filter: "nearest" }), {}, {}, true],
   "a mirrored, clamped cut-out": [
