@@ -1,13 +1,16 @@
 import { effect, signal, untracked } from "@preact/signals";
 import type { App } from "minamo";
-import { ModelSession } from "./animation/model-session.ts";
-import type { Drafts, EditedFile, Storage } from "./files/edited-file.ts";
-import type { Project, ProjectInfo } from "./files/project.ts";
+import { ModelSession, modelOfDraft, type Rigging } from "./animation/model-session.ts";
+import { Drafts, type ListedDraft, type Shelf } from "./files/drafts.ts";
+import type { EditedFile, Storage } from "./files/edited-file.ts";
+import { kindOf, type Project, type ProjectInfo } from "./files/project.ts";
 import { importFiles, type Upload } from "./files/transfer.ts";
+import { Turns } from "./files/turns.ts";
 import { messageOf, Notices } from "./notices.ts";
 import { Play } from "./play.ts";
 import { SceneSession } from "./scene/scene-session.ts";
 import { SceneStage } from "./scene/scene-stage.ts";
+import { UnsavedWork } from "./unsaved-work.ts";
 import type { Tool } from "./viewport/gizmo-drag.ts";
 import { Stage } from "./viewport/stage.ts";
 import { ViewCamera } from "./viewport/view-camera.ts";
@@ -16,6 +19,7 @@ import { ViewCamera } from "./viewport/view-camera.ts";
 export class Editor {
   readonly notices = new Notices();
   readonly storage: Storage;
+  readonly unsaved = new UnsavedWork(this);
   readonly play = new Play();
   readonly shown = signal<SceneStage | undefined>(undefined);
   readonly model = signal<ModelSession | undefined>(undefined);
@@ -31,14 +35,18 @@ export class Editor {
   readonly unopened = signal<{ path: string; message: string } | undefined>(undefined);
   private stopShowing = (): void => {};
   private seen: ProjectInfo;
+  /** Opening and saving take turns, so that no draft is open twice. */
+  private readonly turns = new Turns();
+  /** Why the latest save failed. */
+  private saveFault: string | undefined;
 
   /** `makeApp` gives an app that reads the project's files. */
   constructor(
     readonly project: Project,
-    drafts: Drafts,
+    shelf: Shelf,
     private readonly makeApp: () => App,
   ) {
-    this.storage = { project, drafts, report: this.notices.report };
+    this.storage = { project, drafts: new Drafts(shelf), report: this.notices.report };
     this.seen = project.info.value;
   }
 
@@ -62,40 +70,71 @@ export class Editor {
     return (this.workspace.value === "scene" ? this.shown : this.model).value?.stage;
   }
 
-  /** Unsaved work in the scene that was open is kept as a draft, for when it is opened again. */
-  async openScene(path: string): Promise<void> {
-    await this.session?.file.storeDraft();
-    const stage = this.newStage(new ViewCamera());
-    const session = await SceneSession.open(this.storage, path, stage.app).catch((error) => {
-      stage.dispose();
-      this.unopened.value = { path, message: messageOf(error) };
-      throw error;
+  /**
+   * Goes on from `draft`, or else from any that no other tab has. Unsaved work in the scene that
+   * was open becomes a draft.
+   */
+  openScene(path: string, draft?: ListedDraft): Promise<void> {
+    return this.turns.take(async () => {
+      const open = this.session?.file;
+      if (open?.path === path && (!draft || draft.key === open.draftKey)) return;
+      const chosen = draft ?? (await this.freeDrafts()).find((each) => each.path === path);
+      const stage = this.newStage();
+      const session = await SceneSession.open(this.storage, path, stage.app, chosen).catch(
+        (error) => {
+          stage.dispose();
+          this.unopened.value = { path, message: messageOf(error) };
+          throw error;
+        },
+      );
+      this.notices.withdraw(this.unopened.value?.message);
+      this.unopened.value = undefined;
+      await this.session?.close();
+      const shown = this.show(session, stage);
+      stage.hasWorkLight.value = !shown.hasLights;
+      shown.lookThrough();
+      this.tellOfRecovery(chosen);
     });
-    this.notices.withdraw(this.unopened.value?.message);
-    this.unopened.value = undefined;
-    await this.session?.close();
-    const shown = this.show(session, stage);
-    stage.hasWorkLight.value = !shown.hasLights;
-    shown.lookThrough();
   }
 
-  async openModel(path: string): Promise<void> {
-    await this.model.value?.file.storeDraft();
-    const stage = this.newStage(new ViewCamera());
-    const model = await ModelSession.open(this.storage, path, stage).catch((error) => {
-      stage.dispose();
-      throw error;
-    });
-    await this.model.value?.close();
-    this.model.value = model;
-    this.workspace.value = "animation";
+  /** It is unsaved work from the start, under a name that no file or draft has. */
+  async newScene(name: string): Promise<void> {
+    await Promise.all([this.project.refresh(), this.storage.drafts.refresh()]);
+    const reserved = this.unsaved.all.map(({ path }) => path);
+    await this.openScene(this.project.freePath(`${name}.scene.json`, reserved));
+    this.session?.file.markUnsaved();
   }
 
+  /** As `openScene`. The draft may also be of a bone map for the model. */
+  openModel(src: string, draft?: ListedDraft): Promise<void> {
+    return this.turns.take(async () => {
+      const isMap = (each: ListedDraft): boolean => kindOf(each.path) === "map";
+      const own = draft && !isMap(draft) ? draft : undefined;
+      const open = this.model.value;
+      if (open?.model.src !== src || (own && own.key !== open.file.draftKey)) {
+        const isItsOwn = (each: ListedDraft): boolean =>
+          !isMap(each) && modelOfDraft(this.project, each) === src;
+        await this.loadModel(src, own ?? (await this.freeDrafts()).find(isItsOwn));
+      }
+      this.workspace.value = "animation";
+      const model = this.model.value;
+      if (!model || !draft || own) return;
+      await model.corrections.resume(draft);
+      model.mode.value = "Retarget";
+    });
+  }
+
+  /** Saves all unsaved work but that of other open tabs. */
   async save(): Promise<void> {
-    const files = this.openFiles.filter((file) => file.isDirty || file === this.session?.file);
-    for (const file of files) await file.save();
-    this.notices.tell(`Saved ${files.map(({ path }) => path).join(" and ")}`);
-    await this.checkDisk();
+    this.notices.withdraw(this.saveFault);
+    try {
+      await this.turns.take(() => this.unsaved.saveAll());
+    } catch (error) {
+      this.saveFault = messageOf(error);
+      throw error;
+    } finally {
+      await this.checkDisk();
+    }
   }
 
   async import(uploads: readonly Upload[]): Promise<string[]> {
@@ -106,7 +145,7 @@ export class Editor {
 
   /** Takes up what has changed in the project since it last looked. */
   async checkDisk(): Promise<void> {
-    await this.project.refresh();
+    await Promise.all([this.project.refresh(), this.storage.drafts.refresh()]);
     const [before, now] = [this.seen, this.project.info.value].map(
       ({ files }) => new Map(files.map(({ path, stamp }) => [path, stamp])),
     );
@@ -116,9 +155,10 @@ export class Editor {
     const unopened = this.unopened.value?.path;
     if (unopened && !this.session && changed.includes(unopened)) return this.openScene(unopened);
     for (const file of this.openFiles.filter(({ path }) => changed.includes(path))) {
+      const own = file.value;
       if ((await file.readDisk()) !== "taken") continue;
       this.notices.tell(`${file.path} changed on disk, and was read again.`);
-      await this.afterReading(file);
+      await this.afterReading(file, own);
     }
     const shown = this.shown.value;
     const isMissed =
@@ -130,8 +170,24 @@ export class Editor {
 
   /** Settles a conflict for the file on disk. The user's own version is one undo away. */
   async takeFromDisk(file: EditedFile<unknown>): Promise<void> {
+    const own = file.value;
     await file.readDisk({ discard: true });
-    await this.afterReading(file);
+    await this.afterReading(file, own);
+    this.notices.withdraw(this.saveFault);
+  }
+
+  /** Settles a conflict for the user's version. */
+  async overwrite(file: EditedFile<unknown>): Promise<void> {
+    await file.save({ overwrite: true });
+    this.notices.withdraw(this.saveFault);
+  }
+
+  /** Settles a conflict by giving the user's version a file of its own. */
+  async keepBoth(file: EditedFile<unknown>): Promise<void> {
+    const path = await file.saveCopy();
+    await this.takeFromDisk(file);
+    await this.project.refresh();
+    this.notices.tell(`Saved your version as ${path}`);
   }
 
   async close(): Promise<void> {
@@ -139,10 +195,31 @@ export class Editor {
     this.stopShowing();
   }
 
-  /** A model's mesh and skeleton may have changed too. */
-  private async afterReading(file: EditedFile<unknown>): Promise<void> {
-    const model = this.model.value;
-    if (model?.file === file && model.hasNewSkeleton) await this.openModel(file.path);
+  private async freeDrafts(): Promise<ListedDraft[]> {
+    const { drafts } = this.storage;
+    await drafts.refresh();
+    return drafts.list.value.filter(({ holder }) => holder !== "another tab");
+  }
+
+  private tellOfRecovery(draft: ListedDraft | undefined): void {
+    if (draft?.holder === "nobody") this.notices.tell(`Recovered unsaved work in ${draft.path}`);
+  }
+
+  private async loadModel(src: string, draft?: ListedDraft): Promise<void> {
+    const model = await ModelSession.open(this.storage, src, this.newStage(), draft);
+    await this.model.value?.close();
+    this.model.value = model;
+    this.tellOfRecovery(draft);
+  }
+
+  /** A model's mesh and skeleton may have changed too. `own` is what was there before. */
+  private afterReading(file: EditedFile<unknown>, own: unknown): Promise<void> {
+    return this.turns.take(async () => {
+      const model = this.model.value;
+      if (model?.file !== file || !model.hasNewSkeleton) return;
+      await this.loadModel(file.path);
+      this.model.value?.file.history.putBehind(own as Rigging);
+    });
   }
 
   /** A new app reads the scene's assets afresh. */
@@ -154,7 +231,7 @@ export class Editor {
     this.show(session, stage);
   }
 
-  private newStage(view: ViewCamera): Stage {
+  newStage(view = new ViewCamera()): Stage {
     const app = this.makeApp();
     this.warnings.value = [];
     app.world.log.report = (_, message) => {

@@ -8,8 +8,9 @@ import * as audio from "minamo/audio";
 import * as physics from "minamo/physics";
 import { render } from "preact";
 import { Editor } from "./editor-state.ts";
-import { browserDrafts } from "./files/browser-drafts.ts";
+import { browserShelf } from "./files/browser-shelf.ts";
 import { Project } from "./files/project.ts";
+import { recall, remember } from "./files/web-storage.ts";
 import { messageOf } from "./notices.ts";
 import { Shell } from "./panels/shell.tsx";
 import { listenForShortcuts } from "./shortcuts.ts";
@@ -18,7 +19,7 @@ import type { Viewpoint } from "./viewport/view-camera.ts";
 const POLL_MILLISECONDS = 1000;
 const CAPACITY = 2 ** 17;
 
-/** What was open, for the next visit. */
+/** What was open: in this tab for a reload, and in the latest for a new one. */
 interface Layout {
   scene?: string;
   viewpoint?: Viewpoint;
@@ -28,11 +29,13 @@ interface Layout {
 
 async function restore(editor: Editor, key: string): Promise<void> {
   const { project, notices } = editor;
-  const layout: Layout = JSON.parse(localStorage.getItem(key) ?? "{}");
+  const layout: Layout = recall("sessionStorage", key) ?? recall("localStorage", key) ?? {};
+  await editor.storage.drafts.resume();
   const scenes = project.pathsOf("scene");
   const hasLast =
     layout.scene &&
-    (scenes.includes(layout.scene) || (await editor.storage.drafts.get(layout.scene)));
+    (scenes.includes(layout.scene) ||
+      editor.unsaved.savable.some(({ path }) => path === layout.scene));
   const first = scenes.find((path) => !path.includes("/")) ?? scenes[0] ?? "main.scene.json";
   await notices.attempt(() => editor.openScene(hasLast ? (layout.scene as string) : first));
   if (hasLast) editor.shown.value?.stage.view.set(layout.viewpoint ?? {});
@@ -42,7 +45,7 @@ async function restore(editor: Editor, key: string): Promise<void> {
   editor.workspace.value = layout.workspace ?? "scene";
 }
 
-function remember(editor: Editor, key: string): void {
+function rememberLayout(editor: Editor, key: string): void {
   const { session, shown, model, workspace } = editor;
   const layout: Layout = {
     scene: session?.file.path,
@@ -50,7 +53,24 @@ function remember(editor: Editor, key: string): void {
     model: model.value?.model.src,
     workspace: workspace.value,
   };
-  localStorage.setItem(key, JSON.stringify(layout));
+  remember("sessionStorage", key, layout);
+  remember("localStorage", key, layout);
+}
+
+/** A tab may end without `beforeunload`, as when the browser puts a hidden one away. */
+function guardLeaving(editor: Editor, key: string): void {
+  const storeAll = (): void => {
+    rememberLayout(editor, key);
+    for (const file of editor.openFiles) file.storeDraft();
+  };
+  document.addEventListener("visibilitychange", storeAll);
+  window.addEventListener("pagehide", storeAll);
+  window.addEventListener("beforeunload", (event) => {
+    // What is being typed becomes an edit when its field is left.
+    (document.activeElement as HTMLElement | null)?.blur();
+    storeAll();
+    if (editor.unsaved.all.some(({ holder }) => holder === "this tab")) event.preventDefault();
+  });
 }
 
 async function watchDisk(editor: Editor): Promise<void> {
@@ -68,7 +88,7 @@ export async function openEditor(gameModules: readonly (() => Promise<unknown>)[
   const project = await Project.open(location.href);
   const { id, name } = project.info.value;
   const makeApp = () => minamo.createApp({ assets: project.gameAddress, capacity: CAPACITY });
-  const editor = new Editor(project, browserDrafts(id), makeApp);
+  const editor = new Editor(project, await browserShelf(id), makeApp);
   // For the browser's console. It also keeps every component of the engine in the bundle.
   Object.assign(globalThis, { editor, minamo: { ...minamo, ...audio, ...physics } });
   for (const load of gameModules) await editor.notices.attempt(load);
@@ -79,15 +99,12 @@ export async function openEditor(gameModules: readonly (() => Promise<unknown>)[
   listenForShortcuts(editor);
   watchDisk(editor);
 
-  effect(() => remember(editor, key));
+  effect(() => rememberLayout(editor, key));
   effect(() => {
-    const file = editor.session?.file;
-    document.title = `${file?.isDirty ? "• " : ""}${file?.path ?? ""} – ${name} – Minamo`;
+    const mark = editor.unsaved.savable.length > 0 ? "• " : "";
+    document.title = `${mark}${editor.session?.file.path ?? ""} – ${name} – Minamo`;
   });
-  window.addEventListener("beforeunload", () => {
-    remember(editor, key);
-    for (const file of editor.openFiles) file.storeDraft();
-  });
+  guardLeaving(editor, key);
   // A file that is dropped beside a target would take the page's place.
   for (const type of ["dragover", "drop"])
     window.addEventListener(type, (event) => event.preventDefault());

@@ -14,11 +14,14 @@ import {
   vec3,
 } from "minamo";
 import { exportModel, showPose } from "minamo/editing";
-import { EditedFile, type Storage } from "../files/edited-file.ts";
+import type { ListedDraft } from "../files/drafts.ts";
+import { type Codec, EditedFile, type Storage } from "../files/edited-file.ts";
+import type { Project } from "../files/project.ts";
 import type { Movement } from "../viewport/gizmo-drag.ts";
 import type { Stage } from "../viewport/stage.ts";
 import { toVec3 } from "../viewport/view-camera.ts";
 import { FRAME_RATE, keyedToEnd, localValue, moveKeys, setKey } from "./keys.ts";
+import { MapCorrections } from "./map-corrections.ts";
 import { Retargeting } from "./retargeting.ts";
 
 /** What can be edited of a model. */
@@ -35,6 +38,17 @@ const riggingOf = ({ clips, skeleton }: ModelAsset): Rigging => ({
   limits: skeleton.limits ?? {},
 });
 
+/** What is not GLB is saved as a new GLB file beside it. */
+function savedPathOf(project: Project, src: string): string {
+  return /\.glb$/i.test(src) ? src : project.freePath(src.replace(/\.[^.]*$/, ".glb"));
+}
+
+/** Early drafts name only the file that they are to become. */
+export function modelOfDraft(project: Project, { path, source }: ListedDraft): string {
+  const models = project.pathsOf("model", "motion");
+  return source ?? models.find((src) => savedPathOf(project, src) === path) ?? path;
+}
+
 /** An open model: its clips, the play head and the selected joint. It stands at the origin. */
 export class ModelSession {
   readonly mode = signal<(typeof MODES)[number]>("Pose");
@@ -45,6 +59,7 @@ export class ModelSession {
   /** How many joints above the selected one an IK handle may turn. */
   readonly chainLength = signal(2);
   readonly retargeting: Retargeting;
+  readonly corrections: MapCorrections;
   readonly entity: Entity;
   readonly pose = computed(() =>
     sampleClip(this.shownClip, this.time.value, new Pose(this.model.skeleton)),
@@ -55,6 +70,7 @@ export class ModelSession {
   private followed: Vec3 | undefined;
 
   private constructor(
+    storage: Storage,
     readonly file: EditedFile<Rigging>,
     readonly model: ModelAsset,
     readonly stage: Stage,
@@ -63,6 +79,7 @@ export class ModelSession {
     const { world } = stage;
     this.entity = world.spawn(Model({ src: model.src }));
     this.retargeting = new Retargeting(world, model.skeleton);
+    this.corrections = new MapCorrections(storage, model.src, this.retargeting);
     stage.hasWorkLight.value = true;
     this.focus();
     this.stops = [
@@ -80,21 +97,31 @@ export class ModelSession {
     ];
   }
 
-  /** What is not GLB is saved as a new GLB file beside it. */
-  static async open(storage: Storage, src: string, stage: Stage): Promise<ModelSession> {
-    const assets = stage.world.resource(Assets);
-    const [model, source] = await Promise.all([assets.loadModel(src), assets.readFile(src)]);
-    if (model.skeleton.names.length === 0) throw new Error(`${src} has no joints to animate.`);
-    const path = /\.glb$/i.test(src)
-      ? src
-      : storage.project.freePath(src.replace(/\.[^.]*$/, ".glb"));
-    let session: ModelSession | undefined;
-    const file = await EditedFile.open<Rigging>(storage, path, {
-      decode: async (bytes) => riggingOf(session && bytes ? await session.reread(bytes) : model),
-      encode: async (rigging) => (session as ModelSession).export(rigging),
-    });
-    session = new ModelSession(file, model, stage, source);
-    return session;
+  /** The session owns `stage` from here on, and disposes of it if the model cannot be opened. */
+  static async open(
+    storage: Storage,
+    src: string,
+    stage: Stage,
+    draft?: ListedDraft,
+  ): Promise<ModelSession> {
+    try {
+      const assets = stage.world.resource(Assets);
+      const [model, source] = await Promise.all([assets.loadModel(src), assets.readFile(src)]);
+      if (model.skeleton.names.length === 0) throw new Error(`${src} has no joints to animate.`);
+      let session: ModelSession | undefined;
+      const codec: Codec<Rigging> = {
+        decode: async (bytes) => riggingOf(session && bytes ? await session.reread(bytes) : model),
+        encode: async (rigging) => (session as ModelSession).export(rigging),
+        source: src,
+      };
+      const path = draft?.path ?? savedPathOf(storage.project, src);
+      const file = await EditedFile.open(storage, path, codec, draft);
+      session = new ModelSession(storage, file, model, stage, source);
+      return session;
+    } catch (error) {
+      stage.dispose();
+      throw error;
+    }
   }
 
   get clips(): readonly Clip[] {

@@ -4,12 +4,10 @@ import {
   parseBoneMaps,
   type RetargetOptions,
   type Skeleton,
-  writeBoneMaps,
 } from "minamo";
 import { BONE_NAMES, type BoneName } from "minamo/editing";
 import { useState } from "preact/hooks";
 import type { Editor } from "../editor-state.ts";
-import { stemOf } from "../files/project.ts";
 import { Actions, Button, Choice, Row, Section } from "../widgets/controls.tsx";
 import { Check, NumberInput } from "../widgets/inputs.tsx";
 import type { ModelSession } from "./model-session.ts";
@@ -34,19 +32,21 @@ function bonesOf(skeleton: Skeleton, corrections: BoneMap = {}): BoneMap {
 function BoneTable({ editor, session, source }: Props & { source: Skeleton }) {
   const [showsFingers, setShowsFingers] = useState(false);
   const { project, notices } = editor;
-  const { retargeting, model } = session;
+  const { retargeting, corrections, model } = session;
   const { map = {} } = retargeting.options.value;
   const skeletons = { source, target: model.skeleton };
   const maps = { source: bonesOf(source, map.source), target: bonesOf(model.skeleton, map.target) };
 
-  const correct = (side: keyof typeof maps, bone: BoneName, joint: string): void =>
-    retargeting.set({ map: { ...map, [side]: { ...map[side], [bone]: joint || null } } });
-  const save = async (): Promise<void> => {
-    const path = project.freePath(`${stemOf(model.src)}.map.json`);
-    await project.write(path, writeBoneMaps(maps));
-    await project.refresh();
-    notices.tell(`Wrote ${path}`);
+  const correct = (side: keyof typeof maps, bone: BoneName, joint: string): void => {
+    const own = { ...map[side], [bone]: joint || null };
+    retargeting.set({ map: { ...map, [side]: own } });
+    corrections.keep({ ...maps, [side]: bonesOf(skeletons[side], own) });
   };
+  const guessAgain = (): void => {
+    retargeting.set({ map: {} });
+    corrections.drop();
+  };
+  const save = async (): Promise<void> => notices.tell(`Wrote ${await corrections.save(maps)}`);
   const load = async (path: string): Promise<void> =>
     retargeting.set({ map: parseBoneMaps((await project.read(path))?.bytes ?? "") });
 
@@ -59,7 +59,7 @@ function BoneTable({ editor, session, source }: Props & { source: Skeleton }) {
           options={project.pathsOf("map")}
           onChange={(path) => notices.attempt(() => load(path))}
         />
-        <Button onClick={() => retargeting.set({ map: {} })}>Guess again</Button>
+        <Button onClick={guessAgain}>Guess again</Button>
         <Button isOn={showsFingers} onClick={() => setShowsFingers(!showsFingers)}>
           Fingers
         </Button>

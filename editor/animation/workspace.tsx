@@ -69,13 +69,17 @@ function Details({ editor, session }: { editor: Editor; session: ModelSession })
 
 export function AnimationWorkspace({ editor }: { editor: Editor }) {
   const session = editor.model.value;
+  const models = editor.project.pathsOf("model", "motion");
   return (
     <main class="animation">
       <aside class="left">
         <Choice
           label="Model"
           value={session?.model.src ?? ""}
-          options={[["", "Choose a model…"], ...editor.project.pathsOf("model", "motion")]}
+          options={[
+            ["", "Choose a model…"],
+            ...models.map((path) => [path, editor.unsaved.marked(path)] as const),
+          ]}
           onChange={(path) => path && editor.notices.attempt(() => editor.openModel(path))}
         />
         {session && <Lists session={session} />}

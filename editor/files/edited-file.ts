@@ -1,21 +1,11 @@
-import { effect, type Signal, signal } from "@preact/signals";
+import { batch, effect, type Signal, signal } from "@preact/signals";
+import type { Drafts, ListedDraft } from "./drafts.ts";
 import { History } from "./history.ts";
 import { Conflict, type Project } from "./project.ts";
+import { Turns } from "./turns.ts";
 
 /** Milliseconds for which edits gather before the draft is stored. */
 const DRAFT_DELAY = 200;
-
-export interface Draft {
-  readonly value: unknown;
-  /** Of the file that it was made from. */
-  readonly tag: string | undefined;
-}
-
-/** Where unsaved work outlives the page. */
-export interface Drafts {
-  get(path: string): Promise<Draft | undefined>;
-  set(path: string, draft: Draft | undefined): Promise<void>;
-}
 
 export interface Codec<Value> {
   /** `bytes` is undefined for a file that does not exist yet. */
@@ -23,6 +13,8 @@ export interface Codec<Value> {
   encode(value: Value): Promise<Uint8Array | string>;
   /** If given, drafts are kept as JSON, which is far quicker to store than many small objects. */
   toJson?(value: Value): string;
+  /** The file that must be opened to go on with a draft, if that is not the file itself. */
+  readonly source?: string;
 }
 
 export interface Storage {
@@ -36,13 +28,15 @@ export class EditedFile<Value> {
   readonly history: History<Value>;
   /** It has changed on disk under unsaved work. */
   readonly hasConflict = signal(false);
+  /** Undefined while it has no draft. */
+  draftKey: string | undefined;
   /** What the file holds. */
   private readonly saved: Signal<Value | undefined>;
   /** What was read, as it was spelled, to write back if every edit is undone. */
   private readonly originals = new Map<Value, Uint8Array>();
+  private readonly turns = new Turns();
   private tag: string | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
-  private queue: Promise<unknown> = Promise.resolve();
   private stopDrafting = (): void => {};
 
   private constructor(
@@ -55,16 +49,16 @@ export class EditedFile<Value> {
     this.saved = signal(first);
   }
 
+  /** Goes on from the `listed` draft, unless another tab has it. */
   static async open<Value>(
     storage: Storage,
     path: string,
     codec: Codec<Value>,
+    listed?: ListedDraft,
   ): Promise<EditedFile<Value>> {
     const exists = storage.project.info.peek().files.some((each) => each.path === path);
-    const [disk, draft] = await Promise.all([
-      exists ? storage.project.read(path) : undefined,
-      storage.drafts.get(path).catch(storage.report),
-    ]);
+    const disk = exists ? await storage.project.read(path) : undefined;
+    const draft = listed && (await storage.drafts.claim(listed));
     // A file that is damaged must not keep the user from a draft of it.
     const first = await codec.decode(disk?.bytes).catch((error) => {
       if (draft) return undefined;
@@ -74,9 +68,14 @@ export class EditedFile<Value> {
       draft && (codec.toJson ? JSON.parse(draft.value as string) : draft.value);
     const file = new EditedFile(storage, path, codec, first ?? drafted);
     file.saved.value = first;
+    file.tag = disk?.tag;
+    file.draftKey = draft?.key;
     if (disk && first) file.originals.set(first, disk.bytes);
-    file.tag = draft ? draft.tag : disk?.tag;
-    if (draft) file.history.push(drafted);
+    const isOnDisk = disk && first && draft && codec.toJson?.(first) === draft.value;
+    if (draft && !isOnDisk) {
+      file.tag = draft.tag;
+      file.history.push(drafted);
+    }
     file.hasConflict.value = file.tag !== disk?.tag;
     file.stopDrafting = effect(() => file.scheduleDraft(file.value, file.isDirty));
     return file;
@@ -90,13 +89,23 @@ export class EditedFile<Value> {
     return this.value !== this.saved.value;
   }
 
+  /** It has never been on disk. */
+  get isNew(): boolean {
+    return this.tag === undefined;
+  }
+
+  /** Makes it unsaved work, though nothing has been edited. */
+  markUnsaved(): void {
+    this.saved.value = undefined;
+  }
+
   /** Refuses if the file has changed on disk, unless told to `overwrite` it. */
   save({ overwrite = false } = {}): Promise<void> {
-    return this.inTurn(async () => {
+    return this.turns.take(async () => {
       const { value, path } = this;
       const { project } = this.storage;
       if (!this.isDirty && this.tag && !overwrite) return;
-      const contents = this.originals.get(value) ?? (await this.codec.encode(value));
+      const contents = await this.contentsOf(value);
       try {
         const expected = overwrite ? (await project.read(path))?.tag : this.tag;
         this.tag = await project.write(path, contents, expected);
@@ -110,44 +119,63 @@ export class EditedFile<Value> {
     });
   }
 
+  /** Writes it to a new file beside its own, and returns that file's path. */
+  async saveCopy(): Promise<string> {
+    const { project } = this.storage;
+    await project.refresh();
+    const path = project.freePath(this.path, [this.path]);
+    await project.write(path, await this.contentsOf(this.value));
+    return path;
+  }
+
   /** Follows the disk, unless that would lose work and is not told to. Either can be undone. */
   readDisk({ discard = false } = {}): Promise<"same" | "taken" | "conflict"> {
-    return this.inTurn(async () => {
+    return this.turns.take(async () => {
       const disk = await this.storage.project.read(this.path);
-      if (disk?.tag === this.tag && !discard) return "same";
-      this.hasConflict.value = (this.isDirty || !disk) && !discard;
-      if (this.hasConflict.value) return "conflict";
+      const isSame = disk?.tag === this.tag && !discard;
+      const wouldLose = (): boolean => !isSame && !discard && (this.isDirty || !disk);
+      this.hasConflict.value = wouldLose();
+      if (isSame) return "same";
+      if (wouldLose()) return "conflict";
       const value = await this.codec.decode(disk?.bytes);
+      // The user may have begun to edit while it was decoded.
+      this.hasConflict.value = wouldLose();
+      if (wouldLose()) return "conflict";
       if (disk) this.originals.set(value, disk.bytes);
       this.tag = disk?.tag;
-      this.history.push(value);
-      this.saved.value = value;
+      batch(() => {
+        this.history.push(value);
+        this.saved.value = value;
+      });
+      await this.storeDraft();
       return "taken";
     });
   }
 
   /** Stores the draft now. */
-  storeDraft(): Promise<void> {
+  async storeDraft(): Promise<void> {
     clearTimeout(this.timer);
-    const { value, codec, tag } = this;
-    const draft = this.isDirty ? { value: codec.toJson?.(value) ?? value, tag } : undefined;
-    return this.storage.drafts.set(this.path, draft).catch(this.storage.report);
+    this.timer = undefined;
+    const { value, codec, tag, path, isDirty } = this;
+    const { drafts } = this.storage;
+    if (!isDirty && !this.draftKey) return;
+    const key = this.draftKey ?? drafts.newKey({ path, source: codec.source });
+    this.draftKey = isDirty ? key : undefined;
+    await drafts.put(key, isDirty ? { value: codec.toJson?.(value) ?? value, tag } : undefined);
   }
 
+  /** Unsaved work stays among the drafts. */
   close(): Promise<void> {
     this.stopDrafting();
-    return this.storeDraft();
+    return this.turns.take(() => this.storeDraft());
   }
 
-  /** Its arguments are what the effect watches. */
+  private async contentsOf(value: Value): Promise<Uint8Array | string> {
+    return this.originals.get(value) ?? this.codec.encode(value);
+  }
+
+  /** Its arguments are what the effect watches. Further edits do not put the draft off. */
   private scheduleDraft(_value: Value, _isDirty: boolean): void {
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.storeDraft(), DRAFT_DELAY);
-  }
-
-  private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.queue.then(work);
-    this.queue = result.catch(() => {});
-    return result;
+    this.timer ??= setTimeout(() => this.storeDraft(), DRAFT_DELAY);
   }
 }

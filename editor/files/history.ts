@@ -32,6 +32,12 @@ export class History<Value> {
     this.gesture = gesture;
   }
 
+  /** Puts `value` one undo away. */
+  putBehind(value: Value): void {
+    const { list, at } = this.states.peek();
+    this.show(list.toSpliced(at, 0, value), at + 1);
+  }
+
   undo(): void {
     const { list, at } = this.states.peek();
     if (at > 0) this.show(list, at - 1);

@@ -66,9 +66,10 @@ export class Project {
     return paths.filter((path) => kinds.includes(kindOf(path) as FileKind));
   }
 
-  /** `path`, or the same with a number if that is taken. */
-  freePath(path: string): string {
-    const taken = new Set(this.info.value.files.map((file) => file.path.toLowerCase()));
+  /** `path`, or the same with a number if that is taken, on disk or by one of the `reserved`. */
+  freePath(path: string, reserved: readonly string[] = []): string {
+    const paths = [...this.info.value.files.map((file) => file.path), ...reserved];
+    const taken = new Set(paths.map((each) => each.toLowerCase()));
     let free = path;
     for (let count = 2; taken.has(free.toLowerCase()); count++) {
       free = path.replace(/(\.(scene|prefab|map))?\.[^./]*$/i, `-${count}$&`);
@@ -107,7 +108,10 @@ export class Project {
   }
 
   private async request(route: string, options?: RequestInit): Promise<Response> {
-    const response = await fetch(new URL(route, this.address), options).catch((cause) => {
+    const address = new URL(route, this.address);
+    // By now the port may serve another project, whose files are not this page's to change.
+    if (this.info.peek()) address.searchParams.set("project", this.info.peek().id);
+    const response = await fetch(address, options).catch((cause) => {
       throw new Error("The dev server does not answer. Is bun dev still running?", { cause });
     });
     if (response.ok || (response.status === 404 && !options)) return response;

@@ -82,7 +82,7 @@ export function Assets({ editor }: { editor: Editor }) {
             ) : (
               <i class="sign" />
             )}
-            <span>{path.replace(/^.*\//, "")}</span>
+            <span>{editor.unsaved.marked(path, path.replace(/^.*\//, ""))}</span>
             <small>
               {path.replace(/[^/]*$/, "")} {sizeText(size)}
             </small>

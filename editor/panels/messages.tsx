@@ -1,6 +1,7 @@
 import { useRef } from "preact/hooks";
 import type { Editor } from "../editor-state.ts";
 import { Button } from "../widgets/controls.tsx";
+import { UnsavedButtons } from "./unsaved.tsx";
 
 export function problemsOf(editor: Editor): { path?: string; message: string }[] {
   const { session } = editor;
@@ -28,10 +29,27 @@ export function Problems({ editor }: { editor: Editor }) {
 export function Banners({ editor }: { editor: Editor }) {
   const { codeVersion } = editor.project.info.value;
   const loadedVersion = useRef(codeVersion).current;
-  const { notices } = editor;
+  const { notices, openFiles, storage } = editor;
+  const rivals = editor.unsaved.all.filter(
+    ({ path, draft }) => draft && openFiles.some((file) => file.path === path),
+  );
   return (
     <div class="banners">
-      {editor.openFiles
+      {storage.drafts.fault.value && (
+        <p role="alert">
+          This browser cannot keep unsaved work, so save before you leave. It says:{" "}
+          {storage.drafts.fault.value}
+        </p>
+      )}
+      {rivals.map((work) => (
+        <p>
+          {work.holder === "another tab"
+            ? `Another tab has unsaved work in ${work.path}.`
+            : `There is another unsaved version of ${work.path}.`}
+          <UnsavedButtons editor={editor} work={work} />
+        </p>
+      ))}
+      {openFiles
         .filter((file) => file.hasConflict.value)
         .map((file) => (
           <p role="alert">
@@ -42,8 +60,14 @@ export function Banners({ editor }: { editor: Editor }) {
             >
               Load the file
             </Button>
-            <Button onClick={() => notices.attempt(() => file.save({ overwrite: true }))}>
+            <Button onClick={() => notices.attempt(() => editor.overwrite(file))}>
               Overwrite it with mine
+            </Button>
+            <Button
+              title="Saves yours under a new name"
+              onClick={() => notices.attempt(() => editor.keepBoth(file))}
+            >
+              Keep both
             </Button>
           </p>
         ))}

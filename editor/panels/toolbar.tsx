@@ -1,11 +1,12 @@
 import { DEBUG_VIEWS } from "minamo/editing";
 import { useEffect, useState } from "preact/hooks";
 import type { Editor } from "../editor-state.ts";
-import { stemOf } from "../files/project.ts";
+import { kindOf, stemOf } from "../files/project.ts";
 import { download, pngOf } from "../files/transfer.ts";
 import { CATALOG } from "../scene/catalog.ts";
 import { togglePlay } from "../shortcuts.ts";
 import { Actions, Button, Choice, Menu, Tabs } from "../widgets/controls.tsx";
+import { UnsavedList } from "./unsaved.tsx";
 
 const STILLS = ["1920×1080", "2560×1440", "3840×2160", "7680×4320"];
 const TOOLS = [
@@ -16,17 +17,24 @@ const TOOLS = [
 const NEW_SCENE = "/new";
 
 function ScenePicker({ editor }: { editor: Editor }) {
-  const { project, notices, session } = editor;
+  const { project, notices, session, unsaved } = editor;
+  const drafted = unsaved.savable
+    .map(({ path }) => path)
+    .filter((path) => kindOf(path) === "scene");
+  const paths = new Set([...project.pathsOf("scene"), ...drafted]);
   const open = (path: string): unknown => {
     if (path !== NEW_SCENE) return editor.openScene(path);
     const name = prompt("The new scene's name", "level")?.trim();
-    return name && editor.openScene(project.freePath(`${name}.scene.json`));
+    return name && editor.newScene(name);
   };
   return (
     <Choice
       label="Scene"
       value={session?.file.path ?? ""}
-      options={[...project.pathsOf("scene"), [NEW_SCENE, "New scene…"]]}
+      options={[
+        ...Array.from(paths, (path) => [path, unsaved.marked(path)] as const),
+        [NEW_SCENE, "New scene…"],
+      ]}
       onChange={(path) => notices.attempt(() => open(path))}
     />
   );
@@ -35,7 +43,7 @@ function ScenePicker({ editor }: { editor: Editor }) {
 export function Toolbar({ editor }: { editor: Editor }) {
   const { play, notices, workspace } = editor;
   const history = editor.activeFile?.history;
-  const isDirty = editor.openFiles.some((file) => file.isDirty);
+  const isDirty = editor.unsaved.savable.length > 0;
   const isLoaded = Boolean(play.game.value);
   return (
     <header class="toolbar">
@@ -43,7 +51,7 @@ export function Toolbar({ editor }: { editor: Editor }) {
         <b>Minamo</b>
         <ScenePicker editor={editor} />
         <Button
-          title="Ctrl+S"
+          title="Saves every unsaved file (Ctrl+S)"
           class={isDirty ? "urgent" : ""}
           onClick={() => notices.attempt(() => editor.save())}
         >
@@ -55,6 +63,7 @@ export function Toolbar({ editor }: { editor: Editor }) {
         <Button title="Ctrl+Shift+Z" disabled={!history?.canRedo} onClick={() => history?.redo()}>
           Redo
         </Button>
+        <UnsavedList editor={editor} />
       </div>
       <div class="joined">
         <Button title="Ctrl+P" isOn={play.isOn.value} onClick={() => togglePlay(editor)}>

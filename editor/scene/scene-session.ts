@@ -1,7 +1,8 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import type { App, Vec3 } from "minamo";
 import { fileValue, formatScene, listComponents, parseScene, SceneMirror } from "minamo/editing";
-import { EditedFile, type Storage } from "../files/edited-file.ts";
+import type { ListedDraft } from "../files/drafts.ts";
+import { type Codec, EditedFile, type Storage } from "../files/edited-file.ts";
 import { kindOf, stemOf } from "../files/project.ts";
 import type { Recipe } from "./catalog.ts";
 import {
@@ -29,6 +30,19 @@ import {
 import { excerptOf, extractPrefab, insertExcerpt } from "./excerpts.ts";
 import { keptUnder, placementOf, rounded } from "./placement.ts";
 
+export function openSceneFile(
+  storage: Storage,
+  path: string,
+  draft?: ListedDraft,
+): Promise<EditedFile<Scene>> {
+  const codec: Codec<Scene> = {
+    decode: async (bytes) => (bytes ? parseScene(bytes, path) : EMPTY_SCENE),
+    encode: async (scene) => formatScene(scene),
+    toJson: jsonOf,
+  };
+  return EditedFile.open(storage, path, codec, draft);
+}
+
 /** An open scene: its file, the world that shows it, the selection, and what can be done to them. */
 export class SceneSession {
   /** Counts the times that the world has caught up with the document. */
@@ -54,12 +68,13 @@ export class SceneSession {
     this.stopSyncing = effect(() => this.sync(this.scene));
   }
 
-  static async open(storage: Storage, path: string, app: App): Promise<SceneSession> {
-    const file = await EditedFile.open<Scene>(storage, path, {
-      decode: async (bytes) => (bytes ? parseScene(bytes, path) : EMPTY_SCENE),
-      encode: async (scene) => formatScene(scene),
-      toJson: jsonOf,
-    });
+  static async open(
+    storage: Storage,
+    path: string,
+    app: App,
+    draft?: ListedDraft,
+  ): Promise<SceneSession> {
+    const file = await openSceneFile(storage, path, draft);
     const session = new SceneSession(storage, file, app);
     await session.settled;
     return session;
@@ -207,8 +222,9 @@ export class SceneSession {
 
   /** Writes the entity and what is under it to a new file, and leaves an instance in its place. */
   async makePrefab(id: string, name: string): Promise<string> {
-    const { project } = this.storage;
-    const path = project.freePath(`prefabs/${inventId(name, new Set())}.scene.json`);
+    const { project, drafts } = this.storage;
+    const unsaved = drafts.list.value.map((draft) => draft.path);
+    const path = project.freePath(`prefabs/${inventId(name, new Set())}.scene.json`, unsaved);
     await project.write(path, formatScene(extractPrefab(this.scene, id, path).prefab));
     await project.refresh();
     this.commit(extractPrefab(this.scene, id, path).scene, [id]);

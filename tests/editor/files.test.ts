@@ -15,7 +15,7 @@ test("unsaved work is there on the next visit, and the file is untouched", async
   const original = await project.read(SCENE);
   const first = await project.openEditor();
   rename(first, "Luna");
-  await first.session.file.storeDraft();
+  await project.leave(first);
   const second = await project.openEditor();
   expect([nameIn(second), second.session.file.isDirty]).toEqual(["Luna", true]);
   expect(await project.read(SCENE)).toBe(original);

@@ -22,6 +22,8 @@ export async function serveProject(files = {}) {
   for (const [path, contents] of Object.entries(files)) write(path, contents);
   const server = await startDevServer({ folder: folder.path, port: 0 });
   const stored = new Map();
+  /** The visit of each editor that is open. */
+  const visits = new Map();
   const editors = [];
 
   return {
@@ -29,16 +31,40 @@ export async function serveProject(files = {}) {
     pathOf,
     write,
     read: (path) => Bun.file(pathOf(path)).text(),
-    /** Each call is a new visit, with the drafts of the earlier ones. */
-    async newEditor() {
-      const drafts = {
-        get: async (path) => structuredClone(stored.get(path)),
-        set: async (path, draft) => void stored.set(path, structuredClone(draft)),
+    /** The drafts, by key. */
+    stored,
+    /** Each call is a new tab. `changes` replace members of its shelf. */
+    async newEditor(changes = {}) {
+      const shelf = {
+        visit: crypto.randomUUID(),
+        liveVisits: async () => [...visits.values()],
+        keys: async () => [...stored.keys()],
+        get: async (key) => structuredClone(stored.get(key)),
+        async set(key, draft) {
+          if (draft) stored.set(key, structuredClone(draft));
+          else stored.delete(key);
+        },
+        async move(from, to) {
+          const draft = stored.get(from);
+          if (stored.delete(from)) stored.set(to, draft);
+          return structuredClone(draft);
+        },
+        ...changes,
       };
       const makeApp = () => createHeadlessApp({ assets: pathOf(""), capacity: 4096 });
-      const editor = new Editor(await Project.open(this.url), drafts, makeApp);
+      const editor = new Editor(await Project.open(this.url), shelf, makeApp);
       editors.push(editor);
+      visits.set(editor, shelf.visit);
+      await editor.storage.drafts.resume();
       return editor;
+    },
+    /** Closes an editor's tab, and returns its visit. */
+    async leave(editor) {
+      const visit = visits.get(editor);
+      editors.splice(editors.indexOf(editor), 1);
+      await editor.close();
+      visits.delete(editor);
+      return visit;
     },
     async openEditor(scene = "field.scene.json") {
       const editor = await this.newEditor();

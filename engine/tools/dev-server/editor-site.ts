@@ -39,8 +39,20 @@ export class EditorSite {
     return this.game.assets;
   }
 
+  private get projectId(): string {
+    return Bun.hash(this.game.folder).toString(36);
+  }
+
   async respond(request: Request, path: string): Promise<Response> {
     await this.game.open();
+    const meant = new URL(request.url).searchParams.get("project");
+    if (meant && meant !== this.projectId) {
+      const advice = "Serve this page's project again to save it, or reload to edit the other.";
+      throw new Refusal(
+        409,
+        `The dev server now has another project, ${basename(this.game.folder)}. ${advice}`,
+      );
+    }
     if (path.startsWith("files/")) return this.file(request, path.slice("files/".length));
     if (path === "texture" && request.method === "POST") return this.texture(await request.json());
     if (path === "project") return Response.json(await this.describe(), { headers: HEADERS });
@@ -59,7 +71,7 @@ export class EditorSite {
   private async describe(): Promise<object> {
     const { folder, codeVersion, errors } = this.game;
     return {
-      id: Bun.hash(folder).toString(36),
+      id: this.projectId,
       name: basename(folder),
       gamePath: this.gamePath,
       uploadLimit: UPLOAD_LIMIT,
