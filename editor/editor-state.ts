@@ -7,6 +7,7 @@ import { kindOf, type Project, type ProjectInfo } from "./files/project.ts";
 import { importFiles, type Upload } from "./files/transfer.ts";
 import { Turns } from "./files/turns.ts";
 import { messageOf, Notices } from "./notices.ts";
+import type { TextureJob } from "./panels/textures.tsx";
 import { Play } from "./play.ts";
 import { SceneSession } from "./scene/scene-session.ts";
 import { SceneStage } from "./scene/scene-stage.ts";
@@ -29,8 +30,10 @@ export class Editor {
   readonly isLocal = signal(false);
   readonly snaps = signal(false);
   readonly showsMarkers = signal(true);
-  /** What the engine has warned of. */
-  readonly warnings = signal<readonly string[]>([]);
+  /** Why panels cannot be shown. */
+  readonly brokenPanels = signal<readonly string[]>([]);
+  /** What the texture tools are set to. */
+  readonly textureJob = signal<TextureJob>({ tool: "flatten", degree: 2 });
   /** The scene that was asked for last, if it could not be read. With none open, mending it opens it. */
   readonly unopened = signal<{ path: string; message: string } | undefined>(undefined);
   private stopShowing = (): void => {};
@@ -161,10 +164,9 @@ export class Editor {
       await this.afterReading(file, own);
     }
     const shown = this.shown.value;
-    const isMissed =
-      this.warnings.value.length > 0 || Boolean(shown?.session.mirror.problems.length);
+    const isMissed = shown && shown.reports.value.length + shown.session.mirror.problems.length > 0;
     const matters = (path: string): boolean =>
-      path !== shown?.session.file.path && (before.has(path) || isMissed);
+      path !== shown?.session.file.path && (before.has(path) || Boolean(isMissed));
     if (shown && changed.some(matters)) this.restage(shown);
   }
 
@@ -188,6 +190,10 @@ export class Editor {
     await this.takeFromDisk(file);
     await this.project.refresh();
     this.notices.tell(`Saved your version as ${path}`);
+  }
+
+  newStage(view = new ViewCamera()): Stage {
+    return new Stage(this.makeApp(), view);
   }
 
   async close(): Promise<void> {
@@ -231,20 +237,24 @@ export class Editor {
     this.show(session, stage);
   }
 
-  newStage(view = new ViewCamera()): Stage {
-    const app = this.makeApp();
-    this.warnings.value = [];
-    app.world.log.report = (_, message) => {
-      this.warnings.value = [...this.warnings.peek(), message];
-    };
-    return new Stage(app, view);
-  }
-
   private show(session: SceneSession, stage: Stage): SceneStage {
     this.stopShowing();
     const shown = new SceneStage(session, stage);
+    const refresh = (): void => {
+      shown.refresh();
+      // Out of sight it runs no frames, and only a frame finds a bad value.
+      if (this.play.isOn.value || this.workspace.value !== "scene") stage.runFrame(0);
+    };
+    const told = new Set<string>();
     const stops = [
-      effect(() => void (session.revision.value && untracked(() => shown.refresh()))),
+      effect(() => {
+        for (const { level, message } of shown.reports.value) {
+          if (level === "error" && !told.has(message)) this.notices.tell(message);
+          told.add(message);
+        }
+      }),
+      effect(() => void (session.scene && this.play.forgetProblems())),
+      effect(() => void (session.revision.value && untracked(refresh))),
       effect(() => {
         const selection = session.revision.value ? session.selection.value : [];
         untracked(() => shown.outline(selection));

@@ -3,10 +3,15 @@ import { indexOf } from "./scene/document.ts";
 
 type Command = (editor: Editor) => unknown;
 
-export function togglePlay({ play, session, notices, workspace }: Editor): void {
-  if (play.isOn.value) play.stop();
-  else if (session) play.start(session, notices);
+export function togglePlay({ play, session, notices, workspace, unsaved }: Editor): void {
   workspace.value = "scene";
+  if (play.isOn.value) play.stop();
+  else if (session) {
+    play.start(session, notices);
+    const others = unsaved.savable.filter(({ path }) => path !== session.file.path);
+    const paths = others.map(({ path }) => path).join(", ");
+    if (paths) notices.tell(`The game does not see the unsaved work in ${paths}.`);
+  }
 }
 
 const focus = (selector: string) => () =>

@@ -28,7 +28,8 @@ interface Props {
 }
 
 /** Plays the graph on the figure, and gives its states and parameters as they change. */
-function usePreview({ stage, entity, model, clips }: ModelSession, graph: AnimationGraph) {
+function usePreview(session: ModelSession, graph: AnimationGraph) {
+  const { stage, entity, model, clips } = session;
   const live = useSignal<{ states: string[]; parameters: Parameters }>({
     states: [],
     parameters: {},
@@ -55,6 +56,7 @@ function usePreview({ stage, entity, model, clips }: ModelSession, graph: Animat
     return () => {
       stage.animate = undefined;
       world.remove(entity, GraphAnimator);
+      session.forgetProblems();
     };
   }, [JSON.stringify(graph), clips]);
   return live.value;

@@ -64,6 +64,8 @@ export class ModelSession {
   readonly pose = computed(() =>
     sampleClip(this.shownClip, this.time.value, new Pose(this.model.skeleton)),
   );
+  /** What the engine has logged since the clips or the graph last changed. */
+  readonly problems = signal<readonly string[]>([]);
   /** The file on disk has been replaced by one that these clips may not fit. */
   hasNewSkeleton = false;
   private readonly stops: (() => void)[];
@@ -77,12 +79,16 @@ export class ModelSession {
     private readonly source: Uint8Array,
   ) {
     const { world } = stage;
+    stage.insight.watchLog(({ message }) => {
+      this.problems.value = [...this.problems.peek(), message];
+    });
     this.entity = world.spawn(Model({ src: model.src }));
     this.retargeting = new Retargeting(world, model.skeleton);
     this.corrections = new MapCorrections(storage, model.src, this.retargeting);
     stage.hasWorkLight.value = true;
     this.focus();
     this.stops = [
+      effect(() => void (file.value && this.forgetProblems())),
       effect(() => {
         showPose(world, this.entity, this.mode.value === "Graph" ? undefined : this.pose.value);
         stage.invalidate();
@@ -150,6 +156,14 @@ export class ModelSession {
     for (const stop of this.stops) stop();
     await this.file.close();
     this.stage.dispose();
+  }
+
+  /** The next frame brings back those that still hold. The file's own are said only once. */
+  forgetProblems(): void {
+    const { warnings, errors } = this.stage.world.log;
+    warnings.length = 0;
+    errors.length = 0;
+    this.problems.value = this.problems.peek().filter((each) => this.model.warnings.includes(each));
   }
 
   /** Puts any number of clips in the place of the one being edited. */

@@ -1,5 +1,8 @@
 import type { Editor } from "../editor-state.ts";
+import { Problems } from "../panels/messages.tsx";
 import { ViewBar } from "../panels/toolbar.tsx";
+import { problemsOfModel } from "../problems.ts";
+import { Contained } from "../widgets/contained.tsx";
 import { Choice, Tabs } from "../widgets/controls.tsx";
 import { Splitter } from "../widgets/splitter.tsx";
 import { FigureView } from "./figure-view.tsx";
@@ -57,11 +60,13 @@ function Details({ editor, session }: { editor: Editor; session: ModelSession })
     <>
       <Tabs names={MODES} value={mode} onChange={change} />
       <div class="scrolls">
-        {mode === "Pose" && <PosePanel editor={editor} session={session} />}
-        {mode === "Graph" && editor.session && (
-          <GraphPanel editor={editor} session={session} scene={editor.session} />
-        )}
-        {mode === "Retarget" && <RetargetPanel editor={editor} session={session} />}
+        <Contained editor={editor} name={`${mode} tab`}>
+          {mode === "Pose" && <PosePanel editor={editor} session={session} />}
+          {mode === "Graph" && editor.session && (
+            <GraphPanel editor={editor} session={session} scene={editor.session} />
+          )}
+          {mode === "Retarget" && <RetargetPanel editor={editor} session={session} />}
+        </Contained>
       </div>
     </>
   );
@@ -69,6 +74,7 @@ function Details({ editor, session }: { editor: Editor; session: ModelSession })
 
 export function AnimationWorkspace({ editor }: { editor: Editor }) {
   const session = editor.model.value;
+  const problems = problemsOfModel(editor);
   const models = editor.project.pathsOf("model", "motion");
   return (
     <main class="animation">
@@ -94,6 +100,7 @@ export function AnimationWorkspace({ editor }: { editor: Editor }) {
             Choose a model with joints, to pose it, edit its clips or give it new motion.
           </p>
         )}
+        {problems.length > 0 && <Problems editor={editor} problems={problems} />}
       </div>
       <aside class="right">
         {session && <Details editor={editor} session={session} />}

@@ -56,7 +56,9 @@ export class Drafts {
     ...[...this.held.value.keys()]
       .map((key) => ({ ...labelOf(key), key, holder: "this tab" as const }))
       .sort(newestFirst),
-    ...this.others.value.filter(({ key }) => !this.held.value.has(key)),
+    ...this.others.value.filter(
+      ({ key }) => !this.held.value.has(key) && !this.refused.value.has(key),
+    ),
   ]);
   private readonly held = signal<ReadonlyMap<string, Draft>>(new Map());
   private readonly others = signal<readonly ListedDraft[]>([]);

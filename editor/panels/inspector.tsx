@@ -192,6 +192,7 @@ export function Inspector({ editor, session }: Props) {
   const held = session.mirror.componentsOf(path);
   if (editor.shown.value?.isMarked(path) && !written.Outline) delete held.Outline;
   const fault = session.mirror.problems.find((problem) => problem.path === path);
+  const reports = editor.shown.value?.reports.value.filter((each) => each.path === path) ?? [];
   const rank = (name: string): string => `${Number(name !== "Transform")}${name}`;
   const names = Object.keys(held)
     .filter((name) => !UNLISTED.has(name))
@@ -215,6 +216,9 @@ export function Inspector({ editor, session }: Props) {
           {fault.message}
         </p>
       )}
+      {reports.map(({ message }) => (
+        <p class="fault">{message}</p>
+      ))}
       <Commands {...{ editor, session, path, held }} />
       {!fault &&
         names.map((name) => (

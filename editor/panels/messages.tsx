@@ -1,21 +1,19 @@
 import { useRef } from "preact/hooks";
 import type { Editor } from "../editor-state.ts";
+import { type Problem, problemsOf } from "../problems.ts";
 import { Button } from "../widgets/controls.tsx";
 import { UnsavedButtons } from "./unsaved.tsx";
 
-export function problemsOf(editor: Editor): { path?: string; message: string }[] {
-  const { session } = editor;
-  const ofScene = session?.revision.value ? session.mirror.problems : [];
-  const others = [...editor.project.info.value.errors, ...editor.warnings.value];
-  if (editor.unopened.value) others.push(editor.unopened.value.message);
-  return [...ofScene, ...others.map((message) => ({ message }))];
-}
-
-export function Problems({ editor }: { editor: Editor }) {
-  const problems = problemsOf(editor);
+export function Problems({
+  editor,
+  problems = problemsOf(editor),
+}: {
+  editor: Editor;
+  problems?: Problem[];
+}) {
   if (problems.length === 0) return <p class="hint">There are none.</p>;
   return (
-    <ul class="problems">
+    <ul class="problems" aria-label="Problems">
       {problems.slice(0, 200).map(({ path, message }) => (
         <li>
           {path && <Button onClick={() => editor.session?.select([path])}>{path}</Button>} {message}

@@ -1,14 +1,16 @@
 import type { FunctionComponent } from "preact";
 import { AnimationWorkspace } from "../animation/workspace.tsx";
 import type { Editor } from "../editor-state.ts";
+import { problemsOf } from "../problems.ts";
 import { SceneView } from "../scene/scene-view.tsx";
 import { handKeysTo } from "../shortcuts.ts";
+import { Contained } from "../widgets/contained.tsx";
 import { Tabs } from "../widgets/controls.tsx";
 import { Splitter } from "../widgets/splitter.tsx";
 import { Assets } from "./assets.tsx";
 import { Passes, SystemTimes } from "./insight.tsx";
 import { Inspector } from "./inspector.tsx";
-import { Banners, Problems, problemsOf, Toasts } from "./messages.tsx";
+import { Banners, Problems, Toasts } from "./messages.tsx";
 import { Textures } from "./textures.tsx";
 import { Toolbar, ViewBar } from "./toolbar.tsx";
 import { Tree } from "./tree.tsx";
@@ -53,18 +55,27 @@ function SceneWorkspace({ editor }: Props) {
           <iframe
             title="The game"
             src={project.gameAddress}
-            onLoad={(event) => handKeysTo(event.currentTarget, editor)}
+            onLoad={({ currentTarget }) => {
+              handKeysTo(currentTarget, editor);
+              play.watchPage(currentTarget);
+            }}
           />
         )}
         {!play.isOn.value && shown && <SceneView editor={editor} shown={shown} />}
       </div>
       <aside class="right">
-        <div class="scrolls">{session && <Inspector editor={editor} session={session} />}</div>
+        <div class="scrolls">
+          <Contained editor={editor} name="inspector">
+            {session && <Inspector editor={editor} session={session} />}
+          </Contained>
+        </div>
         <Splitter side="right" />
       </aside>
       <footer>
         <DockTabs editor={editor} />
-        <Docked editor={editor} />
+        <Contained editor={editor} name="panel">
+          <Docked editor={editor} />
+        </Contained>
         <Splitter side="bottom" />
       </footer>
     </main>

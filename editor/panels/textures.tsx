@@ -11,12 +11,12 @@ const TOOLS = [
 ] as const;
 const SUFFIXES: Record<string, string> = { flatten: "flat", match: "matched", derive: "slopes" };
 
-type Job = Record<string, string | number | undefined>;
+export type TextureJob = Record<string, string | number | undefined>;
 
 /** Runs the job on the server whenever it changes. */
 function useResult(
   { project }: Editor,
-  job: Job,
+  job: TextureJob,
 ): { png?: Blob; address?: string; fault?: string } {
   const [result, setResult] = useState({});
   useEffect(() => {
@@ -45,10 +45,13 @@ function useResult(
 
 export function Textures({ editor }: { editor: Editor }) {
   const { project, notices } = editor;
-  const [job, setJob] = useState<Job>({ tool: "flatten", degree: 2 });
+  const job = editor.textureJob.value;
+  const setJob = (next: TextureJob): void => {
+    editor.textureJob.value = next;
+  };
   const { png, address, fault } = useResult(editor, job);
   const image = String(job.image ?? "");
-  const set = (key: string, value: Job[string]): void => setJob({ ...job, [key]: value });
+  const set = (key: string, value: TextureJob[string]): void => setJob({ ...job, [key]: value });
 
   const picker = (name: string, key: string, none: string) => (
     <Row name={name}>
@@ -131,7 +134,7 @@ export function Textures({ editor }: { editor: Editor }) {
             {fault}
           </p>
         )}
-        <figcaption>After</figcaption>
+        <figcaption>After: a preview, until you save a copy</figcaption>
       </figure>
     </div>
   );

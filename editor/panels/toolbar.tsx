@@ -63,7 +63,6 @@ export function Toolbar({ editor }: { editor: Editor }) {
         <Button title="Ctrl+Shift+Z" disabled={!history?.canRedo} onClick={() => history?.redo()}>
           Redo
         </Button>
-        <UnsavedList editor={editor} />
       </div>
       <div class="joined">
         <Button title="Ctrl+P" isOn={play.isOn.value} onClick={() => togglePlay(editor)}>
@@ -80,11 +79,14 @@ export function Toolbar({ editor }: { editor: Editor }) {
           Step
         </Button>
       </div>
-      <Tabs
-        names={["Scene", "Animation"]}
-        value={workspace.value === "scene" ? "Scene" : "Animation"}
-        onChange={(name) => (workspace.value = name === "Scene" ? "scene" : "animation")}
-      />
+      <div class="end">
+        <UnsavedList editor={editor} />
+        <Tabs
+          names={["Scene", "Animation"]}
+          value={workspace.value === "scene" ? "Scene" : "Animation"}
+          onChange={(name) => (workspace.value = name === "Scene" ? "scene" : "animation")}
+        />
+      </div>
     </header>
   );
 }

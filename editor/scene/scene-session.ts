@@ -65,6 +65,7 @@ export class SceneSession {
     app: App,
   ) {
     this.mirror = new SceneMirror(app, file.path);
+    this.mirror.watchLog();
     this.stopSyncing = effect(() => this.sync(this.scene));
   }
 
@@ -92,6 +93,7 @@ export class SceneSession {
   /** Shows the scene in a new app, as after its assets have changed on disk. */
   moveTo(app: App): void {
     this.mirror = new SceneMirror(app, this.file.path);
+    this.mirror.watchLog();
     this.sync(this.scene);
   }
 

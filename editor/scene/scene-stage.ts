@@ -1,4 +1,5 @@
 // What the scene's viewport adds to the world, and asks of it.
+import { computed } from "@preact/signals";
 import {
   AmbientLight,
   Bloom,
@@ -19,7 +20,6 @@ import {
   vec3,
 } from "minamo";
 import { listComponents } from "minamo/editing";
-import { messageOf } from "../notices.ts";
 import { OUTLINED } from "../viewport/outlines.ts";
 import { BACKDROP, type Stage } from "../viewport/stage.ts";
 import { toVec3 } from "../viewport/view-camera.ts";
@@ -38,6 +38,11 @@ export interface Marker {
 }
 
 export class SceneStage {
+  /** What the engine has to say of the scene as it now stands. */
+  readonly reports = computed(() => {
+    const { session, stage } = this;
+    return session.revision.value + stage.logCount.value > 0 ? session.mirror.reports : [];
+  });
   private markers: Marker[] = [];
   private outlined: { ref: EntityRef; path: string }[] = [];
 
@@ -55,24 +60,13 @@ export class SceneStage {
 
   /** Call it when the world has changed. */
   refresh(): void {
-    const { world } = this.stage;
-    const types = listComponents();
-    this.markers = OUTLINED.flatMap((name) =>
-      world.query(types.get(name) ?? Camera).flatMap((entity): Marker[] => {
-        const path = this.session.mirror.pathOf(entity);
-        if (!path || !world.has(entity, Transform)) return [];
-        return [{ path, isCamera: name === "Camera", position: getWorldPosition(world, entity) }];
-      }),
-    );
-    this.copyLook();
-    this.stage.invalidate();
-    this.stage.app
-      .ready()
-      .catch((error) => {
-        world.log.error(messageOf(error));
-        this.session.storage.report(error);
-      })
-      .then(() => this.stage.invalidate());
+    const { stage } = this;
+    stage.attempt(() => this.findMarkers());
+    stage.attempt(() => this.copyLook());
+    stage.invalidate();
+    // An edit empties the log. This fills it again at once, so that Problems does not flicker.
+    if (stage.logCount.peek() > 0) stage.runFrame(0);
+    stage.settle();
   }
 
   /** Whether the entity's Outline is only the mark of its being selected. */
@@ -156,6 +150,18 @@ export class SceneStage {
       yaw: Math.atan2(back[0], back[2]),
       pitch: Math.asin(back[1]),
     });
+  }
+
+  private findMarkers(): void {
+    const { world } = this.stage;
+    const types = listComponents();
+    this.markers = OUTLINED.flatMap((name) =>
+      world.query(types.get(name) ?? Camera).flatMap((entity): Marker[] => {
+        const path = this.session.mirror.pathOf(entity);
+        if (!path || !world.has(entity, Transform)) return [];
+        return [{ path, isCamera: name === "Camera", position: getWorldPosition(world, entity) }];
+      }),
+    );
   }
 
   private get sceneCamera(): Entity {

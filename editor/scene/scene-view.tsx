@@ -7,6 +7,7 @@ import type { Movement } from "../viewport/gizmo-drag.ts";
 import { outlinesOf } from "../viewport/outlines.ts";
 import { toVec3 } from "../viewport/view-camera.ts";
 import { Viewport } from "../viewport/viewport.tsx";
+import { Contained } from "../widgets/contained.tsx";
 import { FILE_TYPE } from "../widgets/drag.ts";
 import { topmost } from "./document.ts";
 import { moved, placementOf } from "./placement.ts";
@@ -101,7 +102,9 @@ export function SceneView({ editor, shown }: Props) {
       onPick={onPick}
       onDrop={(place, data) => editor.notices.attempt(() => onDrop(place, data))}
     >
-      <SceneOverlay editor={editor} shown={shown} />
+      <Contained editor={editor} name="handles">
+        <SceneOverlay editor={editor} shown={shown} />
+      </Contained>
     </Viewport>
   );
 }

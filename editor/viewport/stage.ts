@@ -27,8 +27,10 @@ export class Stage {
   readonly camera: Entity;
   readonly showsGrid = signal(true);
   readonly hasWorkLight = signal(false);
-  /** Why the latest frame could not be drawn. */
+  /** Why there can be no picture at all. */
   readonly fault = signal("");
+  /** Counts the messages that the world has logged. */
+  readonly logCount = signal(0);
   /** While set, it is called before every frame, and gives the seconds for the app to run. */
   animate: ((realSeconds: number) => number) | undefined;
   private readonly grid: Entity;
@@ -42,6 +44,9 @@ export class Stage {
   ) {
     const { world } = app;
     this.world = world;
+    world.log.report = () => {
+      this.logCount.value = this.logCount.peek() + 1;
+    };
     this.insight = new Insight(app);
     this.grid = spawnGrid(world);
     const lens = Camera({ fov: FIELD_OF_VIEW, priority: HIGHEST_PRIORITY, background: BACKDROP });
@@ -58,16 +63,24 @@ export class Stage {
     this.framesDue = 2;
   }
 
-  /** Brings the world up to date, and draws it if there is a target. */
+  /** Brings the world up to date, and draws it if there is a target. What fails is logged. */
   runFrame(realSeconds: number, target?: GPUTexture): void {
-    this.framesDue = Math.max(0, this.framesDue - 1);
-    try {
-      this.app.update(this.animate?.(realSeconds) ?? 0);
-      if (target) this.world.resource(Renderer).draw(target);
-      this.fault.value = "";
-    } catch (error) {
-      this.fault.value = messageOf(error);
-    }
+    if (target) this.framesDue = Math.max(0, this.framesDue - 1);
+    let seconds = 0;
+    this.attempt(() => (seconds = this.animate?.(realSeconds) ?? 0));
+    this.attempt(() => this.app.update(seconds));
+    if (!target) return;
+    const isDrawn = this.attempt(() => this.world.resource(Renderer).draw(target));
+    this.fault.value = isDrawn ? "" : "This frame cannot be drawn. Problems says why.";
+  }
+
+  /** Logs what cannot be loaded, and draws again once the rest is there. */
+  async settle(): Promise<void> {
+    await this.app.ready().catch((error) => {
+      const errors = error instanceof AggregateError ? error.errors : [error];
+      for (const each of errors) this.world.log.error(messageOf(each));
+    });
+    this.invalidate();
   }
 
   /** Draws to the canvas until the returned call is made. */
@@ -97,9 +110,10 @@ export class Stage {
         .then(() => (isBusy = false));
     };
     let request = requestAnimationFrame(frame);
-    renderer
-      .capture({ width: 0, height: 0 })
-      .catch((error) => (this.fault.value = messageOf(error)));
+    renderer.capture({ width: 0, height: 0 }).catch((error) => {
+      this.fault.value = messageOf(error);
+      this.world.log.error(messageOf(error));
+    });
     return () => cancelAnimationFrame(request);
   }
 
@@ -107,7 +121,7 @@ export class Stage {
   async still(width: number, height: number): Promise<Picture> {
     this.world.add(this.grid, Hidden());
     try {
-      this.app.update(0);
+      this.runFrame(0);
       return await this.insight.capture({ width, height });
     } finally {
       this.follow();
@@ -117,6 +131,17 @@ export class Stage {
   dispose(): void {
     this.stopWatching();
     this.app.dispose();
+  }
+
+  /** False if it threw. */
+  attempt(action: () => unknown): boolean {
+    try {
+      action();
+      return true;
+    } catch (error) {
+      this.world.log.error(messageOf(error));
+      return false;
+    }
   }
 
   private follow(): void {

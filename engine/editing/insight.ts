@@ -4,6 +4,7 @@ import { internals } from "../ecs/world.ts";
 import { type Readback, readTexture } from "../render/gpu/readback.ts";
 import { type Picture, Renderer, type RenderStats, type Size } from "../render/renderer.ts";
 import { type RenderOptions, RenderSettings } from "../render/settings.ts";
+import { listenToLog, type Report, reportOf } from "./mirror-reports.ts";
 import { pictureOf } from "./texture-picture.ts";
 
 /** One pass of the latest frame. */
@@ -30,6 +31,14 @@ export class Insight {
 
   systems(): SystemTiming[] {
     return this.app.systemTimings();
+  }
+
+  /** Calls `listener` with what the world has logged so far, and then with each new message. */
+  watchLog(listener: (report: Report) => void): void {
+    const { world } = this.app;
+    for (const message of world.log.errors) listener(reportOf(world, "error", message));
+    for (const message of world.log.warnings) listener(reportOf(world, "warning", message));
+    listenToLog(world, (level, message) => listener(reportOf(world, level, message)));
   }
 
   timePasses(isOn: boolean): void {

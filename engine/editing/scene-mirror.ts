@@ -10,14 +10,7 @@ import { internals, type World } from "../ecs/world.ts";
 import { PhysicsUse } from "../physics/components.ts";
 import type { Blueprint } from "../scene/files/blueprint.ts";
 import { compile } from "../scene/files/compile.ts";
-import {
-  followKeys,
-  giveId,
-  Kept,
-  PrefabLink,
-  pathOf,
-  SceneId,
-} from "../scene/files/components.ts";
+import { followKeys, giveId, Kept, PrefabLink, pathOf } from "../scene/files/components.ts";
 import { encodeField } from "../scene/files/fields.ts";
 import type { SceneDocument } from "../scene/files/migrations.ts";
 import type { JsonObject } from "../scene/files/place.ts";
@@ -26,6 +19,7 @@ import { assetEntry } from "../scene/files/write-assets.ts";
 import { isPart, PartList, partsOf } from "../scene/parts.ts";
 import { getChildren, Parent } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";
+import { listenToLog, MirrorReports, type Report, scenePathOf } from "./mirror-reports.ts";
 import { MirroredAssets } from "./mirrored-assets.ts";
 
 type Entry = SceneDocument["entities"][number];
@@ -51,6 +45,7 @@ export class SceneMirror {
   private readonly entities = new Map<string, Entity>();
   private readonly entries = new Map<string, Entry>();
   private readonly faults = new Map<string, string>();
+  private log: MirrorReports | undefined;
   private queue = Promise.resolve();
 
   constructor(
@@ -72,6 +67,22 @@ export class SceneMirror {
     ];
   }
 
+  /**
+   * What the world has logged, and still holds: a clip that the model lacks, a missing file. It
+   * is empty until `watchLog`. After a sync, it is whole once a frame has been drawn.
+   */
+  get reports(): Report[] {
+    return this.log?.all ?? [];
+  }
+
+  /** From now on each sync empties the world's log, and makes afresh the entities that it names. */
+  watchLog(): void {
+    if (this.log) return;
+    const log = new MirrorReports(this.world, this.file);
+    listenToLog(this.world, (level, message) => log.hear(level, message));
+    this.log = log;
+  }
+
   sync(document: SceneDocument): Promise<void> {
     const synced = this.queue.then(() => this.apply(document));
     this.queue = synced.catch(() => {});
@@ -86,8 +97,7 @@ export class SceneMirror {
 
   /** Undefined for an entity that is not the document's. */
   pathOf(entity: Entity): string | undefined {
-    const { world } = this;
-    return isPart(world, entity) || world.has(entity, SceneId) ? pathOf(world, entity) : undefined;
+    return scenePathOf(this.world, entity);
   }
 
   /** The paths of the model's nodes and the prefab's entities that hang directly from `path`. */
@@ -142,10 +152,12 @@ export class SceneMirror {
 
   private async apply(document: SceneDocument): Promise<void> {
     const { world, entities, entries } = this;
+    const suspects = this.log?.beginEdit(document);
+    const isSuspect = (id: string): boolean => this.faults.has(id) || Boolean(suspects?.has(id));
     const retriesAll = await this.assets.sync(document.assets);
     const stale = new Set(
       document.entities.filter(
-        (entry) => retriesAll || entries.get(entry.id) !== entry || this.faults.has(entry.id),
+        (entry) => retriesAll || entries.get(entry.id) !== entry || isSuspect(entry.id),
       ),
     );
     const ids = new Set(document.entities.map(({ id }) => id));
@@ -170,11 +182,15 @@ export class SceneMirror {
       entities.set(entry.id, world.spawn());
       giveId(world, entities.get(entry.id) as Entity, entry.id);
     }
-    for (const blueprint of blueprints) this.fill(blueprint);
+    for (const blueprint of blueprints) {
+      if (this.log) this.log.listed = blueprint.entities;
+      this.fill(blueprint);
+    }
   }
 
   /** One blueprint for all; or, if that fails, one for each entity that is sound. */
   private async compile(entries: Entry[], ids: Set<string>): Promise<Blueprint[]> {
+    if (this.log) this.log.listed = entries;
     try {
       const options = { elsewhere: { ids, assetOf: this.assets.assetOf } };
       const blueprint = await compile(this.world, { entities: entries }, this.file, options);

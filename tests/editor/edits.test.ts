@@ -83,6 +83,7 @@ test.each(range(12))(
     game.world.resource(Assets).provide("edited.scene.json", new Blob([edited]));
     await loadScene(game.world, "edited.scene.json");
     shown.value.outline([]);
+    for (const app of [game.app, shown.value.stage.app]) app.update(0);
     const ids = session.scene.entities.map(({ id }) => id);
     expect(contentsOf(session.mirror.world, ids)).toEqual(contentsOf(game.world, ids));
 
@@ -100,7 +101,7 @@ test("opening and saving the sample game's level changes no byte", async () => {
   cpSync(join(ROOT, "game/public"), project.pathOf(""), { recursive: true });
   const original = await project.read("town.scene.json");
   const editor = await project.openEditor("town.scene.json");
-  expect([...editor.session.mirror.problems, ...editor.warnings.value]).toEqual([]);
+  expect([...editor.session.mirror.problems, ...editor.session.mirror.reports]).toEqual([]);
   expect(formatScene(editor.session.scene)).toBe(original);
   await editor.session.file.save({ overwrite: true });
   expect(await project.read("town.scene.json")).toBe(original);

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { existsSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { problemsOf } from "../../editor/panels/messages.tsx";
+import { problemsOf } from "../../editor/problems.ts";
 import { UPLOAD_LIMIT } from "../../engine/tools/dev-server/project-files.ts";
 import { serveProject } from "../support/editor.ts";
 import { temporaryFolder } from "../support/scenes.ts";
@@ -158,5 +158,7 @@ test("a model that is missing is listed among the problems", async () => {
   const editor = await project.openEditor();
   editor.session.place("keepr.glb", [0, 0, 0]);
   while (editor.notices.shown.value.length === 0) await Bun.sleep(10);
-  expect(problemsOf(editor)).toEqual([{ message: expect.stringContaining("keepr.glb") }]);
+  expect(problemsOf(editor)).toEqual([
+    { path: "keepr", message: expect.stringContaining("keepr.glb") },
+  ]);
 });

@@ -9,7 +9,7 @@ import { EXAMPLE_ASSETS, ROOT, temporaryFolder } from "./scenes.ts";
 export const FIELD = join(ROOT, "engine/create/template/public/field.scene.json");
 
 /** A project with the robot, a motion and `files`, behind a real dev server. */
-export async function serveProject(files = {}) {
+export async function serveProject(files = {}, port = 0) {
   const folder = temporaryFolder();
   const pathOf = (path) => join(folder.path, "public", path);
   const write = (path, contents) => {
@@ -20,7 +20,7 @@ export async function serveProject(files = {}) {
   for (const name of ["keeper.glb", "stride.bvh"]) cpSync(join(EXAMPLE_ASSETS, name), pathOf(name));
   cpSync(FIELD, pathOf("field.scene.json"));
   for (const [path, contents] of Object.entries(files)) write(path, contents);
-  const server = await startDevServer({ folder: folder.path, port: 0 });
+  const server = await startDevServer({ folder: folder.path, port });
   const stored = new Map();
   /** The visit of each editor that is open. */
   const visits = new Map();
@@ -65,6 +65,11 @@ export async function serveProject(files = {}) {
       await editor.close();
       visits.delete(editor);
       return visit;
+    },
+    /** Stops serving this project, and serves a new one at the same address. */
+    async handPortToAnother() {
+      await server.stop();
+      return serveProject({}, Number(new URL(server.url).port));
     },
     async openEditor(scene = "field.scene.json") {
       const editor = await this.newEditor();

@@ -3,8 +3,10 @@ import { mat4, quatn, vec3n } from "wgpu-matrix";
 import { type Entity, NO_ENTITY } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
 import { unit, type Vector } from "../../math/rotations.ts";
+import { reportFault } from "../../transform/faults.ts";
 import { getDisplayedMatrix, getWorldMatrix } from "../../transform/world-space.ts";
 import type { Armature } from "../armature.ts";
+import { guardEdits } from "../guard-edits.ts";
 import { Pose } from "../pose.ts";
 import type { ChainGoal, IkTarget } from "./chain-solver.ts";
 import { ChainIk, GoalsByRig, LookAtIk, TwoBoneIk } from "./components.ts";
@@ -112,14 +114,29 @@ export function goalEdits(
   const modelFromWorld = mat4.inverse(matrixAt(world, rig, alpha));
   if (!modelFromWorld.every(Number.isFinite)) return [];
   const place: Placer = (entity) => mat4.multiply(modelFromWorld, matrixAt(world, entity, alpha));
-  const { root, weight } = world.store(ChainIk);
+  const { root, joint, weight } = world.store(ChainIk);
+  const hasJoint = (goal: Entity): boolean => {
+    try {
+      return armature.jointRow(joint[goal]) >= 0;
+    } catch (error) {
+      reportFault(world, goal, "ChainIk", error);
+      return false;
+    }
+  };
   const groups = Map.groupBy(
-    chains.filter((goal) => weight[goal] > 0),
+    chains.filter((goal) => weight[goal] > 0 && hasJoint(goal)),
     (goal) => root[goal],
   );
+  // A fault is the goal's own, and leaves the rig's other goals working.
   return [
-    ...Array.from(groups.values(), (group) => chainEdit(world, group, armature, place)),
-    ...limbs.map((goal) => twoBoneEdit(world, goal, armature, place)),
-    ...looks.map((goal) => lookAtEdit(world, goal, armature, place)),
+    ...[...groups.values()].flatMap((group) =>
+      guardEdits(world, group[0], "ChainIk", () => [chainEdit(world, group, armature, place)]),
+    ),
+    ...limbs.flatMap((goal) =>
+      guardEdits(world, goal, "TwoBoneIk", () => [twoBoneEdit(world, goal, armature, place)]),
+    ),
+    ...looks.flatMap((goal) =>
+      guardEdits(world, goal, "LookAtIk", () => [lookAtEdit(world, goal, armature, place)]),
+    ),
   ];
 }
