@@ -68,7 +68,8 @@ export class Stage {
     if (target) this.framesDue = Math.max(0, this.framesDue - 1);
     let seconds = 0;
     this.attempt(() => (seconds = this.animate?.(realSeconds) ?? 0));
-    this.attempt(() => this.app.update(seconds));
+    const isUpdated = this.attempt(() => this.app.update(seconds));
+    if (!isUpdated) this.attempt(() => this.insight.finishFrame());
     if (!target) return;
     const isDrawn = this.attempt(() => this.world.resource(Renderer).draw(target));
     this.fault.value = isDrawn ? "" : "This frame cannot be drawn. Problems says why.";

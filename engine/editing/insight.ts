@@ -1,9 +1,10 @@
 import type { App } from "../app/app.ts";
-import type { SystemTiming } from "../ecs/schedule.ts";
+import { Systems, type SystemTiming } from "../ecs/schedule.ts";
 import { internals } from "../ecs/world.ts";
 import { type Readback, readTexture } from "../render/gpu/readback.ts";
 import { type Picture, Renderer, type RenderStats, type Size } from "../render/renderer.ts";
 import { type RenderOptions, RenderSettings } from "../render/settings.ts";
+import { TransformState } from "../transform/transform-state.ts";
 import { listenToLog, type Report, reportOf } from "./mirror-reports.ts";
 import { pictureOf } from "./texture-picture.ts";
 
@@ -39,6 +40,16 @@ export class Insight {
     for (const message of world.log.errors) listener(reportOf(world, "error", message));
     for (const message of world.log.warnings) listener(reportOf(world, "warning", message));
     listenToLog(world, (level, message) => listener(reportOf(world, level, message)));
+  }
+
+  /** After `app.update` has thrown, poses what it can, so that the picture is not left stale. */
+  finishFrame(): void {
+    const { world } = this.app;
+    try {
+      world.resource(Systems).run("pose");
+    } finally {
+      world.resource(TransformState).update(world[internals].structure.slots.inUse, 1);
+    }
   }
 
   timePasses(isOn: boolean): void {

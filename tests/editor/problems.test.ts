@@ -90,17 +90,22 @@ test("so does a bad asset", async () => {
   }
 });
 
-test("a system that throws is a problem, and the picture is still drawn", async () => {
-  await using project = await serveProject(FILES);
-  const { stage, show } = await openStage(project);
-  let isBroken = true;
-  const run = () => {
-    if (isBroken) throw new Error("It is broken.");
-  };
-  stage.app.addSystem(defineSystem({ name: "fragile", phase: "frame", run }));
-  expect(await show(sceneOf(SOUND, ASSETS))).toEqual([
-    { message: 'System "fragile": It is broken.' },
-  ]);
-  isBroken = false;
-  expect(await show(sceneOf(SOUND, ASSETS))).toEqual([]);
-});
+test.each(["frame", "pose"])(
+  "a system that throws in %s is a problem, and the picture is still drawn",
+  async (phase) => {
+    await using project = await serveProject(FILES);
+    const { stage, show } = await openStage(project);
+    let isBroken = true;
+    const run = () => {
+      if (isBroken) throw new Error("It is broken.");
+    };
+    stage.app.addSystem(
+      defineSystem({ name: "fragile", phase, before: phase === "pose" ? ["poseRigs"] : [], run }),
+    );
+    expect(await show(sceneOf(SOUND, ASSETS))).toEqual([
+      { message: 'System "fragile": It is broken.' },
+    ]);
+    isBroken = false;
+    expect(await show(sceneOf(SOUND, ASSETS))).toEqual([]);
+  },
+);
