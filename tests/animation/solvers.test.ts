@@ -1,17 +1,22 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import {
+  ChainIk,
   eulerFromQuat,
+  getJointPosition,
+  Model,
+  Name,
   Pose,
   parseBvh,
   quatFromEuler,
   solveChain,
   solveLookAt,
   solveTwoBone,
+  Transform,
 } from "minamo";
 import { Euler, Quaternion, Vector3 } from "three";
 import { humanoid } from "../support/humanoids.ts";
-import { expectNear } from "../support/scenes.ts";
+import { emptyGame, expectNear } from "../support/scenes.ts";
 
 const within = (most) =>
   fc.integer({ min: -1000, max: 1000 }).map((value) => (value / 1000) * most);
@@ -209,4 +214,24 @@ test("one bone turns right round, for a position and for a direction", () => {
       expectNear(target.position ? pose.position(1) : [...facing], back, 2e-3);
     }
   }
+});
+
+test("a ChainIk bends a straight leg, though another goal of its rig is wrong", async () => {
+  using game = await emptyGame();
+  const { world } = game;
+  const rig = world.spawn(Model({ src: "keeper.glb" }));
+  await game.app.ready();
+  const [x, y, z] = getJointPosition(world, rig, "LeftFoot");
+  const position = [x, y + 0.15, z];
+  const goal = (name, joint) =>
+    world.spawn(
+      Name({ value: name }),
+      Transform({ position }),
+      ChainIk({ rig, joint, root: "LeftUpLeg" }),
+    );
+  goal("Right", "LeftFoot");
+  goal("Wrong", "LeftFot");
+  game.step(1);
+  expectNear(getJointPosition(world, rig, "LeftFoot"), position, 1e-3);
+  expect(world.log.errors).toEqual([expect.stringMatching(/^The ChainIk of entity \d+ "Wrong"/)]);
 });

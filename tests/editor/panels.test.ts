@@ -10,6 +10,8 @@ import { Passes } from "../../editor/panels/insight.tsx";
 import { Inspector } from "../../editor/panels/inspector.tsx";
 import { Textures } from "../../editor/panels/textures.tsx";
 import { Tree } from "../../editor/panels/tree.tsx";
+import { problemsOf } from "../../editor/problems.ts";
+import { Contained } from "../../editor/widgets/contained.tsx";
 import { useDom } from "../support/dom.ts";
 import { serveProject } from "../support/editor.ts";
 import { expectNear, range } from "../support/scenes.ts";
@@ -242,4 +244,19 @@ test("the texture panel shows before and after, and saves a copy", async () => {
   await panel.press("Save copy");
   while (editor.notices.shown.value.length === 0) await Bun.sleep(20);
   expectNear((await readImage(project.pathOf("wall-flat.png"))).data, data.fill(131), 1);
+});
+
+test("a panel that throws is a problem, and comes back after an edit", async () => {
+  await using project = await serveProject(sceneOf([named("a", "Bad")]));
+  const editor = await project.openEditor("a.scene.json");
+  const Fussy = () => {
+    const { value } = editor.session.scene.entities[0].components.Name;
+    if (value === "Bad") throw new Error("no such name.");
+    return value;
+  };
+  using panel = mount(Contained, editor, { name: "name", children: h(Fussy) });
+  const message = "The name cannot be shown: no such name.";
+  expect([panel.root.textContent, problemsOf(editor)]).toEqual([message, [{ message }]]);
+  await panel.settle(() => editor.session.setFields(["a"], "Name", () => ({ value: "Good" })));
+  expect([panel.root.textContent, problemsOf(editor)]).toEqual(["Good", []]);
 });

@@ -1,7 +1,9 @@
 import { expect, test } from "bun:test";
-import { defineSystem } from "minamo";
+import { Animator, defineSystem, findById, loadScene } from "minamo";
+import { Insight } from "minamo/editing";
 import { problemsOf } from "../../editor/problems.ts";
 import { serveProject } from "../support/editor.ts";
+import { emptyGame } from "../support/scenes.ts";
 
 const sceneOf = (entities, assets) => ({ format: "minamo-scene", version: 1, assets, entities });
 const ASSETS = {
@@ -109,3 +111,22 @@ test.each(["frame", "pose"])(
     expect(await show(sceneOf(SOUND, ASSETS))).toEqual([]);
   },
 );
+
+test("what a played game logs names its entity, and stays until the next edit", async () => {
+  await using project = await serveProject(FILES);
+  const editor = await project.openEditor("a.scene.json");
+  const { play, session, notices } = editor;
+  play.start(session, notices);
+  using game = await emptyGame({ assets: project.pathOf("") });
+  await loadScene(game.world, "a.scene.json");
+  globalThis.minamoHost.onStarted({ insight: new Insight(game.app) }, true);
+  game.world.add(findById(game.world, "hero"), Animator({ clip: "Wrong" }));
+  game.step(2);
+  play.stop();
+  expect(game.world.log.errors).toHaveLength(1);
+  expect(problemsOf(editor)).toEqual([
+    { path: "hero", message: expect.stringMatching(/^In play: The Animator of entity "hero"/) },
+  ]);
+  session.edit(sceneOf(SOUND, ASSETS));
+  expect(problemsOf(editor)).toEqual([]);
+});
