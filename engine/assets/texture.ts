@@ -14,6 +14,9 @@ export interface Image {
   readonly data: Uint8Array | Uint8ClampedArray | ImageBitmap;
 }
 
+/** The rgba bytes of those bitmaps that the browser would change on their way to the GPU. */
+export const exactPixels = new WeakMap<object, Uint8Array>();
+
 const KINDS = ["color", "data", "normal", "height", "derivative"] as const;
 
 /** What an image's values mean. Only `"color"` is sRGB. */

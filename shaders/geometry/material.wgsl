@@ -76,13 +76,50 @@ fn sampleMap(map: texture_2d<f32>, mapSampler: sampler, rows: mat2x4f, point: Me
 #endif
 }
 
+#if KEEPS_COVER
+// One texel of the full-size map from under the pixel. A cutoff passes the same share of these at
+// any distance, whereas a mipmap's average passes everywhere or nowhere.
+fn pickTexel(rows: mat2x4f, point: MeshPoint) -> vec4f {
+  let size = vec2f(textureDimensions(colorMap));
+  let uv = transformUv(rows, vec4f(point.uv, point.secondUv), 1.0);
+  let pixel = mat2x2f(transformUv(rows, point.uvsAcross, 0.0), transformUv(rows, point.uvsDown, 0.0));
+  let span = max(abs(pixel[0]), abs(pixel[1]));
+  // The choice belongs to a cell of the map about a pixel wide, so that it moves with the surface.
+  // There are at least 16, or all tiny cards would make the same few choices.
+  let cells = exp2(-round(log2(clamp(span, vec2f(1e-6), vec2f(1.0 / 16.0)))));
+  let cell = bitcast<vec2u>(vec2i(floor(uv * cells)));
+  // Irrational steps spread the choices evenly, and never keep time with a regular pattern.
+  let choice = vec2f(cell.x * vec2u(0xdb4f0b91u, 0xa0f2ec75u) + cell.y * vec2u(0x89e18285u, 0xbbe05633u));
+  // Shapes that are wide enough to show through a blur keep clean edges.
+  let blurred = textureSampleGrad(colorMap, colorMapSampler, uv, pixel[0] * 2.0, pixel[1] * 2.0).a;
+  let scatter = 1.0 - smoothstep(0.1, 0.2, fwidth(blurred));
+  var picked = uv + pixel * (choice / 0x1p32 - 0.5) * scatter;
+  // A card's edge must not show the opposite one.
+  let strays = floor(picked) != floor(uv);
+  picked = select(floor(uv) + fract(picked), uv, strays & (span < vec2f(0.25)));
+  picked = select(uv, (floor(picked * size) + 0.5) / size, span * size > vec2f(1.01));
+  return textureSampleLevel(colorMap, colorMapSampler, picked, 0.0);
+}
+#endif
+
 fn baseColor(fragment: Fragment, point: MeshPoint) -> vec4f {
   var color = material.color * vec4f(fragment.tint.rgb, 1.0);
 #if HAS_COLORS
   color *= fragment.color;
 #endif
 #if COLOR_MAP
-  color *= sampleMap(colorMap, colorMapSampler, material.uvTransforms[0], point);
+  var texel = sampleMap(colorMap, colorMapSampler, material.uvTransforms[0], point);
+#if KEEPS_COVER
+  let picked = pickTexel(material.uvTransforms[0], point);
+  // Its colour tells only where too little shows for a mipmap to hold any.
+  texel += picked * 1e-3;
+  texel = vec4f(texel.rgb / max(texel.a, 1e-6), picked.a);
+#else
+#if PREMULTIPLIED
+  texel = vec4f(texel.rgb / max(texel.a, 1e-6), texel.a);
+#endif
+#endif
+  color *= texel;
 #endif
   return color;
 }

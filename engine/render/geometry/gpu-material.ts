@@ -29,12 +29,26 @@ interface BoundMap {
   readonly name: string;
   readonly texture: Texture;
   readonly isSrgb: boolean;
+  readonly leastAlpha?: number;
 }
 
-function mapsOf(values: MaterialValues): BoundMap[] {
+/** Each `leastAlpha` takes a copy of the image, so it goes in steps: few, if the cutoff is animated. */
+const STILL_STEPS = 20;
+const ANIMATED_STEPS = 4;
+
+/** Texels of the colour map with less alpha never show. Undefined where its alpha hides nothing. */
+function leastAlphaOf(material: Material, steps: number): number | undefined {
+  const { values, isCutOut, isBlended } = material;
+  const { colorMap, alphaMode, alphaCutoff, opacity } = values;
+  if (!colorMap || alphaMode === "opaque") return undefined;
+  if (!isCutOut || alphaCutoff === 0) return isBlended ? 0 : undefined;
+  return Math.min(Math.floor((alphaCutoff / opacity) * steps + 1e-3), steps - 1) / steps;
+}
+
+function mapsOf(values: MaterialValues, leastAlpha: number | undefined): BoundMap[] {
   const own = MAPS.flatMap(({ name, isSrgb }) => {
     const texture = values[name];
-    return texture ? [{ name, texture, isSrgb }] : [];
+    return texture ? [{ name, texture, isSrgb, ...(name === "colorMap" && { leastAlpha }) }] : [];
   });
   const layered = values.surface.flatMap((layer, index) =>
     texturesOf(layer).map(([name, texture]) => ({
@@ -70,6 +84,7 @@ export class GpuMaterial {
   /** A layer lights it, and so its layers compile only beside the lighting. */
   hasOwnLight = false;
   private values: MaterialValues | undefined;
+  private alphaSteps = STILL_STEPS;
   private maps: BoundMap[] = [];
   private uniforms: GPUBuffer | undefined;
   private layerUniforms: GPUBuffer | undefined;
@@ -85,17 +100,26 @@ export class GpuMaterial {
     const layers =
       values.surface.length > 0 ? layering.tools?.layerShader(values.surface) : undefined;
     let isStale = values !== this.values || layers !== this.layers;
-    for (const { name, texture, isSrgb } of this.maps) {
-      if (textureOf(gpu, texture.image, isSrgb) !== this.resources[name]) isStale = true;
+    for (const { name, texture, isSrgb, leastAlpha } of this.maps) {
+      if (textureOf(gpu, texture.image, isSrgb, leastAlpha) !== this.resources[name])
+        isStale = true;
     }
     if (!isStale) return;
 
+    const before = this.values ?? values;
+    if (before.alphaCutoff !== values.alphaCutoff || before.opacity !== values.opacity)
+      this.alphaSteps = ANIMATED_STEPS;
     this.values = values;
     this.layers = layers;
     this.hasOwnLight = material.hasHook("light");
+    const leastAlpha = leastAlphaOf(material, this.alphaSteps);
+    const isPremultiplied = leastAlpha !== undefined;
+    this.maps = mapsOf(values, leastAlpha);
     this.upload(values);
     this.defines = {
       ALPHA_MASK: material.isCutOut,
+      PREMULTIPLIED: isPremultiplied,
+      KEEPS_COVER: isPremultiplied && material.isCutOut && !!values.colorMap?.options.mipmaps,
       UNLIT: values.unlit,
       ...Object.fromEntries(MAPS.map(({ name, define }) => [define, values[name] !== null])),
       ...layering.tools?.layerDefines(values.surface),
@@ -115,9 +139,8 @@ export class GpuMaterial {
     const packed = this.layers && layering.tools?.packLayers(values.surface);
     if (packed) this.layerUniforms = fill(this.layerUniforms, packed);
     this.resources = { material: this.uniforms, layers: this.layerUniforms };
-    this.maps = mapsOf(values);
-    for (const { name, texture, isSrgb } of this.maps) {
-      this.resources[name] = textureOf(gpu, texture.image, isSrgb);
+    for (const { name, texture, isSrgb, leastAlpha } of this.maps) {
+      this.resources[name] = textureOf(gpu, texture.image, isSrgb, leastAlpha);
       this.resources[name.replace(/(_layer\d+)?$/, "Sampler$&")] = samplerOf(gpu, texture);
     }
   }

@@ -9,13 +9,24 @@ const ADDRESS_MODES = {
   mirror: "mirror-repeat",
 } as const;
 
-type ImageCache = AgingCache<Image, GPUTexture>;
-const srgbImages = (gpu: Gpu): ImageCache => gpu.createCache((texture) => gpu.destroy(texture));
-const linearImages = (gpu: Gpu): ImageCache => gpu.createCache((texture) => gpu.destroy(texture));
+/** A cache for each way in which an image is stored: by `leastAlpha`, or else by `isSrgb`. */
+const imageCaches = (): Map<number | boolean, AgingCache<Image, GPUTexture>> => new Map();
 
-export function textureOf(gpu: Gpu, image: Image, isSrgb: boolean): GPUTexture {
-  const cache = gpu.state(isSrgb ? srgbImages : linearImages);
-  return cache.find(image) ?? cache.add(image, createImageTexture(gpu, image, isSrgb));
+/** With `leastAlpha`, it is a premultiplied sRGB copy, whose mipmaps leave out texels with less. */
+export function textureOf(
+  gpu: Gpu,
+  image: Image,
+  isSrgb: boolean,
+  leastAlpha?: number,
+): GPUTexture {
+  const caches = gpu.state(imageCaches);
+  const way = leastAlpha ?? isSrgb;
+  let cache = caches.get(way);
+  if (!cache) {
+    cache = gpu.createCache((texture) => gpu.destroy(texture));
+    caches.set(way, cache);
+  }
+  return cache.find(image) ?? cache.add(image, createImageTexture(gpu, image, isSrgb, leastAlpha));
 }
 
 export function samplerOf(gpu: Gpu, { options }: Texture): GPUSampler {
