@@ -1,40 +1,13 @@
+import { findExif } from "../../assets/exif.ts";
 import { blankLike, type Raster } from "./raster.ts";
 
 const ORIENTATION_TAG = 0x0112;
 
-/** Where the TIFF data that holds the EXIF tags begins, in a JPEG, PNG or WebP file; or −1. */
-function findExif(file: Buffer): number {
-  const nameAt = (at: number): string => file.toString("latin1", at, at + 4);
-  const afterLabel = (at: number): number => (nameAt(at) === "Exif" ? at + 6 : at);
-  if (file[0] === 0xff) {
-    for (
-      let at = 2;
-      file[at] === 0xff && file[at + 1] !== 0xda;
-      at += 2 + file.readUInt16BE(at + 2)
-    ) {
-      if (file[at + 1] === 0xe1 && nameAt(at + 4) === "Exif") return at + 10;
-    }
-  } else if (nameAt(0) === "RIFF") {
-    for (
-      let at = 12;
-      at + 8 < file.length;
-      at += 8 + 2 * Math.ceil(file.readUInt32LE(at + 4) / 2)
-    ) {
-      if (nameAt(at) === "EXIF") return afterLabel(at + 8);
-    }
-  } else if (file[0] === 0x89) {
-    for (let at = 8; at + 8 < file.length; at += 12 + file.readUInt32BE(at)) {
-      if (nameAt(at + 4) === "eXIf") return afterLabel(at + 8);
-    }
-  }
-  return -1;
-}
-
 /** From 1, upright, to 8. Damaged tags count as upright. */
 export function orientationOf(file: Buffer): number {
   try {
-    const start = findExif(file);
-    if (start < 0) return 1;
+    const start = findExif(file)[0]?.tags;
+    if (start === undefined) return 1;
     const tiff = new DataView(file.buffer, file.byteOffset + start, file.length - start);
     const isLittle = file[start] === 0x49;
     const table = tiff.getUint32(4, isLittle);
