@@ -1,5 +1,6 @@
 import { type Control, GAMEPAD_BUTTONS } from "../../input/actions.ts";
 import type { InputState } from "../../input/input.ts";
+import { type PadState, watchUnmappedPad } from "./unmapped-pad.ts";
 
 const DEAD_ZONE = 0.15;
 
@@ -20,26 +21,40 @@ export function setStick(
 
 function connectedPads(): Gamepad[] {
   try {
-    return document.hasFocus() ? navigator.getGamepads().filter((pad) => pad !== null) : [];
+    return navigator.getGamepads().filter((pad) => pad !== null);
   } catch {
     // A page that is embedded, or not secure, may be refused gamepads.
     return [];
   }
 }
 
+const readStandardPad = ({ buttons, axes }: Gamepad): PadState => ({
+  buttons: buttons.map(({ value }) => value),
+  axes,
+});
+
 /** Returns a call, for each frame, that feeds every gamepad to `input` as if they were one. */
 export function pollGamepads(input: InputState): () => void {
   let previous = new Map<Control, number>();
+  const readers = new Map<string, (pad: Gamepad) => PadState>();
   return () => {
     const pads = connectedPads();
-    if (pads.length + previous.size === 0) return;
+    if (pads.length + previous.size + readers.size === 0) return;
+    const names = pads.map(({ index, id, mapping }) => `${index} ${id} ${mapping}`);
+    for (const name of readers.keys()) {
+      if (!names.includes(name)) readers.delete(name);
+    }
     const values = new Map<Control, number>();
     const set = (control: Control, value: number): void => {
       if (value > (values.get(control) ?? 0)) values.set(control, Math.min(value, 1));
     };
-    for (const { buttons, axes } of pads) {
-      for (const [index, control] of GAMEPAD_BUTTONS.entries())
-        set(control, buttons[index]?.value ?? 0);
+    for (const [place, pad] of pads.entries()) {
+      const read =
+        readers.get(names[place]) ?? (pad.mapping === "" ? watchUnmappedPad() : readStandardPad);
+      readers.set(names[place], read);
+      const { buttons, axes } = read(pad);
+      if (!document.hasFocus()) continue;
+      for (const [index, control] of GAMEPAD_BUTTONS.entries()) set(control, buttons[index] ?? 0);
       setStick(set, "LeftStick", axes[0] ?? 0, axes[1] ?? 0);
       setStick(set, "RightStick", axes[2] ?? 0, axes[3] ?? 0);
     }
