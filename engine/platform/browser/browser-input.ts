@@ -42,9 +42,9 @@ function forwardPointer(
     const isLocked = document.pointerLockElement === canvas;
     if (event.type === "pointerdown" && !isLocked) {
       canvas.setPointerCapture(event.pointerId);
-      // The browser refuses for a moment after Escape. The next click asks again.
+      // iOS has no lock. Others refuse for a moment after Escape, and the next click asks again.
       if (input.wantsPointerLock && event.pointerType === "mouse")
-        canvas.requestPointerLock()?.catch(() => {});
+        canvas.requestPointerLock?.()?.catch(() => {});
     }
     if (event.type === "pointermove" && last && isSame) {
       if (isLocked) input.movePointer(event.movementX, event.movementY);
@@ -69,7 +69,9 @@ function forwardPointer(
   };
   canvas.addEventListener("wheel", onWheel, options);
   canvas.addEventListener("contextmenu", (event) => event.preventDefault(), options);
-  canvas.style.touchAction = "none";
+  // On iOS a long press would select the canvas, and a tap would flash it.
+  canvas.style.cssText += `; touch-action: none; user-select: none; -webkit-user-select: none;
+    -webkit-touch-callout: none; -webkit-tap-highlight-color: transparent`;
 }
 
 /**
@@ -89,7 +91,7 @@ export function forwardInput(
   return () => {
     readGamepads();
     const isLocked = document.pointerLockElement === canvas;
-    if (isLocked && !input.wantsPointerLock) document.exitPointerLock();
+    if (isLocked && !input.wantsPointerLock) document.exitPointerLock?.();
     if (isLocked !== input.isPointerLocked) input.press("PointerLock", Number(isLocked));
     const aspect = canvas.clientWidth / canvas.clientHeight;
     if (aspect > 0 && aspect < Infinity && aspect !== devices.aspect)
