@@ -8,6 +8,7 @@ const USUAL_PLACES = [
 ];
 
 export const FIREFOX_PACKAGES = ["firefox-esr", "mesa-vulkan-drivers"];
+export const FIREFOX_ADVICE = `Install Firefox and set FIREFOX_PATH, or run: sudo apt-get install -y ${FIREFOX_PACKAGES.join(" ")}`;
 
 /** `FIREFOX_PATH`, a Firefox on the PATH, or one where macOS or Windows keeps it. */
 export const findFirefox = () =>

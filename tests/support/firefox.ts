@@ -1,5 +1,5 @@
 import puppeteer from "puppeteer-core";
-import { FIREFOX_PACKAGES, findFirefox, findLavapipe } from "./find-firefox.ts";
+import { FIREFOX_ADVICE, findFirefox, findLavapipe } from "./find-firefox.ts";
 
 const WEBGPU = {
   "dom.webgpu.enabled": true,
@@ -10,10 +10,7 @@ const WEBGPU = {
 /** Playwright drives only its own build of Firefox, so this is Puppeteer's. */
 export function launchFirefox() {
   const executablePath = findFirefox();
-  if (!executablePath) {
-    const install = `sudo apt-get install -y ${FIREFOX_PACKAGES.join(" ")}`;
-    throw new Error(`Firefox was not found. Set FIREFOX_PATH, or: ${install}`);
-  }
+  if (!executablePath) throw new Error(`Firefox was not found. ${FIREFOX_ADVICE}`);
   const driver = findLavapipe();
   return puppeteer.launch({
     browser: "firefox",
