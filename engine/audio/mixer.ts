@@ -67,12 +67,13 @@ export class Mixer {
       };
       this.world.resource(Pending).track(this.load(src).then(arrive, fail));
     }
-    // Effects from before the first click would all go off at once.
-    if (!this.speaker.isUnlocked && !voice.isPatient) voice.stop();
+    // Effects from before the first click, or from while the page is hidden, would all go off at once.
+    if (!this.canStart && !voice.isPatient) voice.stop();
     else this.voices.push(voice);
   }
 
-  update(seconds: number): void {
+  update(realSeconds: number): void {
+    const seconds = this.speaker.playedPart(realSeconds);
     if (this.voices.length === 0) return;
     const listener = this.listener();
     const master = this.volumes.get("master") ?? 1;
@@ -90,7 +91,7 @@ export class Mixer {
     }
     this.thinOut();
     for (const voice of this.voices) {
-      if (voice.state === "waiting" && voice.content && this.speaker.isUnlocked)
+      if (voice.state === "waiting" && voice.content && this.canStart)
         this.start(voice, voice.content);
     }
     this.voices = this.voices.filter(({ state }) => state !== "ended");
@@ -99,6 +100,10 @@ export class Mixer {
   dispose(): void {
     for (const voice of this.voices.splice(0)) voice.stop();
     this.speaker.dispose();
+  }
+
+  private get canStart(): boolean {
+    return this.speaker.isUnlocked && !this.speaker.isPaused;
   }
 
   private listener(): Float32Array {

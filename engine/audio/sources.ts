@@ -3,6 +3,7 @@ import type { Entity } from "../ecs/entity.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { defineSystem } from "../ecs/system.ts";
 import type { World } from "../ecs/world.ts";
+import { reportFault } from "../transform/faults.ts";
 import { Transform } from "../transform/transform.ts";
 import { getDisplayedMatrix } from "../transform/world-space.ts";
 import { AudioSource } from "./components.ts";
@@ -14,6 +15,8 @@ interface Sounding {
   /** What cannot change while it plays. */
   readonly fixed: { src: string; loop: boolean; stream: boolean; positional: boolean };
 }
+
+const NUMBERS = ["volume", "rate"] as const;
 
 const matrix = mat4.create();
 
@@ -34,6 +37,12 @@ function follow(world: World, entity: Entity): void {
     was?.src === src && was.loop === loop && was.stream === stream && was.positional === positional;
   if (!settings.playing || !isSame) silence(world, entity);
   if (!settings.playing || src === "") return;
+  for (const field of NUMBERS) {
+    if (!Number.isFinite(settings[field]))
+      throw new Error(
+        `its ${field} is ${settings[field]}, so it is silent. Give it a finite number.`,
+      );
+  }
 
   let voice = soundings.get(entity)?.voice;
   if (!voice) {
@@ -53,7 +62,14 @@ export const mixAudio = defineSystem({
   after: ["updateTransforms"],
   query: [AudioSource, Transform],
   run(world, entities) {
-    for (const entity of entities) follow(world, entity);
+    for (const entity of entities) {
+      try {
+        follow(world, entity);
+      } catch (error) {
+        silence(world, entity);
+        reportFault(world, entity, "AudioSource", error);
+      }
+    }
     world.resource(Mixing).update(world.time.realDelta);
     for (const [entity, { voice }] of world.resource(Soundings)) {
       if (voice.state !== "ended") continue;

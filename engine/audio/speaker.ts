@@ -25,6 +25,10 @@ export interface Playback {
 export interface Speaker {
   /** False until the player's first click or key lets the page make sound. */
   readonly isUnlocked: boolean;
+  /** True while the page is hidden. Its playbacks hold their places, and no more may start. */
+  readonly isPaused: boolean;
+  /** Called once a frame: how many of its real seconds count for sound. None do across a pause. */
+  playedPart(seconds: number): number;
   decode(bytes: Uint8Array): Promise<Recording>;
   /** `levels` hold from the first sample. A string is an address to stream from. */
   play(

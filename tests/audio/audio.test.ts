@@ -104,3 +104,23 @@ test("mistakes are explained", async () => {
   await expect(game.audio.load("text.wav")).rejects.toThrow(/text.wav.*not a WAV/);
   await expect(game.audio.load("gone.ogg")).rejects.toThrow(/gone.ogg.*not found/);
 });
+
+test("a source with a bad number is logged and silent, and the others play on", async () => {
+  using game = await audioGame();
+  const { world, audio } = game;
+  const [bad] = ["fire.wav", "calm.wav"].map((src) =>
+    world.spawn(AudioSource({ src, loop: true })),
+  );
+  const heard = () => {
+    game.step(2);
+    return audio.sounds.map(({ src }) => src).sort();
+  };
+  for (const field of ["volume", "rate"]) {
+    world.store(AudioSource)[field][bad] = Number.NaN;
+    expect(heard()).toEqual(["calm.wav"]);
+    expect(world.log.errors.at(-1)).toMatch(new RegExp(`AudioSource of .+ ${field} is NaN`));
+    world.set(bad, AudioSource, { [field]: 1 });
+    expect(heard()).toEqual(["calm.wav", "fire.wav"]);
+  }
+  expect(world.log.errors).toHaveLength(2);
+});

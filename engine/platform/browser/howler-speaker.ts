@@ -1,6 +1,7 @@
 import { Howl, Howler, type HowlOptions } from "howler";
 import { NOT_A_SOUND } from "../../audio/duration.ts";
-import type { Levels, Playback, Recording, Speaker } from "../../audio/speaker.ts";
+import type { Levels, Recording, Speaker } from "../../audio/speaker.ts";
+import { type PausablePlayback, StreamPlayback } from "./stream-playback.ts";
 
 const GESTURES = ["pointerdown", "pointerup", "keydown", "touchend"];
 /** The browser tells formats apart by their content. howler only wants one that is supported. */
@@ -35,21 +36,20 @@ function decode(bytes: Uint8Array): Promise<Decoded> {
 }
 
 /** Each playing has a Howl of its own, as only a Howl's settings hold from the first sample. */
-class HowlPlayback implements Playback {
+class HowlPlayback implements PausablePlayback {
   hasEnded = false;
   private readonly howl: Howl;
+  private isPaused = false;
 
   constructor(
-    sound: Decoded | string,
-    loop: boolean,
+    sound: Decoded,
+    private readonly loop: boolean,
     private levels: Levels,
     onError: (reason: string) => void,
   ) {
-    const isStream = typeof sound === "string";
     const options: HowlOptions & { stereo?: number } = {
-      src: isStream ? sound : sound.address,
+      src: sound.address,
       format: ANY_FORMAT,
-      html5: isStream,
       loop,
       volume: levels.gain,
       rate: levels.rate,
@@ -79,7 +79,21 @@ class HowlPlayback implements Playback {
     this.levels = { gain, pan, rate: levels.rate };
   }
 
+  /** A loop stops with the context. Any other sound howler would end by the clock. */
+  pause(): void {
+    if (this.loop || !this.howl.playing()) return;
+    this.isPaused = true;
+    this.howl.pause();
+  }
+
+  resume(): void {
+    if (this.isPaused) this.howl.play();
+    this.isPaused = false;
+  }
+
   stop(): void {
+    this.hasEnded = true;
+    this.isPaused = false;
     this.howl.unload();
   }
 }
@@ -92,19 +106,31 @@ export function createHowlerSpeaker(): Speaker {
   Howler.volume();
   const context = Howler.ctx;
   const stop = new AbortController();
+  const playbacks = new Set<PausablePlayback>();
   let hasRun = false;
+  let hasBeenHidden = false;
 
   const resume = (): void => {
-    if (context.state === "running") return;
+    if (document.hidden) return;
     context.resume().catch(() => {});
+    for (const playback of playbacks) playback.resume();
   };
   const onGesture = (): void => {
     if (navigator.userActivation?.hasBeenActive === false) return;
     hasRun = true;
     resume();
   };
+  const onVisibility = (): void => {
+    hasBeenHidden = true;
+    hasRun ||= context.state === "running";
+    if (document.hidden) {
+      for (const playback of playbacks) playback.pause();
+      context.suspend().catch(() => {});
+    } else if (hasRun) resume();
+  };
   for (const type of GESTURES)
     window.addEventListener(type, onGesture, { capture: true, signal: stop.signal });
+  document.addEventListener("visibilitychange", onVisibility, { signal: stop.signal });
   if (navigator.userActivation) onGesture();
 
   return {
@@ -112,11 +138,27 @@ export function createHowlerSpeaker(): Speaker {
       hasRun ||= context.state === "running";
       return hasRun;
     },
+    get isPaused() {
+      return document.hidden;
+    },
+    playedPart(seconds) {
+      const played = hasBeenHidden || document.hidden ? 0 : seconds;
+      hasBeenHidden = false;
+      return played;
+    },
     decode,
     play(sound, loop, levels, onError) {
       // The browser or the system may have suspended it since.
-      resume();
-      return new HowlPlayback(sound as Decoded | string, loop, levels, onError);
+      if (context.state !== "running") resume();
+      for (const old of playbacks) {
+        if (old.hasEnded) playbacks.delete(old);
+      }
+      const playback =
+        typeof sound === "string"
+          ? new StreamPlayback(sound, loop, levels, onError, Howler.masterGain)
+          : new HowlPlayback(sound as Decoded, loop, levels, onError);
+      playbacks.add(playback);
+      return playback;
     },
     dispose: () => stop.abort(),
   };
