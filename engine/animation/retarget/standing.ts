@@ -15,6 +15,8 @@ const Y = [0, 1, 0];
 const SAMPLES = 48;
 /** Radians of lean, stride or twist that a body may have and still count as standing straight. */
 const AT_EASE = 0.26;
+/** The same for a bow. It is less, as shoulders at ease lie behind the hips. */
+const BOW_AT_EASE = 0.175;
 /** Radians of lean within which a frame of a motion is upright. */
 const UPRIGHT = 0.6;
 
@@ -51,13 +53,17 @@ function unevennessOf(stance: Stance): number {
 
 /** Y, unless the body stands on the floor of another axis, as in a file with Z up. */
 function guessUp({ legLength }: Humanoid, rest: Stance, frames: Stance[]): Vector {
-  const along = nearestAxis(vec3n.add(rest.torso, vec3n.scale(rest.legs, 1.5)));
+  const along = nearestAxis(vec3n.add(rest.torso, vec3n.scale(rest.legs, 2.5)));
   if (along[1] !== 0 && (along[1] > 0 || frames.length === 0) && leanOf(rest, along) < AT_EASE) {
     return along[1] > 0 || rest.middleOf("UpperLeg")[1] <= 0 ? along : Y;
   }
+  const size = Math.max(
+    legLength,
+    vec3n.distance(rest.middleOf("UpperLeg"), rest.middleOf("UpperArm")),
+  );
   const isUpright = (stance: Stance, up: Vector): boolean => leanOf(stance, up) < UPRIGHT;
   const isOnFloor = (stance: Stance, up: Vector): boolean =>
-    Math.abs(stance.heightOf("Foot", up) / legLength - 0.1) < 0.2;
+    Math.abs(stance.heightOf("Foot", up) / size - 0.1) < 0.2;
   const standsIn = (up: Vector): number =>
     frames.filter((frame) => isUpright(frame, up) && isOnFloor(frame, up)).length;
   const shown = cheapest([Y, along, [0, 0, 1]], (up) => -standsIn(up)) as Vector;
@@ -112,7 +118,8 @@ export function findStanding(
   const up = guessUp(body, rest, frames);
   const isOnItsAxis =
     vec3n.dot(body.up, up) > 0.999 && angleBetween(rest.torso, rest.legs) <= LEVEL_BACK;
-  const isStraight = isOnItsAxis && (keepsStoop || leanOf(rest, up) < AT_EASE);
+  const isErect = leanOf(rest, up) < AT_EASE && vec3n.dot(rest.torso, body.forward) < BOW_AT_EASE;
+  const isStraight = isOnItsAxis && (keepsStoop || isErect);
   if (isStraight && unevennessOf(rest) < AT_EASE) return { ...body, wasPosed: false };
 
   const crawls = frames.filter((frame) => frame.isOnAllFours).length > frames.length / 2;
