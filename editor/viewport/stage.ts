@@ -46,6 +46,8 @@ export class Stage {
     this.world = world;
     world.log.report = () => {
       this.logCount.value = this.logCount.peek() + 1;
+      // A shader that fails spoils one frame, and the next is drawn without it.
+      this.invalidate();
     };
     this.insight = new Insight(app);
     this.grid = spawnGrid(world);
