@@ -59,7 +59,7 @@ const states = { go: { clip: "Walk" } };
 
 test.each([
   ["widht", "width", (bag) => boxMesh(bag)],
-  ["radiusTop", "radius", (bag) => cylinderMesh(bag)],
+  ["radiusTop", "topRadius", (bag) => cylinderMesh(bag)],
   ["uv", "uvs", (bag) => new Mesh({ positions: [], ...bag })],
   ["querry", "query", (bag) => minamo.defineSystem({ name: "odd", run, ...bag })],
   ["require", "requires", (bag) => minamo.defineComponent("Odd", {}, bag)],
