@@ -13,8 +13,10 @@ const SOFTWARE = [
 
 export function launchChromium({ hardware = false } = {}) {
   const executablePath = findChromium();
-  if (!executablePath)
-    throw new Error(`Chromium was not found. Set CHROME_PATH, or: ${INSTALL_COMMAND}`);
+  if (!executablePath) {
+    const advice = process.platform === "linux" ? `run: ${INSTALL_COMMAND}` : "install Chrome.";
+    throw new Error(`No Chromium, Chrome or Edge was found. Set CHROME_PATH, or ${advice}`);
+  }
   const adapter = hardware ? ["--enable-gpu"] : SOFTWARE;
   return chromium.launch({
     executablePath,

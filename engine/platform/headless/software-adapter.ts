@@ -2,16 +2,49 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 
-const BROWSER_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
-const BROWSER_FOLDERS = ["/usr/lib/chromium", "/usr/lib64/chromium-browser", "/opt/google/chrome"];
+const BROWSER_NAMES = [
+  "chromium",
+  "chromium-browser",
+  "google-chrome",
+  "google-chrome-stable",
+  "microsoft-edge",
+  "microsoft-edge-stable",
+];
+const MAC_BROWSERS = ["Google Chrome", "Chromium", "Microsoft Edge"];
+const WINDOWS_BROWSERS = [
+  "Google/Chrome/Application/chrome.exe",
+  "Chromium/Application/chrome.exe",
+  "Microsoft/Edge/Application/msedge.exe",
+];
+const BROWSER_FOLDERS = [
+  "/usr/lib/chromium",
+  "/usr/lib64/chromium-browser",
+  "/opt/google/chrome",
+  "/opt/microsoft/msedge",
+];
 const GPU_DEVICES = ["/dev/dri/renderD128", "/dev/nvidia0", "/dev/dxg"];
 
 export const INSTALL_COMMAND = "sudo apt-get update && sudo apt-get install -y chromium libvulkan1";
 
-/** `CHROME_PATH`, or a Chromium or Chrome on the PATH. */
-export function findChromium(): string | undefined {
+/** Where macOS and Windows install a browser, for one user or for all. It is not on their PATH. */
+function installedPlaces(platform: string, env: NodeJS.ProcessEnv): string[] {
+  const within = (folders: (string | undefined)[], path: string): string[] =>
+    folders.flatMap((folder) => (folder ? [join(folder, path)] : []));
+  if (platform === "darwin") {
+    return MAC_BROWSERS.flatMap((name) =>
+      within([env.HOME, "/"], `Applications/${name}.app/Contents/MacOS/${name}`),
+    );
+  }
+  const folders = [env.LOCALAPPDATA, env.ProgramFiles, env["ProgramFiles(x86)"]];
+  return platform === "win32" ? WINDOWS_BROWSERS.flatMap((path) => within(folders, path)) : [];
+}
+
+/** `CHROME_PATH`, or a Chromium, Chrome or Edge on the PATH or where the system installs it. */
+export function findChromium(platform = process.platform, env = process.env): string | undefined {
   return (
-    process.env.CHROME_PATH || BROWSER_NAMES.map((name) => Bun.which(name) ?? "").find(Boolean)
+    env.CHROME_PATH ||
+    BROWSER_NAMES.map((name) => Bun.which(name, { PATH: env.PATH })).find(Boolean) ||
+    installedPlaces(platform, env).find((path) => existsSync(path))
   );
 }
 

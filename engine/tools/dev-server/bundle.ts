@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import type { BuildArtifact, BunPlugin } from "bun";
 import { decodeText } from "../../assets/decode-text.ts";
-import { isScript, PROLOGUE, RUNTIME, reportingPlugin } from "./game-modules.ts";
+import { isScript, PROLOGUE, RUNTIME, realPath, reportingPlugin } from "./game-modules.ts";
 import { generatorPlugin } from "./generator-plugin.ts";
 import { leanLibraries } from "./lean-libraries.ts";
 
@@ -97,7 +97,8 @@ export function filesOf(outputs: readonly BuildArtifact[]): Map<string, Blob> {
 }
 
 /** Bundles the page `index.html` of a game's folder, in memory. Every link in it is relative. */
-export async function bundleSite(folder: string, mode: "develop" | "release"): Promise<Bundle> {
+export async function bundleSite(place: string, mode: "develop" | "release"): Promise<Bundle> {
+  const folder = realPath(place);
   const page = join(folder, "index.html");
   if (!existsSync(page)) {
     throw new Error(`There is no index.html in ${folder}. Run this in a game's folder.`);
@@ -138,7 +139,7 @@ export async function bundleSite(folder: string, mode: "develop" | "release"): P
   for (const [importer, { imports }] of Object.entries(metafile?.inputs ?? {})) {
     for (const { path, kind } of imports) {
       const imported = resolve(path);
-      if (resolve(importer) === page && isScript(path)) entries.push(imported);
+      if (importer.endsWith(".html") && isScript(path)) entries.push(imported);
       if (kind === "import-statement")
         importers.set(imported, [...(importers.get(imported) ?? []), resolve(importer)]);
     }

@@ -1,6 +1,6 @@
 // Which of a bundle's modules are the game's own, and how they report to the hot swap runtime.
-import { existsSync } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
+import { existsSync, realpathSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import type { BunPlugin, Loader } from "bun";
 import { decodeText } from "../../assets/decode-text.ts";
 
@@ -11,6 +11,10 @@ export const RUNTIME = join(ENGINE, "tools/hot-swap/runtime.ts");
 export const PROLOGUE = /^minamoHotSwap\.enter\(".*?"\);/;
 
 export const isScript = (path: string): boolean => /\.m?[jt]sx?$/.test(path);
+
+/** Absolute, and with links followed, which is how the bundler names every file. */
+export const realPath = (path: string): string =>
+  existsSync(path) ? realpathSync(path) : resolve(path);
 
 /** Neither the engine's nor a package's. */
 export function isGameFile(folder: string, path: string): boolean {

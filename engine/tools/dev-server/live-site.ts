@@ -4,9 +4,9 @@ import { dirname, join, resolve, sep } from "node:path";
 import { messageOf } from "../../ecs/messages.ts";
 import { type Bundle, bundleSite } from "./bundle.ts";
 import { bundleSwap, type Sources } from "./bundle-swap.ts";
-import { isGameFile, moduleId } from "./game-modules.ts";
+import { isGameFile, moduleId, realPath } from "./game-modules.ts";
 import { ProjectFiles } from "./project-files.ts";
-import { listTree, Watcher } from "./watcher.ts";
+import { listTree, type Tree, Watcher } from "./watcher.ts";
 
 /** How many builds back a page may be and still swap, and for how many it can fetch old chunks. */
 const BUILDS_KEPT = 20;
@@ -33,6 +33,8 @@ export class LiveSite {
   onRebuilt: () => void = () => {};
   /** Resolves when no build is running. */
   idle: Promise<void> = Promise.resolve();
+  /** The folder as the bundler names it. */
+  private readonly root: string;
   private opening: Promise<void> | undefined;
   private readonly history = new Map<string, Sources>();
   /** Newest first. A page that has swapped still loads chunks of the build that it began with. */
@@ -45,7 +47,9 @@ export class LiveSite {
     );
   });
 
+  /** `folder` is as the user named it. The editor keeps its drafts under that name. */
   constructor(readonly folder: string) {
+    this.root = realPath(folder);
     this.assets = new ProjectFiles(folder);
   }
 
@@ -64,7 +68,7 @@ export class LiveSite {
     this.watch();
     const known = [...(this.history.get(this.version)?.keys() ?? [])];
     const before = known.map(hashOf).join();
-    const bundle = await bundleSite(this.folder, "develop");
+    const bundle = await bundleSite(this.root, "develop");
     // The hashes below must be those of what was built.
     if (known.map(hashOf).join() !== before) return this.rebuild();
     const inputs = bundle.inputs.filter((input) => !input.includes(`${sep}node_modules${sep}`));
@@ -75,11 +79,11 @@ export class LiveSite {
 
     const sources = new Map(inputs.toSorted().map((path) => [path, hashOf(path)]));
     this.codeVersion = String(Bun.hash(JSON.stringify([...sources])));
-    const assets = listTree(join(this.folder, "public")).files.map((path) => {
+    const assets = this.listAssets().files.map((path) => {
       const { size, lastModified } = Bun.file(path);
       return [path, size, lastModified];
     });
-    sources.set(join(this.folder, "public"), JSON.stringify(assets));
+    sources.set(join(this.root, "public"), JSON.stringify(assets));
     const version = String(Bun.hash(JSON.stringify([...sources])));
     this.bundle = bundle;
     this.keep(bundle.files);
@@ -92,8 +96,7 @@ export class LiveSite {
   /** What takes a page from an earlier version to this one. Empty if it must reload. */
   async swapFrom(version: string): Promise<{ url?: string; changed?: string[] }> {
     const [old, now] = [this.history.get(version), this.history.get(this.version)];
-    const swap =
-      old && now && this.bundle && (await bundleSwap(this.folder, this.bundle, old, now));
+    const swap = old && now && this.bundle && (await bundleSwap(this.root, this.bundle, old, now));
     if (!swap) return {};
     this.keep(swap.files);
     return { url: swap.entry, changed: swap.changed };
@@ -109,8 +112,8 @@ export class LiveSite {
       const entry = maps.get(name)?.findEntry(Number(line) - 1, Number(column) - 1);
       if (!entry || !("originalSource" in entry) || !entry.originalSource) continue;
       const path = resolve(entry.originalSource);
-      if (isGameFile(this.folder, path))
-        return `${moduleId(this.folder, path)}:${entry.originalLine + 1}`;
+      if (isGameFile(this.root, path))
+        return `${moduleId(this.root, path)}:${entry.originalLine + 1}`;
     }
     return "";
   }
@@ -129,9 +132,14 @@ export class LiveSite {
     this.outputs.splice(BUILDS_KEPT * 2);
   }
 
+  private listAssets(): Tree {
+    return listTree(join(this.root, "public"), { followsLinks: true });
+  }
+
   private watch(): void {
-    if (!this.isClosed)
-      this.watcher.watch([...listTree(this.folder).folders, ...this.inputFolders]);
+    if (this.isClosed) return;
+    const { folders } = listTree(this.root);
+    this.watcher.watch([...folders, ...this.listAssets().folders, ...this.inputFolders]);
   }
 
   private publish(version: string, errors: string[]): void {
