@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { cp, rm } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import engine from "../../package.json" with { type: "json" };
@@ -49,7 +49,9 @@ async function writeProject(folder: string): Promise<void> {
     types: ["bun-types"],
   };
 
-  await cp(join(import.meta.dir, "template"), folder, { recursive: true });
+  // `cp` refuses to write into a link to a folder.
+  const place = existsSync(folder) ? realpathSync(folder) : folder;
+  await cp(join(import.meta.dir, "template"), place, { recursive: true });
   await cp(join(PACKAGE, "examples/public/keeper.glb"), join(folder, "public/keeper.glb"));
   await writeJson("package.json", manifestFor(folder));
   await writeJson("tsconfig.json", { compilerOptions, include: ["src", "tests"] });

@@ -1,7 +1,8 @@
 // A project reached through a symbolic link, as all of /tmp is on macOS, or with links inside it.
 import { expect, test } from "bun:test";
-import { existsSync, renameSync, symlinkSync } from "node:fs";
+import { existsSync, mkdirSync, renameSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { createGame } from "../../engine/create/create-game.ts";
 import { LiveSite } from "../../engine/tools/dev-server/live-site.ts";
 import { startDevServer } from "../../engine/tools/dev-server/server.ts";
 import { runMinamo } from "../support/processes.ts";
@@ -95,4 +96,23 @@ test.each([".", "public", "public/models"])("with %s a link, the build is whole"
   const has = (file) => existsSync(join(game.path, "dist", file));
   expect(["index.html", "logo.png", "models/roof.obj.glb"].filter(has)).toHaveLength(3);
   expect(await Bun.file(join(game.path, "public/models/roof.obj")).text()).toContain("f 1 2 3");
+});
+
+// Windows lets only an administrator link to a file.
+test.skipIf(process.platform === "win32")("the page may be a link to another", async () => {
+  using game = await gameWithLink("index.html", "games/mine/demo.html");
+  expect((await runMinamo(["build", game.path])).code).toBe(0);
+  expect(await Bun.file(join(game.path, "dist/index.html")).text()).toContain("./logo.png");
+});
+
+test("a game is created in an empty folder through a link to it", async () => {
+  using folder = temporaryFolder();
+  const [real, link] = ["real", "link"].map((name) => join(folder.path, name));
+  mkdirSync(real);
+  symlinkSync(real, link, "junction");
+  await createGame(link, { install: false });
+  expect(["src/game.ts", "vendor"].map((path) => existsSync(join(real, path)))).toEqual([
+    true,
+    true,
+  ]);
 });

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import type { BuildArtifact, BunPlugin } from "bun";
 import { decodeText } from "../../assets/decode-text.ts";
 import { isScript, PROLOGUE, RUNTIME, realPath, reportingPlugin } from "./game-modules.ts";
@@ -144,8 +144,12 @@ export async function bundleSite(place: string, mode: "develop" | "release"): Pr
         importers.set(imported, [...(importers.get(imported) ?? []), resolve(importer)]);
     }
   }
+  // A page that is a link comes out under the name of the file that it leads to.
+  const files = [...filesOf(outputs)].map(
+    ([path, file]) => [path === basename(realPath(page)) ? "index.html" : path, file] as const,
+  );
   return {
-    files: filesOf(outputs),
+    files: new Map(files),
     importers,
     entries,
     inputs: [page, ...named.flatMap((path) => (path ? [resolve(path)] : []))],
