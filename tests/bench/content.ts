@@ -1,4 +1,5 @@
 // bun tests/bench/content.ts: voxel chunks, a long walk, and the texture tools, under Bun.
+
 import { join } from "node:path";
 import { Random, Transform, translate } from "minamo";
 import { writeImage } from "minamo/tools";
@@ -8,6 +9,7 @@ import { buildChunk } from "../../engine/voxel/build-chunk.ts";
 import { columnsOf } from "../../engine/voxel/generator.ts";
 import hills from "../../engine/voxel/hills.generator.ts";
 import { emptyGame, ROOT, range, temporaryFolder } from "../support/scenes.ts";
+import { FRAME } from "./frame.ts";
 
 function timeChunks() {
   const settings = chunkSettings(1, defaultBlocks());
@@ -32,7 +34,7 @@ async function walk() {
   const viewer = game.world.spawn(VoxelViewer(), Transform({ position: [0, 20, 0] }));
   for (let metres = 10; metres <= 10_000; metres += 10) {
     translate(game.world, viewer, 10, 0, 0);
-    game.step();
+    game.app.update(FRAME);
     await game.app.ready();
     if (metres % 1000 !== 0) continue;
     Bun.gc(true);

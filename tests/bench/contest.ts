@@ -1,6 +1,7 @@
 // Runs a workload's contenders, each in a page of its own.
 import { join } from "node:path";
 import { decodeImage } from "../../engine/platform/headless/images.ts";
+import { browserPlugins } from "../../engine/tools/dev-server/bundle.ts";
 import { openPage } from "../support/chromium.ts";
 import { profileFrames } from "./profile.ts";
 
@@ -16,10 +17,23 @@ const ISOLATED = {
   "cross-origin-embedder-policy": "require-corp",
 };
 
+/** As for a release, but with its names, which a profile needs. */
+async function bundle(pathname) {
+  const { outputs } = await Bun.build({
+    entrypoints: [join(import.meta.dir, pathname.replace(/\.js$/, ".ts"))],
+    external: ["node:*"],
+    define: { "process.env.NODE_ENV": '"production"' },
+    plugins: browserPlugins(true),
+  });
+  return outputs.find((output) => output.kind === "entry-point").text();
+}
+
 export function serveContenders() {
+  const scripts = new Map();
   return Bun.serve({
     hostname: "127.0.0.1",
     port: 0,
+    idleTimeout: 120,
     async fetch(request) {
       const { pathname } = new URL(request.url);
       if (pathname === "/") {
@@ -30,13 +44,14 @@ export function serveContenders() {
           Bun.file(join(import.meta.dir, "../../game/public", pathname.slice(6))),
         );
       }
-      const entrypoints = [join(import.meta.dir, pathname.replace(/\.js$/, ".ts"))];
-      const { outputs } = await Bun.build({ entrypoints, external: ["node:*"] });
-      const script = outputs.find((output) => output.kind === "entry-point");
+      if (!scripts.has(pathname)) scripts.set(pathname, bundle(pathname));
+      const script = await scripts.get(pathname);
       return new Response(script, { headers: { "content-type": "text/javascript" } });
     },
   });
 }
+
+export const labelOf = ({ name, setUp }) => (setUp ? `${name} with ${setUp}` : name);
 
 function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -64,7 +79,8 @@ export async function heldMemory(page) {
   return usedSize + backingStorageSize;
 }
 
-async function enter(browser, server, workload, { name, file = name, options: own = {} }) {
+async function enter(browser, server, workload, contender) {
+  const { name, file = name, options: own } = contender;
   const options = { ...workload.options, ...own };
   const { page, problems } = await openPage(browser, server.url.href, { viewport: VIEWPORT });
   const url = `/workloads/${workload.folder ?? workload.name}/${file}.js`;
@@ -74,10 +90,12 @@ async function enter(browser, server, workload, { name, file = name, options: ow
   );
   const time = (frames) => page.evaluate((count) => bench.time(count), frames);
   await time(workload.warmUp);
-  return { name, page, problems, adapter, time, times: [], heldAtStart: await heldMemory(page) };
+  const heldAtStart = await heldMemory(page);
+  return { contender, page, problems, adapter, time, times: [], heldAtStart };
 }
 
-async function finish(workload, { name, page, problems, adapter, times, heldAtStart }) {
+async function finish(workload, { contender, page, problems, adapter, times, heldAtStart }) {
+  const name = labelOf(contender);
   const held = [heldAtStart, await heldMemory(page)];
   const points = await page.evaluate(() => bench.plot());
   const path = join(PICTURES, `${workload.name}-${name}.png`);
@@ -86,11 +104,11 @@ async function finish(workload, { name, page, problems, adapter, times, heldAtSt
   await page.close();
   if (problems.length > 0) console.error(`${workload.name}, ${name}: ${problems.join("\n")}`);
   const mean = times.reduce((sum, time) => sum + time) / times.length;
-  return { name, milliseconds: median(times), mean, held, points, picture, adapter, bytes };
+  return { ...contender, milliseconds: median(times), mean, held, points, picture, adapter, bytes };
 }
 
 /** Contenders take turns, round after round, so that a busy spell on the machine hits them alike. */
-export async function runContest(browser, server, workload, contenders) {
+async function takeTurns(browser, server, workload, contenders) {
   const entrants = [];
   for (const contender of contenders)
     entrants.push(await enter(browser, server, workload, contender));
@@ -100,6 +118,23 @@ export async function runContest(browser, server, workload, contenders) {
   const results = [];
   for (const entrant of entrants) results.push(await finish(workload, entrant));
   return results;
+}
+
+/** Where the workload has a `baseline`, a figure is what the contender takes beyond its own. */
+export async function runContest(browser, server, workload, contenders) {
+  if (!workload.baseline) return takeTurns(browser, server, workload, contenders);
+  const fileOf = ({ name, file = name }) => file;
+  const plain = [...new Set(contenders.map(fileOf))].map((file) => ({
+    name: `${file}-baseline`,
+    file,
+    options: workload.baseline,
+  }));
+  const results = await takeTurns(browser, server, workload, [...contenders, ...plain]);
+  const baselines = results.splice(contenders.length);
+  return results.map((result) => {
+    const baseline = baselines.find(({ file }) => file === fileOf(result));
+    return { ...result, baseline, milliseconds: result.milliseconds - baseline.milliseconds };
+  });
 }
 
 /** Minamo's frames alone, by function. */

@@ -1,4 +1,5 @@
 import { Renderer } from "minamo";
+import { FRAME } from "./frame.ts";
 
 /** For a workload that draws `app` to the page's canvas. `frame` is `draw` and a wait for the GPU. */
 export async function drawToCanvas(app) {
@@ -8,7 +9,7 @@ export async function drawToCanvas(app) {
   const context = document.querySelector("canvas").getContext("webgpu");
   context.configure({ device, format: navigator.gpu.getPreferredCanvasFormat() });
   function draw(target = context.getCurrentTexture()) {
-    app.update(1 / 60);
+    app.update(FRAME);
     renderer.draw(target);
   }
   return {

@@ -1,11 +1,13 @@
 import * as pc from "playcanvas";
+import { FRAME } from "../frame.ts";
 
-function appOn(canvas, graphicsDevice) {
+function appOn(canvas, graphicsDevice, systems = []) {
   const app = new pc.AppBase(canvas);
   const componentSystems = [
     pc.RenderComponentSystem,
     pc.CameraComponentSystem,
     pc.LightComponentSystem,
+    ...systems,
   ];
   app.init(
     Object.assign(new pc.AppOptions(), {
@@ -22,15 +24,15 @@ export function undrawnApp() {
   return appOn(canvas, new pc.NullGraphicsDevice(canvas));
 }
 
-export async function drawnApp() {
+export async function drawnApp(systems) {
   const canvas = document.querySelector("canvas");
   const graphics = await pc.createGraphicsDevice(canvas, {
     deviceTypes: ["webgpu"],
     antialias: false,
   });
-  const app = appOn(canvas, graphics);
+  const app = appOn(canvas, graphics, systems);
   const draw = () => {
-    app.update(1 / 60);
+    app.update(FRAME);
     graphics.frameStart();
     app.render();
     graphics.frameEnd();

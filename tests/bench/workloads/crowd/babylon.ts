@@ -1,4 +1,5 @@
 import { LoadAssetContainerAsync } from "@babylonjs/core";
+import { FRAME } from "../../frame.ts";
 import "@babylonjs/loaders/glTF/2.0";
 import { undrawnScene } from "../../peers/babylon.ts";
 import {
@@ -33,13 +34,13 @@ export default async function setUp() {
     skeletons[0].useTextureToStoreBoneMatrices = false;
     return skeletons[0];
   });
-  scene._animate(1000 / 60);
+  scene._animate(FRAME * 1000);
   for (const [group, frame] of groups) group.goToFrame(frame);
 
   return {
     frame() {
       scene.incrementRenderId();
-      scene._animate(1000 / 60);
+      scene._animate(FRAME * 1000);
       for (const skeleton of skeletons) skeleton.prepare();
     },
     points: () =>

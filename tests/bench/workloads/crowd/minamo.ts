@@ -1,5 +1,6 @@
 import { Animator, Assets, createApp, Model, Transform } from "minamo";
 import { Poses } from "../../../../engine/animation/rig.ts";
+import { FRAME } from "../../frame.ts";
 import {
   CHARACTER_COUNT,
   characterFile,
@@ -9,12 +10,12 @@ import {
   runWeightOf,
 } from "./scene.ts";
 
-export default async function setUp() {
+export default async function setUp({ without }) {
   const app = createApp({ capacity: CHARACTER_COUNT * 4 });
   const { world } = app;
   world.resource(Assets).provide("character.glb", new Blob([await characterFile()]));
   const characters = Array.from({ length: CHARACTER_COUNT }, (_, character) => {
-    const Run = runWeightOf(character);
+    const Run = without === "blending" ? 0 : runWeightOf(character);
     return world.spawn(
       Model({ src: "character.glb" }),
       Transform({ position: placeOf(character) }),
@@ -33,5 +34,5 @@ export default async function setUp() {
       );
     });
   }
-  return { frame: () => app.update(1 / 60), points };
+  return { frame: () => app.update(FRAME), points };
 }

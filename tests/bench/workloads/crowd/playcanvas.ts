@@ -1,4 +1,5 @@
 import * as pc from "playcanvas";
+import { FRAME } from "../../frame.ts";
 import { undrawnApp } from "../../peers/playcanvas.ts";
 import {
   CHARACTER_COUNT,
@@ -36,7 +37,7 @@ export default async function setUp() {
   return {
     frame() {
       frameCount++;
-      for (const evaluator of evaluators) evaluator.update(1 / 60);
+      for (const evaluator of evaluators) evaluator.update(FRAME);
       app.root.syncHierarchy();
       for (const { skinInstance, node } of skins)
         skinInstance.updateMatrixPalette(node, frameCount);

@@ -1,6 +1,7 @@
 import { AnimationMixer, Scene } from "three";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 import { clone } from "three/addons/utils/SkeletonUtils.js";
+import { FRAME } from "../../frame.ts";
 import {
   CHARACTER_COUNT,
   characterFile,
@@ -30,7 +31,7 @@ export default async function setUp() {
   }
   return {
     frame() {
-      for (const mixer of mixers) mixer.update(1 / 60);
+      for (const mixer of mixers) mixer.update(FRAME);
       scene.updateMatrixWorld();
       for (const skeleton of skeletons) skeleton.update();
     },

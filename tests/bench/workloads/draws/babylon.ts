@@ -1,4 +1,5 @@
 import {
+  Constants,
   DirectionalLight,
   FreeCamera,
   Mesh,
@@ -7,9 +8,11 @@ import {
   VertexData,
 } from "@babylonjs/core";
 import { cpuOnly } from "../../cpu-only.ts";
+import { frameClock } from "../../frame.ts";
 import { drawnScene } from "../../peers/babylon.ts";
-import { CAMERA, COLORS, colorOf, MESHES, meshOf, mover, STARTS } from "./scene.ts";
+import { CAMERA, COLORS, instanceSets, MESHES, moveSets } from "./scene.ts";
 
+/** Thin instances for each mesh and material, replayed from a snapshot. They leave culling to the GPU. */
 export default async function setUp() {
   const { scene, draw, device } = await drawnScene();
   const camera = new FreeCamera("", Vector3.Zero(), scene);
@@ -21,25 +24,23 @@ export default async function setUp() {
   camera.setTarget(Vector3.FromArray(CAMERA.target));
   new DirectionalLight("", new Vector3(0, 0, -1), scene).intensity = Math.PI;
 
-  const sources = COLORS.map((color) => {
+  const materials = COLORS.map((color) => {
     const material = Object.assign(new PBRMaterial("", scene), { metallic: 0, roughness: 1 });
     material.albedoColor.fromArray(color);
-    return MESHES.map(({ positions, normals, indices }) => {
-      const mesh = Object.assign(new Mesh("", scene), {
-        material,
-        isVisible: false,
-        sideOrientation: 1,
-      });
-      Object.assign(new VertexData(), { positions, normals, indices }).applyToMesh(mesh);
-      return mesh;
-    });
+    return material;
   });
-  const instances = STARTS.map((_, index) => {
-    const instance = sources[colorOf(index)][meshOf(index)].createInstance("");
-    return Object.assign(instance, {
-      isPickable: false,
-      cullingStrategy: Mesh.CULLINGSTRATEGY_BOUNDINGSPHERE_ONLY,
+  const sets = instanceSets();
+  const meshes = sets.map(({ mesh: shape, color, matrices }) => {
+    const mesh = Object.assign(new Mesh("", scene), {
+      material: materials[color],
+      sideOrientation: 1,
+      alwaysSelectAsActiveMesh: true,
+      doNotSyncBoundingInfo: true,
     });
+    const { positions, normals, indices } = MESHES[shape];
+    Object.assign(new VertexData(), { positions, normals, indices }).applyToMesh(mesh);
+    mesh.thinInstanceSetBuffer("matrix", matrices, 16, false);
+    return mesh.freezeWorldMatrix();
   });
   await scene.whenReadyAsync();
   // Its reflectance table is unpacked on the GPU, which must happen before commands stop running.
@@ -48,9 +49,15 @@ export default async function setUp() {
     await device.queue.onSubmittedWorkDone();
   }
   draw();
-  const move = mover((index, x, y, z) => instances[index].position.set(x, y, z));
+  for (const material of materials) material.freeze();
+  Object.assign(scene.getEngine(), {
+    snapshotRenderingMode: Constants.SNAPSHOTRENDERING_FAST,
+    snapshotRendering: true,
+  });
+  const tick = frameClock();
   return cpuOnly(device, () => {
-    move();
+    moveSets(sets, tick());
+    for (const mesh of meshes) mesh.thinInstanceBufferUpdated("matrix");
     draw();
   });
 }

@@ -3,7 +3,7 @@ import { cpuOnly } from "../../cpu-only.ts";
 import { drawToCanvas } from "../../minamo-canvas.ts";
 import { CAMERA, COLORS, COUNT, colorOf, MESHES, meshOf, mover, STARTS } from "./scene.ts";
 
-export default async function setUp() {
+export default async function setUp({ without }) {
   const app = createApp({ capacity: COUNT + 2 });
   const { world } = app;
   world.spawn(
@@ -19,10 +19,8 @@ export default async function setUp() {
   const entities = STARTS.map((_, index) =>
     world.spawn(MeshRenderer({ mesh: MESHES[meshOf(index)], material: materials[colorOf(index)] })),
   );
-  app.addSystem({
-    name: "move",
-    run: mover((index, x, y, z) => setPosition(world, entities[index], x, y, z)),
-  });
+  const move = mover((index, x, y, z) => setPosition(world, entities[index], x, y, z));
+  app.addSystem({ name: "move", run: () => move(without === "movement" ? 0 : world.time.elapsed) });
   const { adapter, device, draw } = await drawToCanvas(app);
   return { adapter, ...cpuOnly(device, draw) };
 }

@@ -18,14 +18,43 @@ export const STARTS = Array.from({ length: COUNT }, (_, index) => [
   (60 + ((index * 0.618034) % 1) * 40) * (index % 2 ? 1 : -1),
 ]);
 
-/** Calls `place` for each with where it is in the next frame. */
+/** Everything goes round a circle of 2 m, so slowly that it is never back where it began. */
+const offsetAt = (seconds) => [2 * Math.sin(0.3 * seconds), 2 * Math.cos(0.3 * seconds)];
+
+/** Gives a function of the time, which calls `place` for each with where it is then. */
 export function mover(place) {
   const starts = new Float64Array(STARTS.flat());
-  let frameCount = 0;
-  return () => {
-    const sway = Math.sin(++frameCount * 0.05);
+  return (seconds) => {
+    const [x, y] = offsetAt(seconds);
     for (let index = 0; index < COUNT; index++) {
-      place(index, starts[index * 3] + sway, starts[index * 3 + 1], starts[index * 3 + 2]);
+      place(index, starts[index * 3] + x, starts[index * 3 + 1] + y, starts[index * 3 + 2]);
     }
   };
+}
+
+/** The 64 sets that share a mesh and a colour, for a peer to draw as instances. */
+export function instanceSets() {
+  const sets = Map.groupBy(
+    STARTS.keys(),
+    (index) => colorOf(index) * MESHES.length + meshOf(index),
+  );
+  return [...sets.values()].map((members) => ({
+    mesh: meshOf(members[0]),
+    color: colorOf(members[0]),
+    count: members.length,
+    starts: new Float64Array(members.flatMap((index) => STARTS[index])),
+    matrices: new Float32Array(members.length * 16).map((_, at) => Number((at % 16) % 5 === 0)),
+  }));
+}
+
+/** Writes where the sets' members are at that time straight into their matrices. */
+export function moveSets(sets, seconds) {
+  const [x, y] = offsetAt(seconds);
+  for (const { count, starts, matrices } of sets) {
+    for (let index = 0; index < count; index++) {
+      matrices[index * 16 + 12] = starts[index * 3] + x;
+      matrices[index * 16 + 13] = starts[index * 3 + 1] + y;
+      matrices[index * 16 + 14] = starts[index * 3 + 2];
+    }
+  }
 }

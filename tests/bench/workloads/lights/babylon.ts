@@ -37,7 +37,8 @@ export default async function setUp() {
     light.diffuse.fromArray(color);
     return Object.assign(light, { intensity, range, falloffType: Light.FALLOFF_DEFAULT });
   });
-  new ClusteredLightContainer("", lights, scene);
+  // Eight times its default, which is faster in this scene.
+  new ClusteredLightContainer("", lights, scene).depthSlices = 128;
   await scene.whenReadyAsync();
   ground.material.freeze();
   return {

@@ -11,7 +11,7 @@ import { SHAPES } from "../../../support/light-oracle.ts";
 import { drawToCanvas } from "../../minamo-canvas.ts";
 import { CAMERA, LIGHT_SETS, SURFACE, terrain } from "./scene.ts";
 
-export function litTerrain(culling = "fine", lights = "points") {
+export function litTerrain({ culling = "fine", lights = "points", without }) {
   const app = createApp();
   const { world } = app;
   const { position, target, degrees, near, far } = CAMERA;
@@ -21,10 +21,11 @@ export function litTerrain(culling = "fine", lights = "points") {
     lookFrom(position, target),
   );
   world.spawn(MeshRenderer({ mesh: terrain(), material: new Material(SURFACE) }));
+  if (without === "lights") return app;
   for (const { shape, position, rotation, values } of LIGHT_SETS[lights]) {
     world.spawn(Transform({ position, rotation }), SHAPES[shape](values));
   }
   return app;
 }
 
-export default ({ culling, lights }) => drawToCanvas(litTerrain(culling, lights));
+export default (options) => drawToCanvas(litTerrain(options));

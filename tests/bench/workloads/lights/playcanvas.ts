@@ -9,8 +9,9 @@ import {
 } from "../../peers/playcanvas.ts";
 import { CAMERA, LIGHTS, SURFACE, terrain } from "./scene.ts";
 
-export default async function setUp() {
-  const { app, draw, device } = await drawnApp();
+/** `extend` may add to the scene, with the component `systems` that it needs. */
+export default async function setUp({ systems, extend, cells = 128, maxLightsPerCell = 12 }) {
+  const { app, draw, device } = await drawnApp(systems);
   // Its own curve is 16 / (d² + 1). This makes it the inverse square that the others have.
   const chunks = pc.ShaderChunks.get(app.graphicsDevice, pc.SHADERLANGUAGE_WGSL);
   chunks.set(
@@ -19,8 +20,8 @@ export default async function setUp() {
   );
   const { lighting } = app.scene;
   Object.assign(lighting, {
-    cells: new pc.Vec3(48, 1, 48),
-    maxLightsPerCell: 32,
+    cells: new pc.Vec3(cells, 1, cells),
+    maxLightsPerCell,
     shadowsEnabled: false,
     cookiesEnabled: false,
   });
@@ -40,6 +41,7 @@ export default async function setUp() {
       position,
     );
   }
+  extend?.(app);
   return {
     frame() {
       draw();

@@ -2,13 +2,17 @@ import { ClusteredLighting } from "three/addons/lighting/ClusteredLighting.js";
 import * as THREE from "three/webgpu";
 import { CAMERA, HEIGHT, LIGHTS, SURFACE, terrain, WIDTH } from "./scene.ts";
 
+const TILE_PIXELS = 32;
+/** Four times its default, which is faster in this scene. */
+const DEPTH_SLICES = 96;
+
 /** `extend` may add to the scene. */
 export default async function setUp({ extend }) {
   const renderer = new THREE.WebGPURenderer({
     canvas: document.querySelector("canvas"),
     alpha: false,
   });
-  renderer.lighting = new ClusteredLighting();
+  renderer.lighting = new ClusteredLighting(LIGHTS.length, TILE_PIXELS, DEPTH_SLICES);
   renderer.setSize(WIDTH, HEIGHT);
   await renderer.init();
 
@@ -32,6 +36,8 @@ export default async function setUp({ extend }) {
   for (const { position, color, intensity, range } of LIGHTS) {
     const light = new THREE.PointLight(new THREE.Color(...color), intensity, range);
     light.position.fromArray(position);
+    light.updateMatrix();
+    light.matrixAutoUpdate = false;
     scene.add(light);
   }
   extend?.(scene);

@@ -1,29 +1,35 @@
-import { createApp, defineScript, f32, getDisplayedMatrix, Transform, u32 } from "minamo";
-import { COUNT, periodOf, SAMPLED, speedOf, startOf } from "./scene.ts";
+import { createApp, defineScript, f32, getDisplayedMatrix, Transform } from "minamo";
+import { FRAME } from "../../frame.ts";
+import { COUNT, noseOf, periodOf, SAMPLED, speedOf, startOf } from "./scene.ts";
 
 const Patrol = defineScript(
   "Patrol",
-  { speed: f32(), period: u32(), age: u32() },
+  { speed: f32(), period: f32(), age: f32() },
   {
     update(self, delta) {
-      if (++self.age % self.period === 0) self.speed = -self.speed;
-      self.translate(self.speed * delta, 0, 0);
+      let travel = delta;
+      self.age += delta;
+      if (self.age > self.period) {
+        self.age -= self.period;
+        self.speed = -self.speed;
+        travel = 2 * self.age - delta;
+      }
+      self.translate(self.speed * travel, 0, 0);
       self.rotateY(delta);
     },
   },
 );
 
-export default function setUp() {
+export default function setUp({ without }) {
   const app = createApp();
   const entities = Array.from({ length: COUNT }, (_, index) =>
     app.world.spawn(
       Transform({ position: startOf(index) }),
-      Patrol({ speed: speedOf(index), period: periodOf(index) }),
+      Patrol({ speed: without === "movement" ? 0 : speedOf(index), period: periodOf(index) }),
     ),
   );
   return {
-    frame: () => app.update(1 / 60),
-    points: () =>
-      SAMPLED.map((index) => [...getDisplayedMatrix(app.world, entities[index]).slice(12, 15)]),
+    frame: () => app.update(FRAME),
+    points: () => SAMPLED.map((index) => noseOf(getDisplayedMatrix(app.world, entities[index]))),
   };
 }

@@ -1,5 +1,6 @@
 import * as pc from "playcanvas";
-import { COUNT, periodOf, SAMPLED, speedOf, startOf } from "./scene.ts";
+import { FRAME } from "../../frame.ts";
+import { COUNT, noseOf, periodOf, SAMPLED, speedOf, startOf } from "./scene.ts";
 
 class Patrol extends pc.Script {
   static scriptName = "patrol";
@@ -8,9 +9,15 @@ class Patrol extends pc.Script {
   age = 0;
 
   update(delta) {
-    if (++this.age % this.period === 0) this.speed = -this.speed;
+    let travel = delta;
+    this.age += delta;
+    if (this.age > this.period) {
+      this.age -= this.period;
+      this.speed = -this.speed;
+      travel = 2 * this.age - delta;
+    }
     const { x, y, z } = this.entity.getLocalPosition();
-    this.entity.setLocalPosition(x + this.speed * delta, y, z);
+    this.entity.setLocalPosition(x + this.speed * travel, y, z);
     this.entity.rotateLocal(0, delta * pc.math.RAD_TO_DEG, 0);
   }
 }
@@ -35,9 +42,9 @@ export default function setUp() {
   app.systems.fire("initialize", app.root);
   return {
     frame() {
-      app.update(1 / 60);
+      app.update(FRAME);
       app.root.syncHierarchy();
     },
-    points: () => SAMPLED.map((index) => entities[index].getPosition().toArray()),
+    points: () => SAMPLED.map((index) => noseOf(entities[index].worldTransform.data)),
   };
 }

@@ -1,6 +1,7 @@
 import { Quaternion, TransformNode } from "@babylonjs/core";
+import { frameClock } from "../../frame.ts";
 import { undrawnScene } from "../../peers/babylon.ts";
-import { NODE_COUNT, offsets, parentOf, rotationOf, SAMPLED } from "./scene.ts";
+import { liftAt, NODE_COUNT, offsets, parentOf, rotationOf, SAMPLED } from "./scene.ts";
 
 export default function setUp() {
   const scene = undrawnScene();
@@ -10,10 +11,10 @@ export default function setUp() {
     nodes[node].rotationQuaternion = Quaternion.FromArray(rotationOf(node));
     if (node > 0) nodes[node].parent = nodes[parentOf(node)];
   }
-  let frameCount = 0;
+  const tick = frameClock();
   return {
     frame() {
-      const lift = 1 + ++frameCount * 0.001;
+      const lift = liftAt(tick());
       scene.incrementRenderId();
       for (let node = 0; node < NODE_COUNT; node++)
         nodes[node].position.set(offsets[node], lift, 0.5);

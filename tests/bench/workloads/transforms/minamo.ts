@@ -1,8 +1,9 @@
 import { createApp, Parent, setPosition, Transform } from "minamo";
 import { TransformState } from "../../../../engine/transform/transform-state.ts";
-import { NODE_COUNT, offsets, parentOf, rotationOf, SAMPLED } from "./scene.ts";
+import { FRAME } from "../../frame.ts";
+import { liftAt, NODE_COUNT, offsets, parentOf, rotationOf, SAMPLED } from "./scene.ts";
 
-export default function setUp() {
+export default function setUp({ without }) {
   const app = createApp({ capacity: NODE_COUNT });
   const { world } = app;
   const nodes = [];
@@ -13,7 +14,7 @@ export default function setUp() {
   app.addSystem({
     name: "move",
     run() {
-      const lift = 1 + world.time.stepCount * 0.001;
+      const lift = liftAt(without === "movement" ? 0 : world.time.elapsed);
       for (let node = 0; node < NODE_COUNT; node++) {
         setPosition(world, nodes[node], offsets[node], lift, 0.5);
       }
@@ -22,8 +23,9 @@ export default function setUp() {
 
   // Read as the frame left them: the public getter would bring them up to date itself.
   const { matrices } = world.resource(TransformState);
+  const seconds = without === "interpolation" ? world.time.fixedStep : FRAME;
   return {
-    frame: () => app.update(1 / 60),
+    frame: () => app.update(seconds),
     points: () => SAMPLED.map((node) => [3, 7, 11].map((at) => matrices[nodes[node] * 12 + at])),
   };
 }

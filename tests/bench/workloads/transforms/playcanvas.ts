@@ -1,5 +1,6 @@
 import { GraphNode } from "playcanvas";
-import { NODE_COUNT, offsets, parentOf, rotationOf, SAMPLED } from "./scene.ts";
+import { frameClock } from "../../frame.ts";
+import { liftAt, NODE_COUNT, offsets, parentOf, rotationOf, SAMPLED } from "./scene.ts";
 
 export default function setUp() {
   const nodes = [];
@@ -10,10 +11,10 @@ export default function setUp() {
     // As an app's root is. Only enabled nodes are updated.
     else nodes[0]._enabledInHierarchy = true;
   }
-  let frameCount = 0;
+  const tick = frameClock();
   return {
     frame() {
-      const lift = 1 + ++frameCount * 0.001;
+      const lift = liftAt(tick());
       for (let node = 0; node < NODE_COUNT; node++)
         nodes[node].setLocalPosition(offsets[node], lift, 0.5);
       nodes[0].syncHierarchy();

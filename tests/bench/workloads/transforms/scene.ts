@@ -13,4 +13,7 @@ export function rotationOf(node) {
   return [0.6 * Math.sin(half), 0, 0.8 * Math.sin(half), Math.cos(half)];
 }
 
-export const SAMPLED = Array.from({ length: 4000 }, (_, index) => index * 25);
+/** Every node's height over its parent. It grows evenly, so that interpolation is exact. */
+export const liftAt = (seconds) => 1 + 0.6 * seconds;
+
+export const SAMPLED = Array.from({ length: NODE_COUNT / 25 }, (_, index) => index * 25);
