@@ -17,6 +17,10 @@ struct Material {
 @group(1) var colorMap: texture_2d<f32>;
 @group(1) var colorMapSampler: sampler;
 #endif
+#if KEEPS_COVER
+// Not anisotropic: Mesa would filter all that lies between the picks of two pixels.
+@group(1) var coverSampler: sampler;
+#endif
 #if METALLIC_ROUGHNESS_MAP
 @group(1) var metallicRoughnessMap: texture_2d<f32>;
 @group(1) var metallicRoughnessMapSampler: sampler;
@@ -91,14 +95,14 @@ fn pickTexel(rows: mat2x4f, point: MeshPoint) -> vec4f {
   // Irrational steps spread the choices evenly, and never keep time with a regular pattern.
   let choice = vec2f(cell.x * vec2u(0xdb4f0b91u, 0xa0f2ec75u) + cell.y * vec2u(0x89e18285u, 0xbbe05633u));
   // Shapes that are wide enough to show through a blur keep clean edges.
-  let blurred = textureSampleGrad(colorMap, colorMapSampler, uv, pixel[0] * 2.0, pixel[1] * 2.0).a;
+  let blurred = textureSampleGrad(colorMap, coverSampler, uv, pixel[0] * 2.0, pixel[1] * 2.0).a;
   let scatter = 1.0 - smoothstep(0.1, 0.2, fwidth(blurred));
   var picked = uv + pixel * (choice / 0x1p32 - 0.5) * scatter;
   // A card's edge must not show the opposite one.
   let strays = floor(picked) != floor(uv);
   picked = select(floor(uv) + fract(picked), uv, strays & (span < vec2f(0.25)));
   picked = select(uv, (floor(picked * size) + 0.5) / size, span * size > vec2f(1.01));
-  return textureSampleLevel(colorMap, colorMapSampler, picked, 0.0);
+  return textureSampleLevel(colorMap, coverSampler, picked, 0.0);
 }
 #endif
 

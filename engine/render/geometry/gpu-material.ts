@@ -139,6 +139,7 @@ export class GpuMaterial {
     const packed = this.layers && layering.tools?.packLayers(values.surface);
     if (packed) this.layerUniforms = fill(this.layerUniforms, packed);
     this.resources = { material: this.uniforms, layers: this.layerUniforms };
+    if (values.colorMap) this.resources.coverSampler = samplerOf(gpu, values.colorMap, 1);
     for (const { name, texture, isSrgb, leastAlpha } of this.maps) {
       this.resources[name] = textureOf(gpu, texture.image, isSrgb, leastAlpha);
       this.resources[name.replace(/(_layer\d+)?$/, "Sampler$&")] = samplerOf(gpu, texture);

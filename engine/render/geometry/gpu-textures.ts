@@ -29,7 +29,7 @@ export function textureOf(
   return cache.find(image) ?? cache.add(image, createImageTexture(gpu, image, isSrgb, leastAlpha));
 }
 
-export function samplerOf(gpu: Gpu, { options }: Texture): GPUSampler {
+export function samplerOf(gpu: Gpu, { options }: Texture, anisotropy = 8): GPUSampler {
   return gpu.sampler({
     addressModeU: ADDRESS_MODES[options.wrapU],
     addressModeV: ADDRESS_MODES[options.wrapV],
@@ -37,7 +37,7 @@ export function samplerOf(gpu: Gpu, { options }: Texture): GPUSampler {
     minFilter: options.mipmaps ? "linear" : options.filter,
     mipmapFilter: "linear",
     lodMaxClamp: options.mipmaps ? 32 : 0,
-    maxAnisotropy: options.mipmaps && options.filter === "linear" ? 8 : 1,
+    maxAnisotropy: options.mipmaps && options.filter === "linear" ? anisotropy : 1,
   });
 }
 
