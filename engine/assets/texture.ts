@@ -2,6 +2,7 @@ import type { Inputs, Values } from "../ecs/component.ts";
 import { asset, bool, type Field, f32, oneOf, u32, vec2f } from "../ecs/field.ts";
 import { quoteAll } from "../ecs/messages.ts";
 import { defaultValues, parseOptions } from "../ecs/options.ts";
+import { consoleLog } from "../ecs/unknown-options.ts";
 
 /** WebGPU's default limit on a texture's side. Larger files are scaled down as they load. */
 export const MAX_TEXTURE_SIZE = 8192;
@@ -62,6 +63,10 @@ export class Texture {
       throw new Error(
         `A ${width}×${height} texture needs ${width * height * 4} bytes, not ${given}.`,
       );
+    }
+    for (const name in textureSchema) {
+      if (name in image)
+        consoleLog.warn(`Texture ignores "${name}" on its image. Give it in the second argument.`);
     }
     this.options = {
       ...defaultValues(textureSchema),
