@@ -104,7 +104,17 @@ async function finish(workload, { contender, page, problems, adapter, times, hel
   await page.close();
   if (problems.length > 0) console.error(`${workload.name}, ${name}: ${problems.join("\n")}`);
   const mean = times.reduce((sum, time) => sum + time) / times.length;
-  return { ...contender, milliseconds: median(times), mean, held, points, picture, adapter, bytes };
+  return {
+    ...contender,
+    times,
+    milliseconds: median(times),
+    mean,
+    held,
+    points,
+    picture,
+    adapter,
+    bytes,
+  };
 }
 
 /** Contenders take turns, round after round, so that a busy spell on the machine hits them alike. */
@@ -120,20 +130,22 @@ async function takeTurns(browser, server, workload, contenders) {
   return results;
 }
 
-/** Where the workload has a `baseline`, a figure is what the contender takes beyond its own. */
+/**
+ * Where the workload has a `baseline`, a figure is what the contender takes beyond its own. That is a
+ * small difference of large times, so each frame is set against the baseline's frame that follows it.
+ */
 export async function runContest(browser, server, workload, contenders) {
   if (!workload.baseline) return takeTurns(browser, server, workload, contenders);
-  const fileOf = ({ name, file = name }) => file;
-  const plain = [...new Set(contenders.map(fileOf))].map((file) => ({
-    name: `${file}-baseline`,
-    file,
-    options: workload.baseline,
-  }));
-  const results = await takeTurns(browser, server, workload, [...contenders, ...plain]);
-  const baselines = results.splice(contenders.length);
-  return results.map((result) => {
-    const baseline = baselines.find(({ file }) => file === fileOf(result));
-    return { ...result, baseline, milliseconds: result.milliseconds - baseline.milliseconds };
+  const pairs = contenders.flatMap((contender) => {
+    const { name, file = name, options } = contender;
+    const plain = { name: `${name}-baseline`, file, options: { ...options, ...workload.baseline } };
+    return [contender, plain];
+  });
+  const results = await takeTurns(browser, server, workload, pairs);
+  return contenders.map((_, index) => {
+    const [result, baseline] = results.slice(index * 2);
+    const added = result.times.map((time, frame) => time - baseline.times[frame]);
+    return { ...result, baseline, milliseconds: median(added) };
   });
 }
 

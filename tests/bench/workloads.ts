@@ -23,7 +23,13 @@ const lightsWith = (lights) => ({
 });
 
 export const WORKLOADS = [
-  { name: "transforms", warmUp: 60, frames: 8, variants: [TENFOLD] },
+  {
+    name: "transforms",
+    warmUp: 60,
+    frames: 8,
+    alternatives: { "three.js": { setUp: "own matrices", options: { writesMatrices: true } } },
+    variants: [TENFOLD],
+  },
   // PlayCanvas blends rotations along the chord, not the arc, which is quicker and less exact.
   { name: "crowd", warmUp: 20, frames: 5, variants: [TENFOLD], metres: { PlayCanvas: 0.02 } },
   {
@@ -50,8 +56,8 @@ export const WORKLOADS = [
   {
     name: "water",
     warmUp: 5,
-    frames: 3,
-    rounds: 9,
+    frames: 1,
+    rounds: 35,
     // Each engine also runs with these options, and its figure is what it takes beyond that.
     baseline: { isDry: true },
     // The engines' water is shaded differently. Only Minamo's has glints and refraction.

@@ -8,12 +8,13 @@ const Patrol = defineScript(
   {
     update(self, delta) {
       let travel = delta;
-      self.age += delta;
-      if (self.age > self.period) {
-        self.age -= self.period;
+      let age = self.age + delta;
+      if (age > self.period) {
+        age -= self.period;
         self.speed = -self.speed;
-        travel = 2 * self.age - delta;
+        travel = 2 * age - delta;
       }
+      self.age = age;
       self.translate(self.speed * travel, 0, 0);
       self.rotateY(delta);
     },

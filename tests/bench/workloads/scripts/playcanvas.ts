@@ -10,12 +10,13 @@ class Patrol extends pc.Script {
 
   update(delta) {
     let travel = delta;
-    this.age += delta;
-    if (this.age > this.period) {
-      this.age -= this.period;
+    let age = this.age + delta;
+    if (age > this.period) {
+      age -= this.period;
       this.speed = -this.speed;
-      travel = 2 * this.age - delta;
+      travel = 2 * age - delta;
     }
+    this.age = age;
     const { x, y, z } = this.entity.getLocalPosition();
     this.entity.setLocalPosition(x + this.speed * travel, y, z);
     this.entity.rotateLocal(0, delta * pc.math.RAD_TO_DEG, 0);
