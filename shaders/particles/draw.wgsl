@@ -93,7 +93,9 @@ fn litColor(corner: Corner, position: vec3f, albedo: vec3f) -> vec3f {
 fn fragmentMain(corner: Corner) -> @location(0) vec4f {
   var color = corner.color;
 #if TEXTURED
-  color *= textureSample(sprite, spriteSampler, corner.place * vec2f(0.5, -0.5) + 0.5);
+  // The sprite is stored premultiplied.
+  let texel = textureSample(sprite, spriteSampler, corner.place * vec2f(0.5, -0.5) + 0.5);
+  color *= vec4f(texel.rgb / max(texel.a, 1e-6), texel.a);
 #else
   let inside = saturate(1.0 - dot(corner.place, corner.place));
   color.a *= inside * inside;

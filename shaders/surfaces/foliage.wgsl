@@ -22,12 +22,5 @@ fn vertex(base: MeshVertex) -> MeshVertex {
 fn surface(base: Surface, point: MeshPoint) -> Surface {
   var leaf = base;
   leaf.translucency = parameters.translucency;
-#if COLOR_MAP
-  // Mipmaps average thin leaves away, unless they are thickened to match.
-  let place = placeOn(material.uvTransforms[0], point);
-  let size = vec2f(textureDimensions(colorMap));
-  let texels = min(length(place.across * size), length(place.down * size));
-  leaf.alpha *= 1.0 + 0.2 * log2(max(texels, 1.0));
-#endif
   return leaf;
 }

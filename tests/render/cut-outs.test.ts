@@ -4,6 +4,7 @@ import {
   Foliage,
   lookFrom,
   MeshRenderer,
+  ParticleEmitter,
   Renderer,
   Shadows,
   Texture,
@@ -87,11 +88,10 @@ test("opacity, vertex alpha and Foliage leave a far cut-out its cover", async ()
   const image = cutOut(256, 256, PATTERNS["soft leaves"]);
   const masked = { alphaMode: "mask", alphaCutoff: 0.3, colorMap: new Texture(image) };
   const faint = quadMesh({ colors: range(4).flatMap(() => [1, 1, 1, 0.4]) });
-  const fence = cutOut(256, 256, wires);
   for (const [material, mesh, cover] of [
     [{ ...masked, opacity: 0.4 }, quadMesh(), coverOf(image, 0.75)],
     [masked, faint, coverOf(image, 0.75)],
-    [{ colorMap: new Texture(fence), surface: [Foliage()] }, quadMesh(), coverOf(fence, 0.5)],
+    [{ colorMap: new Texture(image), surface: [Foliage()] }, quadMesh(), coverOf(image, 0.5)],
   ]) {
     using game = await gameWith(material, mesh);
     const pixels = await pixelsOf(game, 24);
@@ -156,4 +156,14 @@ test("animating the cutoff makes few copies of the image", async () => {
   };
   const before = await liveAt(0.01);
   for (const step of range(20)) expect(await liveAt(0.02 + step / 20)).toBeLessThan(before + 4);
+});
+
+test("a particle's sprite takes no colour from its clear texels", async () => {
+  using game = await emptyGame();
+  flatCamera(game.world, { background: "#000000" });
+  const sprite = new Texture(cutOut(64, 64, wires));
+  game.world.spawn(ParticleEmitter({ sprite, rate: 60, speed: [0, 0], size: [1] }));
+  game.run(0.2);
+  const [red, green] = meanColor(await pixelsOf(game, 16));
+  expect([red, green > 0.01]).toEqual([0, true]);
 });

@@ -105,7 +105,7 @@ function draw(pass: PassContext, encoder: GPURenderPassEncoder, shown: readonly 
     const bind = {
       ...lit.bind,
       ...(sprite && {
-        sprite: textureOf(gpu, sprite.image, true),
+        sprite: textureOf(gpu, sprite.image, true, 0),
         spriteSampler: samplerOf(gpu, sprite),
       }),
       look: active.look,
