@@ -12,6 +12,7 @@ import { physicsPlugin } from "../../physics/plugin.ts";
 import { audioPlugin } from "../../platform/audio.ts";
 import { loadScene } from "../../scene/files/scenes.ts";
 import { Model } from "../../scene/model.ts";
+import { EntityFault } from "../../transform/faults.ts";
 import { createTestGame, type TestGame } from "../testing/test-game.ts";
 import type { Arguments, Option } from "./command.ts";
 
@@ -32,8 +33,12 @@ export function isModule(file: string): boolean {
 
 export const isScene = (file: string): boolean => /\.jsonc?$/i.test(file);
 
+/** A game goes on past an entity's bad value. A command stops, as its result would be wrong. */
 function warnOnStderr(game: TestGame): void {
-  game.world.log.report = (level, message) => process.stderr.write(`${level}: ${message}\n`);
+  game.world.log.report = (level, message, cause) => {
+    if (cause instanceof EntityFault) throw cause;
+    process.stderr.write(`${level}: ${message}\n`);
+  };
 }
 
 /** Its assets are paths from the working folder. */
