@@ -26,10 +26,12 @@ export const Gravity = defineResource("Gravity", () => ({ vector: [0, -9.81, 0] 
   saved: true,
 });
 
-export function gravityOf(world: World): Vec3 {
+/** Undefined, with an error in the log, if it has been given a bad value. */
+export function gravityOf(world: World): Vec3 | undefined {
   const { vector } = world.resource(Gravity);
   if (parseNumbers(vector, 3)) return vector;
-  throw new Error(`Gravity's vector must be 3 finite numbers, not ${describe(vector)}.`);
+  world.log.error(`Gravity's vector must be 3 finite numbers, not ${describe(vector)}.`);
+  return undefined;
 }
 
 /** Dynamic bodies and characters that stay where they are, and keep their velocity for later. */
@@ -39,6 +41,8 @@ export const PhysicsUse = defineResource("PhysicsUse", () => ({
   isInUse: false,
   /** A Collider has been set since Rapier last heard. */
   isReshaped: false,
+  /** Entities that have had physics written. A running system's new ones are in no query yet. */
+  written: new Set<Entity>(),
 }));
 
 const physical = {
@@ -46,6 +50,9 @@ const physical = {
   check(world: World): void {
     if (world.resource(PhysicsUse).isInUse) return;
     throw new Error("Physics is not in use. Begin the game with: await app.use(physicsPlugin).");
+  },
+  onWrite(world: World, entity: Entity): void {
+    world.resource(PhysicsUse).written.add(entity);
   },
 };
 
@@ -92,6 +99,9 @@ export const RigidBody = defineComponent(
     lockRotation: bool(false),
     /** Keeps a fast body from passing through thin solids and missing thin triggers, at some cost. */
     continuous: bool(false),
+    /** What `applyForce` has gathered, in world space. It acts through the next step, which clears it. */
+    force: vec3f(),
+    torque: vec3f(),
   },
   physical,
 );
@@ -120,7 +130,8 @@ export const Collider = defineComponent(
   },
   {
     ...physical,
-    onWrite(world): void {
+    onWrite(world, entity): void {
+      physical.onWrite(world, entity);
       world.resource(PhysicsUse).isReshaped = true;
     },
   },
@@ -141,12 +152,14 @@ export const CharacterController = defineComponent(
     acceleration: f32(30, SIZE),
     airAcceleration: f32(10, SIZE),
     gravityScale: f32(2, SIZE),
-    /** Kilograms, for pushing bodies. */
+    /** Kilograms, for pushing bodies and being pushed. At 0 it does neither. */
     mass: f32(70, SIZE),
     ...layers,
     /** The engine keeps these. `velocity` may be written, for a knock-back. */
     velocity: vec3f(),
     grounded: bool(false),
+    /** That of the platform which it stands on or has leapt from. `velocity` comes on top of it. */
+    platformVelocity: vec3f(),
     /** Seconds for which a jump is still wanted, and for which one is still allowed. */
     jumpWish: f32(0, SIZE),
     jumpGrace: f32(0, SIZE),
@@ -165,3 +178,6 @@ export function groupsOf({
   const met = ignored.reduce((mask, other) => mask & ~(1 << other), 0xffff);
   return ((1 << (layer + 16)) | met) >>> 0;
 }
+
+export const groupsMeet = (a: number, b: number): boolean =>
+  ((a >>> 16) & b) !== 0 && ((b >>> 16) & a) !== 0;

@@ -33,7 +33,7 @@ export const traceColliders = defineSystem({
   run(world, [entity]) {
     if (!entity) return;
     const simulation = simulationOf(world);
-    simulation.refresh();
+    simulation.replica.refresh();
     const positions = simulation.scene.debugRender().vertices;
     const mesh =
       positions.length > 0 ? new Mesh({ name: "colliders", positions, topology: "lines" }) : null;

@@ -1,12 +1,37 @@
 import { vec3n } from "wgpu-matrix";
 import type { Entity } from "../ecs/entity.ts";
+import { parseNumbers } from "../ecs/field.ts";
+import { describe } from "../ecs/messages.ts";
 import type { World } from "../ecs/world.ts";
 import type { Numbers, Vec3 } from "../math/types.ts";
+import { labelOf } from "../transform/hierarchy.ts";
+import type { Body } from "./body.ts";
 import { RigidBody } from "./components.ts";
-import { toVector } from "./rapier.ts";
+import { fromVector, toVector } from "./rapier.ts";
 import { simulationOf } from "./simulation.ts";
+import { pointOutside } from "./world-pose.ts";
 
-/** In newton seconds. At a world-space `point` it also spins a body that physics already has. */
+function check(world: World, entity: Entity, name: string, vector: Numbers): Vec3 {
+  const parts = Array.from(vector ?? []).slice(0, 3);
+  if (parseNumbers(parts, 3)) return parts as Vec3;
+  const owner = labelOf(world, entity);
+  throw new Error(`The ${name} for ${owner} must be 3 finite numbers, not ${describe(vector)}.`);
+}
+
+/** The body as it now is, and the arm from its centre of mass to a world-space point. */
+function leverTo(
+  world: World,
+  entity: Entity,
+  point: Numbers,
+): { body: Body; arm: Vec3 } | undefined {
+  const at = check(world, entity, "point", point);
+  const body = simulationOf(world).replica.currentBody(entity);
+  if (!body) return undefined;
+  const centre = pointOutside(body.pose, fromVector(body.handle.localCom()));
+  return { body, arm: vec3n.subtract(at, centre) as Vec3 };
+}
+
+/** In newton seconds, at once. At a world-space `point` it also spins the body. */
 export function applyImpulse(
   world: World,
   entity: Entity,
@@ -15,21 +40,22 @@ export function applyImpulse(
 ): void {
   const { type, velocity, mass } = world.get(entity, RigidBody);
   if (type !== "dynamic") return;
-  const pushed = vec3n.addScaled(velocity, impulse as Vec3, 1 / mass);
-  world.set(entity, RigidBody, { velocity: pushed });
-  if (!point) return;
-  const simulation = simulationOf(world);
-  simulation.refresh();
-  const body = simulation.bodies.get(entity);
-  if (!body) return;
-  body.configure();
-  const { x, y, z } = body.handle.worldCom();
-  const arm = vec3n.subtract(point as Vec3, [x, y, z]);
-  body.handle.applyTorqueImpulse(toVector(vec3n.cross(arm, impulse as Vec3)), true);
-  body.reportVelocity();
+  const push = check(world, entity, "impulse", impulse);
+  world.set(entity, RigidBody, { velocity: vec3n.addScaled(velocity, push, 1 / mass) });
+  const lever = point && leverTo(world, entity, point);
+  if (!lever) return;
+  lever.body.handle.applyTorqueImpulse(toVector(vec3n.cross(lever.arm, push)), true);
+  lever.body.reportVelocity();
 }
 
-/** In newtons, for one fixed step. */
+/** In newtons, through the next fixed step. At a world-space `point` it also spins the body. */
 export function applyForce(world: World, entity: Entity, force: Numbers, point?: Numbers): void {
-  applyImpulse(world, entity, vec3n.scale(force as Vec3, world.time.fixedStep), point);
+  const gathered = world.get(entity, RigidBody);
+  if (gathered.type !== "dynamic") return;
+  const push = check(world, entity, "force", force);
+  const arm = (point && leverTo(world, entity, point)?.arm) || [0, 0, 0];
+  world.set(entity, RigidBody, {
+    force: vec3n.add(gathered.force, push),
+    torque: vec3n.add(gathered.torque, vec3n.cross(arm, push)),
+  });
 }

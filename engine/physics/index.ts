@@ -1,5 +1,5 @@
 // `minamo/physics`. Whatever is exported here is a promise.
-export { jump } from "./character.ts";
+export { jump } from "./character/character.ts";
 export { CharacterController, Collider, Gravity, RigidBody } from "./components.ts";
 export { showColliders } from "./debug-lines.ts";
 export { applyForce, applyImpulse } from "./forces.ts";

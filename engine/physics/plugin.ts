@@ -17,6 +17,13 @@ import { Physics, simulationOf } from "./simulation.ts";
 /** How far above and below a foot the ground is looked for. */
 const FOOT_REACH = 0.6;
 
+const noteTeleports = defineSystem({
+  name: "noteTeleports",
+  phase: "preUpdate",
+  before: ["rememberTransforms"],
+  run: (world) => world.resource(Physics).simulation?.replica.watch.noteTeleportsBetweenSteps(),
+});
+
 const stepPhysics = defineSystem({
   name: "stepPhysics",
   phase: "postUpdate",
@@ -46,12 +53,14 @@ export const physicsPlugin = definePlugin(async (app) => {
   const { world } = app;
   const physics = world.resource(Physics);
   world.resource(PhysicsUse).isInUse = true;
-  app.addSystem(stepPhysics, traceColliders);
+  app.addSystem(noteTeleports, stepPhysics, traceColliders);
   for (const component of [Collider, RigidBody, CharacterController, Transform]) {
-    world.onRemove(component, (_, entity) => physics.simulation?.remove(entity, component));
+    world.onRemove(component, (_, entity) =>
+      physics.simulation?.replica.removeComponent(entity, component),
+    );
     if (component === Transform) continue;
     world.onAdd(component, () => {
-      if (physics.simulation) physics.simulation.isBehind = true;
+      if (physics.simulation) physics.simulation.replica.isBehind = true;
     });
   }
   // Starting afresh makes what follows a load depend on the save alone.

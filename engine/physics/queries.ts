@@ -1,19 +1,15 @@
 import { vec3n } from "wgpu-matrix";
-import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
+import type { Entity } from "../ecs/entity.ts";
 import { describe } from "../ecs/messages.ts";
 import type { World } from "../ecs/world.ts";
 import type { Numbers, Vec3 } from "../math/types.ts";
-import {
-  type Hit,
-  isUnder,
-  type Ray,
-  type RaycastOptions,
-  unitDirection,
-} from "../scene/raycast.ts";
+import { ignoring } from "../scene/ignoring.ts";
+import { type Hit, type Ray, type RaycastOptions, unitDirection } from "../scene/raycast.ts";
 import { isLayerList, SIZE } from "./components.ts";
-import { fromVector, type Rapier, rapier, toRotation, toVector } from "./rapier.ts";
+import type { Filter, Finder, Found, Probe } from "./finder.ts";
+import type { Owner } from "./owner.ts";
+import { rapier } from "./rapier.ts";
 import { simulationOf } from "./simulation.ts";
-import type { Owner } from "./touches.ts";
 
 /** Narrows which colliders a query can meet. */
 export interface CastOptions extends RaycastOptions {
@@ -30,55 +26,35 @@ export type CastShape = ({ radius: number; height?: number } | { size: Numbers }
 
 const FARTHEST = 1e9;
 
-type Filter = [
-  Rapier.QueryFilterFlags | undefined,
-  number,
-  undefined,
-  undefined,
-  (collider: Rapier.Collider) => boolean,
-];
-
-function prepare(
+/** Runs a query on the colliders as they are now. */
+function ask<Result>(
   world: World,
   options: CastOptions,
-): {
-  scene: Rapier.World;
-  filter: Filter;
-  ownerOf(collider: Rapier.Collider): Owner;
-  rethrow(): void;
-} {
-  const { layers, triggers, ignore = NO_ENTITY, filter: accepts } = options;
+  query: (finder: Finder, filter: Filter) => Result,
+): Result {
+  const { layers, triggers, ignore, filter } = options;
   if (layers && !isLayerList(layers))
     throw new Error(`"layers" must list layers from 0 to 15, not ${describe(layers)}.`);
-  const simulation = simulationOf(world);
-  simulation.refresh();
-  const ownerOf = (collider: Rapier.Collider): Owner =>
-    simulation.owners.get(collider.handle) as Owner;
+  const { replica, finder } = simulationOf(world);
+  replica.refresh();
   const mask = layers?.reduce((bits, layer) => bits | (1 << layer), 0) ?? 0xffff;
+  const isIgnored = ignoring(world, ignore);
   const errors: unknown[] = [];
-  const isWanted = (collider: Rapier.Collider): boolean => {
-    const { entity, part } = ownerOf(collider);
+  const accepts = ({ entity, anchor }: Owner): boolean => {
     try {
-      return world.isAlive(part) && !isUnder(world, part, ignore) && (accepts?.(entity) ?? true);
+      return world.isAlive(anchor) && !isIgnored(anchor) && (filter?.(entity) ?? true);
     } catch (error) {
       // Rapier would swallow it.
       errors.push(error);
       return false;
     }
   };
-  const flags = triggers ? undefined : rapier.QueryFilterFlags.EXCLUDE_SENSORS;
-  const rethrow = (): void => {
-    if (errors.length > 0) throw errors[0];
-  };
-  return {
-    scene: simulation.scene,
-    filter: [flags, (0xffff0000 | mask) >>> 0, undefined, undefined, isWanted],
-    ownerOf,
-    rethrow,
-  };
+  const result = query(finder, { groups: (0xffff0000 | mask) >>> 0, triggers, accepts });
+  if (errors.length > 0) throw errors[0];
+  return result;
 }
 
-function toShape(shape: CastShape): [Rapier.Rotation, Rapier.Shape] {
+function toProbe(shape: CastShape, centre: Numbers): Probe {
   const sizes =
     shape && "size" in shape ? Array.from(shape.size) : [shape?.radius, shape?.height ?? 1];
   if (!sizes.every((size) => size > 0 && size <= SIZE.max)) {
@@ -86,14 +62,25 @@ function toShape(shape: CastShape): [Rapier.Rotation, Rapier.Shape] {
       "A shape is { radius }, { radius, height } or { size: [x, y, z] }, all above 0 and at most 1e7.",
     );
   }
-  const rotation = toRotation(shape.rotation ?? [0, 0, 0, 1]);
-  if ("size" in shape)
-    return [rotation, new rapier.Cuboid(sizes[0] / 2, sizes[1] / 2, sizes[2] / 2)];
-  const reach = (shape.height ?? 0) / 2 - shape.radius;
-  return [
-    rotation,
-    reach > 0 ? new rapier.Capsule(reach, shape.radius) : new rapier.Ball(shape.radius),
-  ];
+  const pose = [centre[0], centre[1], centre[2], ...Array.from(shape.rotation ?? [0, 0, 0, 1])];
+  if (pose.length !== 7 || !pose.every(Number.isFinite)) {
+    const given = `${describe(centre)} and ${describe(pose.slice(3))}`;
+    throw new Error(`A shape needs a finite centre and rotation, not ${given}.`);
+  }
+  if ("size" in shape) {
+    const half = vec3n.scale(sizes, 0.5) as Vec3;
+    return { shape: new rapier.Cuboid(...half), pose, reach: vec3n.length(half) };
+  }
+  const { radius, height = 0 } = shape;
+  const straight = height / 2 - radius;
+  if (straight <= 0) return { shape: new rapier.Ball(radius), pose, reach: radius };
+  return { shape: new rapier.Capsule(straight, radius), pose, reach: height / 2 };
+}
+
+function toHit(found: Found | undefined): Hit | undefined {
+  if (!found) return undefined;
+  const { owner, point, normal, distance } = found;
+  return { entity: owner.entity, part: owner.part, point, normal, distance };
 }
 
 /** Rapier's 32-bit arithmetic would trap on what this refuses, and leave its world unusable. */
@@ -107,19 +94,10 @@ function reachOf({ origin }: Ray, { maxDistance = FARTHEST }: CastOptions): numb
 /** The nearest collider along a ray. */
 export function castRay(world: World, ray: Ray, options: CastOptions = {}): Hit | undefined {
   const direction = unitDirection(ray);
-  const { scene, filter, ownerOf, rethrow } = prepare(world, options);
   const limit = reachOf(ray, options);
-  const hit = scene.castRayAndGetNormal(
-    new rapier.Ray(toVector(ray.origin), toVector(direction)),
-    limit,
-    true,
-    ...filter,
+  return ask(world, options, (finder, filter) =>
+    toHit(finder.castRay(ray.origin as Vec3, direction, limit, filter)),
   );
-  rethrow();
-  if (!hit) return undefined;
-  const { entity, part } = ownerOf(hit.collider);
-  const point = vec3n.addScaled(ray.origin as Vec3, direction, hit.timeOfImpact) as Vec3;
-  return { entity, part, point, normal: fromVector(hit.normal), distance: hit.timeOfImpact };
 }
 
 /** The first collider that a shape meets as its centre moves along a ray. */
@@ -129,30 +107,12 @@ export function castShape(
   ray: Ray,
   options: CastOptions = {},
 ): Hit | undefined {
-  const direction = toVector(unitDirection(ray));
-  const { scene, filter, ownerOf, rethrow } = prepare(world, options);
-  const [rotation, solid] = toShape(shape);
+  const direction = unitDirection(ray);
+  const probe = toProbe(shape, ray.origin);
   const limit = reachOf(ray, options);
-  const hit = scene.castShape(
-    toVector(ray.origin),
-    rotation,
-    direction,
-    solid,
-    0,
-    limit,
-    false,
-    ...filter,
+  return ask(world, options, (finder, filter) =>
+    toHit(finder.castShape(probe, direction, limit, 0, filter)),
   );
-  rethrow();
-  if (!hit) return undefined;
-  const { entity, part } = ownerOf(hit.collider);
-  return {
-    entity,
-    part,
-    point: fromVector(hit.witness1),
-    normal: fromVector(hit.normal1),
-    distance: hit.time_of_impact,
-  };
 }
 
 /** The entities whose colliders overlap a shape, in order of their numbers. */
@@ -162,10 +122,7 @@ export function findOverlapping(
   centre: Numbers,
   options: CastOptions = {},
 ): Entity[] {
-  const { scene, filter, ownerOf, rethrow } = prepare(world, options);
-  const found = new Set<Entity>();
-  const note = (collider: Rapier.Collider): boolean => Boolean(found.add(ownerOf(collider).entity));
-  scene.intersectionsWithShape(toVector(centre), ...toShape(shape), note, ...filter);
-  rethrow();
-  return [...found].sort((a, b) => a - b);
+  const probe = toProbe(shape, centre);
+  const owners = ask(world, options, (finder, filter) => finder.overlapping(probe, filter));
+  return [...new Set(owners.map(({ entity }) => entity))].sort((a, b) => a - b);
 }

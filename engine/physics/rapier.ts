@@ -27,3 +27,9 @@ export const toRotation = (from: Numbers, at = 0): Rapier.Rotation => ({
 });
 
 export const fromVector = ({ x, y, z }: Rapier.Vector): Vec3 => [x, y, z];
+
+/** The position and rotation of a body or a collider, in one list. */
+export function poseOf(thing: Rapier.RigidBody | Rapier.Collider): number[] {
+  const { x, y, z, w } = thing.rotation();
+  return [...fromVector(thing.translation()), x, y, z, w];
+}

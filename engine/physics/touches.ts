@@ -12,17 +12,8 @@ import {
   TriggerExited,
 } from "../script/contacts.ts";
 import { Scripts } from "../script/runner.ts";
-import { fromVector, type Rapier } from "./rapier.ts";
-
-/** A collider of Rapier's, as the game knows it. */
-export interface Owner {
-  /** Its body's entity; its own if it is a trigger or has no body. */
-  readonly entity: Entity;
-  readonly part: Entity;
-  readonly isTrigger: boolean;
-  readonly isCharacter: boolean;
-  readonly handle: Rapier.Collider;
-}
+import type { Owner } from "./owner.ts";
+import { fromVector } from "./rapier.ts";
 
 interface Pair {
   readonly first: Owner;

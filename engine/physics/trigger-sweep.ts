@@ -1,8 +1,9 @@
 import { vec3n } from "wgpu-matrix";
 import type { Vec3 } from "../math/types.ts";
 import type { Body } from "./body.ts";
+import type { Owner } from "./owner.ts";
 import { fromVector, type Rapier, rapier, toVector } from "./rapier.ts";
-import type { Owner, Touches } from "./touches.ts";
+import type { Touches } from "./touches.ts";
 
 /** Metres in a step. What moves less is left to Rapier. */
 const SHORTEST = 0.01;

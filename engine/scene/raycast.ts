@@ -12,6 +12,7 @@ import { isShown } from "../render/hidden.ts";
 import { getParent } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";
 import { getWorldMatrix } from "../transform/world-space.ts";
+import { type Ignored, ignoring } from "./ignoring.ts";
 import { ownerOf } from "./parts.ts";
 import { isPosedMirrored, posedPositions } from "./posed-mesh.ts";
 
@@ -37,8 +38,8 @@ export interface Hit {
 /** Narrows what a ray can meet. */
 export interface RaycastOptions {
   maxDistance?: number;
-  /** Passes through this entity and its descendants. */
-  ignore?: Entity;
+  /** Passes through this entity, or each of a list, and their descendants. */
+  ignore?: Ignored;
   /** Passes through the entities for which this is false. It is given a hit's `entity`. */
   filter?(entity: Entity): boolean;
 }
@@ -87,7 +88,8 @@ export function meshesNear(
   options: RaycastOptions,
   margin = 0,
 ): Candidate[] {
-  const { maxDistance = Infinity, ignore = NO_ENTITY, filter } = options;
+  const { maxDistance = Infinity, filter } = options;
+  const isIgnored = ignoring(world, options.ignore);
   const direction = unitDirection(ray);
   const meshes = world.store(MeshRenderer).mesh;
   const matrix = mat4.create();
@@ -111,7 +113,7 @@ export function meshesNear(
     const isSkinned = isDeformed && mesh.joints !== undefined;
     const reach = halfDiagonal * stretch * (isDeformed ? POSE_REACH : 1);
     if (gap > reach + margin && !isSkinned) continue;
-    if (isUnder(world, entity, ignore) || !isShown(world, entity)) continue;
+    if (isIgnored(entity) || !isShown(world, entity)) continue;
     if (filter && !filter(ownerOf(world, entity))) continue;
     const size = vec3n.length(vec3n.multiply(vec3n.subtract(max, min), scale)) / 2;
     found.push({ entity, mesh, size, centre: [...centre] as Vec3, reach, isDeformed });

@@ -10,11 +10,8 @@ import {
   Transform,
 } from "minamo";
 import { CharacterController, Collider, jump, RigidBody } from "minamo/physics";
-import { addBlock, contactLog, physicsGame } from "../support/physics.ts";
+import { addBlock, addWalker, contactLog, physicsGame } from "../support/physics.ts";
 import { expectNear, range } from "../support/scenes.ts";
-
-const addWalker = (world, move, position = [0, 0, 0], ...others) =>
-  world.spawn(CharacterController({ move }), Transform({ position }), ...others);
 
 /** It rises from the floor at x = 2. */
 function addRamp(world, degrees) {

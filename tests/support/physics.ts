@@ -1,5 +1,5 @@
 import { defineScript, Transform } from "minamo";
-import { Collider, physicsPlugin } from "minamo/physics";
+import { CharacterController, Collider, physicsPlugin } from "minamo/physics";
 import { emptyGame } from "./scenes.ts";
 
 /** With a floor whose top is y = 0, unless `floor` is false. */
@@ -13,6 +13,11 @@ export async function physicsGame({ floor = true } = {}) {
 
 export const addBlock = (world, position, size, ...others) =>
   world.spawn(Transform({ position }), Collider({ size }), ...others);
+
+export const addWalker = (world, move, position = [0, 0, 0], ...others) =>
+  world.spawn(CharacterController({ move }), Transform({ position }), ...others);
+
+export const aboutZ = (angle) => [0, 0, Math.sin(angle / 2), Math.cos(angle / 2)];
 
 /** A script that lists its entity's contacts, and the list. */
 export function contactLog() {

@@ -1,0 +1,280 @@
+import { quatn, vec3n } from "wgpu-matrix";
+import { Biped } from "../../animation/biped/components.ts";
+import { GraphAnimator } from "../../animation/graph/graph-animator.ts";
+import type { Values } from "../../ecs/component.ts";
+import type { Entity } from "../../ecs/entity.ts";
+import type { World } from "../../ecs/world.ts";
+import type { Vec3 } from "../../math/types.ts";
+import { reportFault } from "../../transform/faults.ts";
+import type { ChangeWatch } from "../change-watch.ts";
+import { CharacterController, groupsOf } from "../components.ts";
+import type { Finder } from "../finder.ts";
+import type { Owner } from "../owner.ts";
+import type { Rapier } from "../rapier.ts";
+import { TOP_SPEED } from "../speed-limits.ts";
+import { newPose, readPose, rotationOf, writePose } from "../world-pose.ts";
+import { Capsule, halfHeightOf, type Shove, SKIN } from "./capsule.ts";
+import { Ride } from "./ride.ts";
+import { type Stride, Walker } from "./walker.ts";
+
+type Settings = Values<(typeof CharacterController)["schema"]>;
+
+interface Gait {
+  readonly walked: Vec3;
+  readonly velocity: Vec3;
+  readonly isGrounded: boolean;
+}
+
+/** Seconds: a jump may be asked for this long before landing, or after leaving the ground. */
+const JUMP_MARGIN = 0.12;
+/** Metres a second below which a Biped stands. */
+const STANDING = 0.02;
+const SPEED_FIELDS = ["move", "velocity", "platformVelocity"] as const;
+
+/** Makes the character jump, if it is on the ground now or within a moment. */
+export function jump(world: World, entity: Entity): void {
+  world.set(entity, CharacterController, { jumpWish: JUMP_MARGIN });
+}
+
+/**
+ * An entity's CharacterController. In each step it braces, the bodies move, it is carried, and it
+ * walks. It is made anew when its capsule changes.
+ */
+export class Character {
+  readonly capsule: Capsule;
+  /** What it was touching after the latest step. */
+  touching = new Set<Owner>();
+  /** Its velocity in the latest step, before anything stopped it. */
+  approach: Vec3 = [0, 0, 0];
+  /** How it really moved in the latest step, apart from being carried. */
+  pace: Vec3;
+  /** It has been hit, and is flying faster than it walks. */
+  isKnocked = false;
+  private readonly walker: Walker;
+  private readonly ride: Ride;
+  private readonly build: string;
+  /** From its feet up to the capsule's centre. */
+  private readonly lift: number;
+  private readonly pose = newPose();
+  /** Read as the step begins, and written back as it ends. */
+  private settings: Settings;
+  private turn = 0;
+  private isHeld = false;
+  private isShoved = false;
+
+  constructor(
+    private readonly world: World,
+    scene: Rapier.World,
+    finder: Finder,
+    watch: ChangeWatch,
+    readonly entity: Entity,
+  ) {
+    this.settings = this.readSettings();
+    this.build = buildOf(world, entity);
+    this.pace = this.settings.velocity;
+    this.lift = halfHeightOf(this.settings) + SKIN;
+    const feet = this.readFeet() ?? [0, 0, 0];
+    this.capsule = new Capsule(world, scene, finder, entity, this.settings, this.centreOver(feet));
+    this.walker = new Walker(finder, this.capsule);
+    this.ride = new Ride(world, watch, entity, feet);
+  }
+
+  get isOutdated(): boolean {
+    return this.build !== buildOf(this.world, this.entity);
+  }
+
+  /** Whether a dynamic body pressed on it in Rapier's step: not its platform, nor what it carries. */
+  get isHit(): boolean {
+    const { capsule, ride, settings } = this;
+    const standsOn = settings.grounded ? ride.platform?.entity : undefined;
+    return (
+      capsule.findPressing(
+        (other) => other.isLoose && other.entity !== standsOn && capsule.solids.accepts(other),
+      ).length > 0
+    );
+  }
+
+  /** The entity is losing its controller, so its Biped stands, and moves itself from now on. */
+  releaseBiped(): void {
+    const { world, entity } = this;
+    if (!world.isAlive(entity) || !world.has(entity, Biped)) return;
+    world.set(entity, Biped, { velocity: [0, 0, 0], movesItself: true, airborne: false });
+  }
+
+  /** Takes up what the game has done to the Transform. */
+  follow(): void {
+    const feet = this.readFeet();
+    if (feet) this.capsule.show(this.centreOver(feet));
+  }
+
+  /** While held, it stays where the game puts it and keeps its velocity for later. */
+  brace(isHeld: boolean): void {
+    const { ride, capsule } = this;
+    const feet = this.readFeet();
+    this.settings = this.readSettings();
+    this.isHeld = isHeld || !feet;
+    const { grounded, move, velocity, platformVelocity, mass } = this.settings;
+    this.isKnocked &&=
+      Math.hypot(velocity[0], velocity[2]) > Math.hypot(move[0], move[2]) + STANDING;
+    const own = this.isKnocked ? velocity : this.pace;
+    const start = feet ? this.centreOver(ride.origin(feet)) : capsule.centre;
+    capsule.stiffen(this.isShoved);
+    const course = (this.isHeld ? [0, 0, 0] : vec3n.add(own, platformVelocity)) as Vec3;
+    capsule.launch(start, course, grounded && !ride.platform?.isLoose, this.isHeld || mass === 0);
+  }
+
+  /** Takes it along with its platform, and with what has hit it. */
+  carry(isShoved: boolean, delta: number): void {
+    const { capsule, ride, walker, settings } = this;
+    const feet = this.readFeet();
+    if (this.isHeld || !feet) {
+      capsule.show(feet ? this.centreOver(feet) : capsule.centre);
+      return;
+    }
+    if (ride.isCurving && !walker.isOver(this.centreOver(feet), ride.platform)) ride.straighten();
+    const { from, shift, turn, velocity } = ride.carry(feet, settings.platformVelocity, delta);
+    const platform = settings.grounded ? ride.platform : undefined;
+    const carried = walker.sweep(this.centreOver(from), shift, velocity, platform);
+    settings.platformVelocity = carried.velocity;
+    this.turn = turn;
+    let { position } = carried;
+    this.isShoved = isShoved;
+    if (isShoved) position = this.yieldTo(capsule.shove(delta), position);
+    capsule.show(position);
+  }
+
+  /** `gravity` is downward, in metres a second squared. */
+  walk(crowd: ReadonlyMap<Entity, Character>, gravity: number, delta: number): void {
+    const { world, entity, settings, capsule } = this;
+    const { velocity, grounded } = settings;
+    if (this.isHeld) {
+      this.pace = [0, 0, 0];
+      this.ride.rest(this.feetUnder(capsule.centre), undefined);
+      this.animate({ walked: this.pace, velocity, isGrounded: grounded }, delta);
+      return;
+    }
+    const { travel, isWalking } = this.accelerate(gravity * settings.gravityScale, delta);
+    this.approach = vec3n.add(velocity, settings.platformVelocity) as Vec3;
+    const start = capsule.centre;
+    const { isKnocked, isShoved } = this;
+    const stride = this.walker.walk({
+      ...settings,
+      start,
+      travel,
+      isWalking,
+      isKnocked,
+      isShoved,
+      delta,
+      crowd,
+    });
+    this.pace = vec3n.divScalar(stride.walked, delta) as Vec3;
+    if (stride.ground) this.pace[1] = 0;
+    this.place(stride);
+    const { platformVelocity, jumpWish, jumpGrace } = settings;
+    world.set(entity, CharacterController, {
+      velocity: stride.velocity,
+      platformVelocity,
+      grounded: stride.ground !== undefined,
+      jumpWish,
+      jumpGrace,
+    });
+    this.animate({ ...stride, isGrounded: stride.ground !== undefined }, delta);
+  }
+
+  /** Gives it the speed of what has hit it, if it is not already moving away as fast. */
+  private yieldTo({ velocity, velocityChange, correction }: Shove, position: Vec3): Vec3 {
+    const { settings } = this;
+    if (settings.grounded) {
+      velocityChange[1] = 0;
+      correction[1] = 0;
+    }
+    this.isKnocked = true;
+    const away = vec3n.normalize(velocityChange);
+    const own = vec3n.add(settings.velocity, settings.platformVelocity);
+    const lacking = vec3n.dot(vec3n.subtract(velocity, own), away);
+    vec3n.addScaled(settings.velocity, away, Math.max(0, lacking), settings.velocity);
+    return this.walker.sweep(position, correction, [0, 0, 0]).position;
+  }
+
+  /** Brings `settings` on by a step of steering, jumping and falling. */
+  private accelerate(gravity: number, delta: number): { travel: Vec3; isWalking: boolean } {
+    const { settings } = this;
+    const { velocity, move, grounded } = settings;
+    const gap = [move[0] - velocity[0], 0, move[2] - velocity[2]];
+    const gain = (grounded ? settings.acceleration : settings.airAcceleration) * delta;
+    vec3n.addScaled(velocity, gap, Math.min(1, gain / vec3n.length(gap) || 0), velocity);
+
+    settings.jumpGrace = grounded ? JUMP_MARGIN : Math.max(0, settings.jumpGrace - delta);
+    const jumps = settings.jumpWish > 0 && settings.jumpGrace > 0;
+    settings.jumpWish = jumps ? 0 : Math.max(0, settings.jumpWish - delta);
+    if (jumps) {
+      velocity[1] = Math.sqrt(Math.max(0, 2 * gravity * settings.jumpHeight));
+      settings.jumpGrace = 0;
+    }
+    const isWalking = grounded && velocity[1] <= 0;
+    const fallen = Math.max(velocity[1] - gravity * delta, -TOP_SPEED);
+    const travel = vec3n.scale(velocity, delta) as Vec3;
+    travel[1] = isWalking ? 0 : ((velocity[1] + fallen) / 2) * delta;
+    velocity[1] = isWalking ? 0 : fallen;
+    return { travel, isWalking };
+  }
+
+  private place({ end, ground }: Stride): void {
+    const { world, entity, turn } = this;
+    const turned = quatn.multiply(quatn.fromAxisAngle([0, 1, 0], turn), rotationOf(this.pose));
+    writePose(world, entity, this.feetUnder(end), turn ? quatn.normalize(turned) : undefined);
+    // Read back, so that rounding is not taken for a move of the game's.
+    const feet = this.readFeet() ?? this.feetUnder(end);
+    this.capsule.show(this.centreOver(feet));
+    this.ride.rest(feet, ground);
+  }
+
+  private readFeet(): Vec3 | undefined {
+    const { world, entity, pose } = this;
+    return readPose(world, entity, pose) ? [pose[0], pose[1], pose[2]] : undefined;
+  }
+
+  private centreOver([x, y, z]: Vec3): Vec3 {
+    return [x, y + this.lift, z];
+  }
+
+  private feetUnder([x, y, z]: Vec3): Vec3 {
+    return [x, y - this.lift, z];
+  }
+
+  private readSettings(): Settings {
+    const { world, entity } = this;
+    const settings = world.get(entity, CharacterController);
+    for (const field of SPEED_FIELDS) {
+      if (settings[field].every((part) => Math.abs(part) <= TOP_SPEED)) continue;
+      const problem = `its ${field} is not finite, or is over ${TOP_SPEED} m/s, and counts as zero.`;
+      reportFault(world, entity, "CharacterController", problem);
+      settings[field] = [0, 0, 0];
+    }
+    return settings;
+  }
+
+  private animate({ walked, velocity, isGrounded }: Gait, delta: number): void {
+    const { world, entity } = this;
+    if (world.has(entity, Biped)) {
+      const pace = vec3n.scale(
+        walked,
+        Math.hypot(walked[0], walked[2]) > STANDING * delta ? 1 / delta : 0,
+      );
+      world.set(entity, Biped, { velocity: pace, movesItself: false, airborne: !isGrounded });
+    }
+    const { graph, parameters } = world.store(GraphAnimator);
+    for (const [name, value] of Object.entries({
+      grounded: isGrounded,
+      verticalSpeed: velocity[1],
+    })) {
+      if (Object.hasOwn(graph[entity]?.parameters ?? {}, name)) parameters[entity][name] = value;
+    }
+  }
+}
+
+function buildOf(world: World, entity: Entity): string {
+  const { radius, height, mass, layer, ignores } = world.store(CharacterController);
+  const groups = groupsOf({ layer: layer[entity], ignores: ignores[entity] });
+  return `${radius[entity]} ${height[entity]} ${mass[entity]} ${groups}`;
+}

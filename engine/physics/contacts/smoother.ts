@@ -1,0 +1,140 @@
+import { vec3n } from "wgpu-matrix";
+
+import type { Body } from "../body.ts";
+import { groupsMeet } from "../components.ts";
+import type { Finder } from "../finder.ts";
+import { Piece } from "../piece.ts";
+import { fromVector, type Rapier, rapier, toVector } from "../rapier.ts";
+import { CONTACT_RANGE, type Contact, contactOf } from "./contact.ts";
+import { mendPath } from "./paths.ts";
+import { findBuried } from "./seams.ts";
+import { SideMemory } from "./sides.ts";
+
+/** Metres a second. What is slower meets no seam. */
+const SLOWEST = 0.001;
+/** Metres: a gap that counts as none, and how far a body with such a gap is moved off. */
+const EXACTLY = 2e-5;
+const NUDGE = 0.001;
+
+/** How one of a body's colliders is to meet the scenery around it. */
+interface Outlook {
+  readonly buried: ReadonlySet<Piece>;
+  readonly sides: ReadonlyMap<Piece, SideMemory>;
+}
+
+/** Keeps flat ground flat for dynamic bodies, by choosing which of Rapier's contacts count. */
+export class Smoother implements Rapier.PhysicsHooks {
+  /** They outlast a step, as a sleeping body may be woken in the middle of one. */
+  private readonly outlooks = new WeakMap<Piece, Outlook>();
+  private readonly filtered = new WeakSet<Piece>();
+  /** What each fast body was touching as the step began. */
+  private readonly touching = new Map<Body, Contact[]>();
+
+  constructor(
+    private readonly scene: Rapier.World,
+    private readonly finder: Finder,
+  ) {}
+
+  /** Before each of Rapier's steps, of which a step may have several. */
+  prepare(bodies: Iterable<Body>, delta: number, isFirst: boolean): void {
+    for (const body of bodies) {
+      if (!body.isAwake) continue;
+      for (const piece of body.pieces) {
+        const touching = piece.isTrigger ? [] : this.lookAround(body, piece, delta);
+        if (isFirst && touching.length > 0) this.touching.set(body, touching);
+      }
+    }
+  }
+
+  /** After the whole step. */
+  finish(delta: number): void {
+    for (const [body, contacts] of this.touching) mendPath(this.finder, body, contacts, delta);
+    this.touching.clear();
+  }
+
+  /** Rapier calls this within its step, when nothing may be asked of it. */
+  filterContactPair(first: number, second: number): Rapier.SolverFlags | null {
+    const meets = this.meets(first, second) && this.meets(second, first);
+    return meets ? rapier.SolverFlags.COMPUTE_IMPULSE : null;
+  }
+
+  filterIntersectionPair(): boolean {
+    return true;
+  }
+
+  private meets(ownHandle: number, otherHandle: number): boolean {
+    const [own, other] = [this.finder.owners.get(ownHandle), this.finder.owners.get(otherHandle)];
+    if (!(other instanceof Piece)) return true;
+    const outlook = own instanceof Piece ? this.outlooks.get(own) : undefined;
+    const side = outlook?.sides.get(other)?.side ?? "front";
+    return !outlook?.buried.has(other) && other.forms[side]?.handle === otherHandle;
+  }
+
+  /** Sets its outlook, and gives what it touches if it is fast. */
+  private lookAround(body: Body, piece: Piece, delta: number): Contact[] {
+    const speed = vec3n.length(body.velocity);
+    const range = CONTACT_RANGE * 1.5 + speed * delta;
+    const near = this.sceneryNear(piece, range);
+    // One smooth collider, or a body at rest on several, needs no second look.
+    const isPlain = speed < SLOWEST || (near.length < 2 && !body.isContinuous);
+    const contacts = near.flatMap((other) =>
+      isPlain && !other.isMesh ? [] : (contactOf(piece, other, range) ?? []),
+    );
+    this.unstick(body, contacts);
+    const buried = findBuried(piece, isPlain ? [] : contacts, body.velocity);
+    const sides = this.sidesOf(piece, contacts);
+    this.outlooks.set(piece, { buried, sides });
+    this.setFiltered(
+      piece,
+      buried.size > 0 || [...sides.values()].some(({ side }) => side !== "front"),
+    );
+
+    const isFast = speed * delta > CONTACT_RANGE;
+    return isFast ? contacts.filter(({ distance }) => distance < CONTACT_RANGE) : [];
+  }
+
+  /** A body that was put exactly on a mesh has no normal to it, and Rapier would make one up. */
+  private unstick(body: Body, contacts: readonly Contact[]): void {
+    const stuck = contacts.find(
+      ({ other, distance }) => other.isMesh && Math.abs(distance) < EXACTLY,
+    );
+    if (!stuck) return;
+    const up = vec3n.negate(vec3n.normalize(fromVector(this.scene.gravity)));
+    const position = fromVector(body.handle.translation());
+    const away = vec3n.normalize(vec3n.add(stuck.normal, up));
+    body.handle.setTranslation(toVector(vec3n.addScaled(position, away, NUDGE)), true);
+  }
+
+  private sidesOf(piece: Piece, contacts: readonly Contact[]): Map<Piece, SideMemory> {
+    const known = this.outlooks.get(piece)?.sides;
+    const sides = new Map<Piece, SideMemory>();
+    for (const contact of contacts) {
+      const { other } = contact;
+      if (!other.isMesh) continue;
+      const memory = known?.get(other) ?? new SideMemory();
+      memory.note(contact);
+      sides.set(other, memory);
+      this.finder.owners.set(other.form(memory.side).handle, other);
+    }
+    return sides;
+  }
+
+  private setFiltered(piece: Piece, isFiltered: boolean): void {
+    if (isFiltered === this.filtered.has(piece)) return;
+    if (isFiltered) this.filtered.add(piece);
+    else this.filtered.delete(piece);
+    const { FILTER_CONTACT_PAIRS, NONE } = rapier.ActiveHooks;
+    piece.handle.setActiveHooks(isFiltered ? FILTER_CONTACT_PAIRS : NONE);
+  }
+
+  private sceneryNear({ handle, reach, groups }: Piece, range: number): Piece[] {
+    const near = new Set<Piece>();
+    const half = toVector([reach + range, reach + range, reach + range]);
+    this.scene.collidersWithAabbIntersectingAabb(handle.translation(), half, (collider) => {
+      const other = collider && this.finder.ownerOf(collider);
+      if (other instanceof Piece && !other.isLoose && !other.isTrigger) near.add(other);
+      return true;
+    });
+    return [...near].filter((other) => groupsMeet(groups, other.groups));
+  }
+}
