@@ -181,13 +181,13 @@ export class Body {
     store.torque.fill(0, entity * 3, entity * 3 + 3);
   }
 
-  /** Gives the components what Rapier has worked out. */
-  report(): void {
+  /** Gives the components what Rapier has worked out. False if that is nothing. */
+  report(): boolean {
     const { world, entity, handle } = this;
-    if (this.type !== "dynamic" || this.isHeld) return;
+    if (this.type !== "dynamic" || this.isHeld) return false;
     const wasAwake = this.isAwake;
     this.isAwake = !handle.isSleeping();
-    if (!this.isAwake && !wasAwake) return;
+    if (!this.isAwake && !wasAwake) return false;
     const pose = poseOf(handle);
     writePose(world, entity, pose.slice(0, ROTATION), rotationOf(pose));
     readPose(world, entity, this.pose);
@@ -197,6 +197,7 @@ export class Body {
     if (isSteady(this.velocity, this.approach) || isSteady(this.read("angularVelocity"), spin)) {
       handle.wakeUp();
     }
+    return true;
   }
 
   reportVelocity(): void {

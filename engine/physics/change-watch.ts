@@ -17,21 +17,22 @@ export interface ChangeListener {
 /** For each entity: position, rotation and scale, then its parent, first child and next sibling. */
 const SEEN = 13;
 /** How many looks at scenery that has never moved the queries of one system may take in all. */
-const SCENERY_LOOKS = 100_000;
+const SCENERY_LOOKS = 50_000;
 
-const bitsOf = (floats: Float32Array): Uint32Array =>
-  new Uint32Array(floats.buffer, floats.byteOffset, floats.length);
+const bitsOf = (values: Float32Array | Uint32Array): Int32Array =>
+  new Int32Array(values.buffer, values.byteOffset, values.length);
 
 /** Finds what the game has moved or redrawn by comparing with a copy, as it may write the arrays. */
 export class ChangeWatch {
   private readonly transforms: TransformMemory;
-  private readonly position: Uint32Array;
-  private readonly rotation: Uint32Array;
-  private readonly scale: Uint32Array;
-  private readonly firstChild: Uint32Array;
-  private readonly nextSibling: Uint32Array;
+  private readonly position: Int32Array;
+  private readonly rotation: Int32Array;
+  private readonly scale: Int32Array;
+  private readonly parents: Int32Array;
+  private readonly firstChild: Int32Array;
+  private readonly nextSibling: Int32Array;
   private readonly meshes: (Mesh | null)[];
-  private readonly seen: Uint32Array;
+  private readonly seen: Int32Array;
   private readonly seenMeshes: (Mesh | null)[] = [];
   /** Bodies, characters and whatever has ever changed come first; scenery follows. */
   private readonly watched: Entity[] = [];
@@ -48,10 +49,11 @@ export class ChangeWatch {
     this.position = bitsOf(this.transforms.position);
     this.rotation = bitsOf(this.transforms.rotation);
     this.scale = bitsOf(this.transforms.scale);
-    this.firstChild = world.resource(Hierarchy).firstChild;
-    this.nextSibling = world.resource(Hierarchy).nextSibling;
+    this.firstChild = bitsOf(world.resource(Hierarchy).firstChild);
+    this.parents = bitsOf(this.transforms.parents);
+    this.nextSibling = bitsOf(world.resource(Hierarchy).nextSibling);
     this.meshes = world.store(MeshRenderer).mesh;
-    this.seen = new Uint32Array((world.capacity + 1) * SEEN);
+    this.seen = new Int32Array((world.capacity + 1) * SEEN);
     this.places = new Uint32Array(world.capacity + 1);
   }
 
@@ -60,6 +62,8 @@ export class ChangeWatch {
     for (let above = entity; above !== NO_ENTITY; above = this.transforms.parents[above]) {
       if (this.places[above] === 0) {
         this.places[above] = this.watched.push(above);
+        // Without holes, the list stays a fast one.
+        while (this.seenMeshes.length <= above) this.seenMeshes.push(null);
         this.hasMoved(above);
         this.isRedrawn(above);
       }
@@ -69,6 +73,11 @@ export class ChangeWatch {
 
   has(entity: Entity): boolean {
     return this.places[entity] !== 0;
+  }
+
+  /** Its present Transform is to count as no move. */
+  accept(entity: Entity): void {
+    this.hasMoved(entity);
   }
 
   remove(entity: Entity): void {
@@ -91,11 +100,13 @@ export class ChangeWatch {
     for (let index = 0; index < count; index++) {
       const entity = watched[index];
       // What hangs on a joint moves with the pose, which only another system can change.
-      const hasMoved = this.hasMoved(entity) || (isFirst && (flags[entity] & HAS_OFFSET) !== 0);
+      const isPosed = isFirst && (flags[entity] & HAS_OFFSET) !== 0;
+      if (!isPosed && this.isUnchanged(entity)) continue;
+      const hasMoved = this.hasMoved(entity) || isPosed;
       const isRedrawn = this.isRedrawn(entity);
       if (hasMoved) listener.moved(entity);
       if (isRedrawn) listener.redrawn(entity);
-      if (hasMoved || isRedrawn) changed.push(entity);
+      changed.push(entity);
     }
     for (const entity of changed) this.add(entity, true);
   }
@@ -146,13 +157,36 @@ export class ChangeWatch {
     watched[places[b] - 1] = b;
   }
 
+  /** Nearly all of a scan's time is spent here, so it is spelt out and writes nothing. */
+  private isUnchanged(entity: Entity): boolean {
+    const { position, rotation, scale, seen } = this;
+    const at = entity * SEEN;
+    const three = entity * 3;
+    const four = entity * 4;
+    const changes =
+      (position[three] ^ seen[at]) |
+      (position[three + 1] ^ seen[at + 1]) |
+      (position[three + 2] ^ seen[at + 2]) |
+      (rotation[four] ^ seen[at + 3]) |
+      (rotation[four + 1] ^ seen[at + 4]) |
+      (rotation[four + 2] ^ seen[at + 5]) |
+      (rotation[four + 3] ^ seen[at + 6]) |
+      (scale[three] ^ seen[at + 7]) |
+      (scale[three + 1] ^ seen[at + 8]) |
+      (scale[three + 2] ^ seen[at + 9]) |
+      (this.parents[entity] ^ seen[at + 10]) |
+      (this.firstChild[entity] ^ seen[at + 11]) |
+      (this.nextSibling[entity] ^ seen[at + 12]);
+    return changes === 0 && this.meshes[entity] === this.seenMeshes[entity];
+  }
+
   private hasMoved(entity: Entity): boolean {
     const at = entity * SEEN;
     const changes =
       this.update(this.position, entity * 3, 3, at) |
       this.update(this.rotation, entity * 4, 4, at + 3) |
       this.update(this.scale, entity * 3, 3, at + 7) |
-      this.update(this.transforms.parents, entity, 1, at + 10);
+      this.update(this.parents, entity, 1, at + 10);
     return changes !== 0;
   }
 
@@ -167,7 +201,7 @@ export class ChangeWatch {
   }
 
   /** Copies `count` values to `seen`. Not 0 if any was different. */
-  private update(live: Uint32Array, from: number, count: number, to: number): number {
+  private update(live: Int32Array, from: number, count: number, to: number): number {
     const { seen } = this;
     let changes = 0;
     for (let part = 0; part < count; part++) {

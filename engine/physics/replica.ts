@@ -61,7 +61,10 @@ export class Replica implements PieceHost {
   /** Makes queries see what the game has done since the last step. It does not alter the next. */
   refresh(): void {
     const { isReshaped, written } = this.world.resource(PhysicsUse);
-    if (this.isBehind || isReshaped) this.catchUp();
+    if (this.isBehind || isReshaped) {
+      this.catchUp();
+      this.changedBodies.end();
+    }
     this.make(written);
     for (const entity of written) this.early.add(entity);
     written.clear();
@@ -110,6 +113,23 @@ export class Replica implements PieceHost {
     }
     this.shown.clear();
     this.toShow.clear();
+  }
+
+  /** Gives the Transforms what Rapier has worked out: parents first, as a child's depends on theirs. */
+  reportBodies(): void {
+    const { world } = this;
+    const depthOf = (entity: Entity): number =>
+      entity ? depthOf(getParent(world, entity)) + 1 : 0;
+    const nested: Body[] = [];
+    for (const body of this.bodies.values()) {
+      if (getParent(world, body.entity)) nested.push(body);
+      // Its colliders have gone with it, so there is nothing to follow.
+      else if (body.report()) this.watch.accept(body.entity);
+    }
+    for (const body of nested.sort((a, b) => depthOf(a.entity) - depthOf(b.entity))) {
+      body.report();
+      this.noteSubtree(body.entity);
+    }
   }
 
   /** What physics has written to the components is no change of the game's. */
@@ -165,7 +185,6 @@ export class Replica implements PieceHost {
       const body = bodies.get(entity);
       if (body) this.configure(body);
     }
-    this.changedBodies.end();
     for (const entity of this.changedColliders.begin()) this.removeSolid(entity);
     this.changedColliders.end();
     world.resource(PhysicsUse).isReshaped = false;

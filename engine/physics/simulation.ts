@@ -2,7 +2,7 @@ import type { Entity } from "../ecs/entity.ts";
 import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
-import { getParent } from "../transform/hierarchy.ts";
+
 import type { Body } from "./body.ts";
 import type { Character } from "./character/character.ts";
 import { findShoved } from "./character/crowd.ts";
@@ -46,7 +46,7 @@ export class Simulation {
     this.moveBodies(delta);
     this.sweep.end();
     this.noteBodiesTouching();
-    this.reportBodies();
+    replica.reportBodies();
     this.moveCharacters(delta);
     for (const { handle } of replica.leaving.splice(0)) this.finder.owners.delete(handle);
     replica.endStep();
@@ -93,19 +93,6 @@ export class Simulation {
     smoother.finish(delta);
   }
 
-  /** Parents first, as a child's Transform is worked out from its parent's. */
-  private reportBodies(): void {
-    const { world } = this;
-    const depthOf = (entity: Entity): number =>
-      entity ? depthOf(getParent(world, entity)) + 1 : 0;
-    const nested: Body[] = [];
-    for (const body of this.replica.bodies.values()) {
-      if (getParent(world, body.entity)) nested.push(body);
-      else body.report();
-    }
-    for (const body of nested.sort((a, b) => depthOf(a.entity) - depthOf(b.entity))) body.report();
-  }
-
   private moveCharacters(delta: number): void {
     const { characters, departed } = this.replica;
     const shoved = findShoved(characters);
@@ -116,6 +103,7 @@ export class Simulation {
     for (const character of departed.splice(0)) this.noteTouching(character, new Set());
     for (const character of characters.values())
       this.noteTouching(character, character.capsule.findTouching());
+    for (const { capsule } of characters.values()) capsule.settle();
   }
 
   private noteBodiesTouching(): void {

@@ -282,3 +282,13 @@ test("it drives a Biped, whose feet find the colliders", async () => {
   }
   expect(Math.max(...strides) - Math.min(...strides)).toBeGreaterThan(0.5);
 });
+
+test("a Biped moves itself again once its controller is removed", async () => {
+  using game = await physicsGame();
+  const { world } = game;
+  const walker = addWalker(world, [2, 0, 0], [0, 3, 0], Model({ src: "keeper.glb" }), Biped());
+  await game.app.ready();
+  game.step(5);
+  world.remove(walker, CharacterController);
+  expect(world.get(walker, Biped)).toMatchObject({ movesItself: true, airborne: false });
+});

@@ -166,3 +166,20 @@ test.each(["back", "rim"])(
     expect(game.positionOf(body)[0]).toBeLessThan(2.52);
   },
 );
+
+test.each(Object.keys(SHAPES))(
+  "a floor whose triangles face both ways holds a %s",
+  async (shape) => {
+    using game = await physicsGame({ floor: false });
+    const { positions, indices } = planeMesh({ width: 40, depth: 40, segments: 10 });
+    const mixed = indices.map((_, at) => indices[at % 18 < 3 ? at + 2 - (at % 3) * 2 : at]);
+    game.world.spawn(
+      Collider({ shape: "mesh", mesh: new Mesh({ positions, indices: mixed }), ...SLICK }),
+    );
+    const body = addSlider(game.world, shape, [3, 0, 1], [-9, 0.5, -3]);
+    for (let step = 0; step < 240; step++) {
+      game.step();
+      expect(game.positionOf(body)[1]).toBeGreaterThan(0.45);
+    }
+  },
+);

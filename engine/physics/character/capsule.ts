@@ -13,6 +13,8 @@ export const SKIN = 0.015;
 /** Metres, and metres a second, by which it may stray from its course and count as undisturbed. */
 const UNDISTURBED = 1e-3;
 
+/** Metres by which it may be from where Rapier's tree has it while a crowd walks, for speed. */
+const ROUGHLY = 0.2;
 /** Further rounds of Rapier's solver. */
 const STIFFENING = 32;
 
@@ -97,14 +99,16 @@ export class Capsule implements Owner {
     return { shape: this.handle.shape, pose: [x, y, z, 0, 0, 0, 1], reach: this.reach };
   }
 
-  /** Where queries and other characters find it. */
+  /** Where queries and other characters find it. Unless `settle` follows, only roughly. */
   show(centre: Vec3): void {
     this.centre = centre;
     if (isAt(this.handle, centre)) return;
     this.handle.setTranslation(toVector(centre));
-    if (vec3n.distance(fromVector(this.body.translation()), centre) > UNDISTURBED) {
-      this.finder.displace(this);
-    }
+    this.displaceBeyond(ROUGHLY);
+  }
+
+  settle(): void {
+    this.displaceBeyond(UNDISTURBED);
   }
 
   /** Sets its course for Rapier's step. A level one has ground to bear whatever lands on it. */
@@ -168,6 +172,11 @@ export class Capsule implements Owner {
   remove(): void {
     this.finder.forget(this);
     this.scene.removeRigidBody(this.body);
+  }
+
+  private displaceBeyond(distance: number): void {
+    const inTree = fromVector(this.body.translation());
+    if (vec3n.distance(inTree, this.centre) > distance) this.finder.displace(this);
   }
 }
 

@@ -104,7 +104,9 @@ export class Character {
   /** Takes up what the game has done to the Transform. */
   follow(): void {
     const feet = this.readFeet();
-    if (feet) this.capsule.show(this.centreOver(feet));
+    if (!feet) return;
+    this.capsule.show(this.centreOver(feet));
+    this.capsule.settle();
   }
 
   /** While held, it stays where the game puts it and keeps its velocity for later. */

@@ -77,6 +77,11 @@ export class Smoother implements Rapier.PhysicsHooks {
     const near = this.sceneryNear(piece, range);
     // One smooth collider, or a body at rest on several, needs no second look.
     const isPlain = speed < SLOWEST || (near.length < 2 && !body.isContinuous);
+    if (isPlain && !near.some(({ isMesh }) => isMesh)) {
+      this.outlooks.delete(piece);
+      this.setFiltered(piece, false);
+      return [];
+    }
     const contacts = near.flatMap((other) =>
       isPlain && !other.isMesh ? [] : (contactOf(piece, other, range) ?? []),
     );
