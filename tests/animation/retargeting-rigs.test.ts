@@ -1,10 +1,22 @@
 import { describe, expect, test } from "bun:test";
-import { Assets, guessBoneMap, Pose, parseBvh, retargetClip, sampleClip } from "minamo";
+import {
+  Assets,
+  addClip,
+  GraphAnimator,
+  getJointPosition,
+  getWorldPosition,
+  guessBoneMap,
+  Pose,
+  parseBvh,
+  retargetClip,
+  sampleClip,
+} from "minamo";
 import { convertModel } from "minamo/tools";
 import { Quaternion, Vector3 } from "three";
 import { corpusPath, corpusTest } from "../support/corpus.ts";
+import { GltfBuilder } from "../support/gltf-builder.ts";
 import { humanoid, march, track } from "../support/humanoids.ts";
-import { emptyGame, range } from "../support/scenes.ts";
+import { emptyGame, expectNear, range, spawnFile } from "../support/scenes.ts";
 
 const DEGREE = Math.PI / 180;
 const [X, Y, Z] = [new Vector3(1, 0, 0), new Vector3(0, 1, 0), new Vector3(0, 0, 1)];
@@ -316,3 +328,42 @@ corpusTest("a real Biped that rests in mid-stride gives and takes motion", async
   expect(Math.max(given.maxTorsoError, taken.maxTorsoError)).toBeLessThan(12 * DEGREE);
   expect(Math.max(given.meanDirectionError, taken.meanDirectionError)).toBeLessThan(5 * DEGREE);
 });
+
+test.each(["Bip01", "Bip01 Pelvis", "Bip01 Spine"])(
+  "rootMotion on %s follows a retargeted clip and an artist's, and the body stays whole",
+  async (rootMotion) => {
+    const biped = bipedOn(BIPED_TRUNK, "Bip01 Spine");
+    const rest = new Pose(biped);
+    const builder = new GltfBuilder();
+    const nodes = [];
+    for (const [row, name] of biped.names.entries()) {
+      const parent = biped.parents[row];
+      const offset = pointOf(rest, name);
+      if (parent >= 0) offset.sub(pointOf(rest, biped.names[parent]));
+      nodes.push(builder.node(name, nodes[parent]).setTranslation([...offset]));
+    }
+    const node = nodes[biped.names.indexOf(rootMotion)];
+    const [x, y, z] = node.getTranslation();
+    const values = [x, y, z, x, y, z + 3];
+    builder.clip("Own", [{ node, path: "translation", times: [0, 2], values }]);
+    using game = await emptyGame();
+    const { world } = game;
+    const figure = await spawnFile(game, builder.glb());
+    const model = await world.resource(Assets).loadModel("test.glb");
+    const tracks = [track(0, "position", [0, 2], [0, 1.03, 0, 0, 1.03, 3])];
+    const motion = { skeleton: plain.skeleton, clip: { name: "Taken", duration: 2, tracks } };
+    addClip(model, retargetClip(motion, model.skeleton, { scale: 1, keepContacts: false }).clip);
+
+    for (const [round, clip] of ["Taken", "Own"].entries()) {
+      world.remove(figure, GraphAnimator);
+      world.add(figure, GraphAnimator({ graph: { states: { go: { clip } }, rootMotion } }));
+      game.run(1);
+      const travel = 1.5 * (round + 1);
+      expectNear(getWorldPosition(world, figure), [0, 0, travel], 0.01);
+      for (const joint of ["Bip01", "Bip01 Pelvis", "Bip01 Spine"]) {
+        expect(getJointPosition(world, figure, joint)[2]).toBeCloseTo(travel, 1);
+      }
+    }
+    expect(world.log.warnings).toEqual([]);
+  },
+);

@@ -10,6 +10,31 @@ import { POSE_FLOATS_PER_JOINT } from "../skeleton.ts";
 import type { Playback } from "./graph-animator.ts";
 import { shareOut } from "./graph-pose.ts";
 
+const positionTracks = new WeakMap<Clip, Map<number, Track>>();
+
+/**
+ * The track that carries a joint: its own, or else that of the nearest joint above it. Clips of one
+ * model differ in that, as retargeting may put the travel above the joint that an artist used.
+ */
+function carrierOf(clip: Clip, parents: ArrayLike<number>, joint: number): Track | undefined {
+  let byRow = positionTracks.get(clip);
+  if (!byRow) {
+    const tracks = clip.tracks.filter(({ property }) => property === "position");
+    byRow = new Map(tracks.map((track) => [track.target, track]));
+    positionTracks.set(clip, byRow);
+  }
+  let row = joint;
+  while (row >= 0 && !byRow.has(row)) row = parents[row];
+  return byRow.get(row);
+}
+
+function isCarrier({ armature }: RigInstance, row: number, joint: number): boolean {
+  for (const clip of armature.clips) {
+    if (carrierOf(clip, armature.skeleton.parents, joint)?.target === row) return true;
+  }
+  return false;
+}
+
 /** Where a clip has carried the joint by `time`, in model space, counting whole rounds of a loop. */
 function travelAt(
   { packed }: RigInstance,
@@ -18,15 +43,13 @@ function travelAt(
   time: number,
   loop: boolean,
 ): Vector {
-  const track = clip.tracks.find(
-    ({ target, property }) => target === row && property === "position",
-  );
+  const track = carrierOf(clip, packed.armature.skeleton.parents, row);
   if (!track || clip.duration === 0) return [0, 0, 0];
   const rounds = loop ? Math.floor(time / clip.duration) : 0;
   const round = vec3n.subtract(sampleTrack(track, clip.duration), sampleTrack(track, 0));
   const local = vec3n.addScaled(sampleTrack(track, time - rounds * clip.duration), round, rounds);
   const pose = packed.editablePose.load(packed.armature.skeleton.restPose);
-  pose.local.set(local, row * POSE_FLOATS_PER_JOINT);
+  pose.local.set(local, track.target * POSE_FLOATS_PER_JOINT);
   return [...pose.position(row)];
 }
 
@@ -39,9 +62,8 @@ export function followRoot(
   list: readonly Playback[],
 ): void {
   const row = rig.armature.jointRow(joint);
-  const isMoved = ({ target, property }: Track): boolean =>
-    target === row && property === "position";
-  if (!rig.armature.clips.some(({ tracks }) => tracks.some(isMoved))) {
+  const { clips, skeleton } = rig.armature;
+  if (!clips.some((clip) => carrierOf(clip, skeleton.parents, row))) {
     world.log.warn(
       `No clip of ${rig.armature.source} moves the rootMotion joint "${joint}". Try the hips.`,
     );
@@ -65,9 +87,16 @@ export function followRoot(
   positions.set(vec3n.add(position, step), entity * 3);
 }
 
-/** Keeps the joint over its resting place, as the entity does its travelling. */
+/** Keeps what carries the joint over its resting place, as the entity does its travelling. */
 export function pinRoot(rig: RigInstance, joint: string): void {
   const row = rig.armature.jointRow(joint);
-  const [x, , z] = rig.packed.editablePose.load(rig.armature.skeleton.restPose).position(row);
+  pinFromTop(rig, row, row);
+}
+
+function pinFromTop(rig: RigInstance, row: number, joint: number): void {
+  const { parents, restPose } = rig.armature.skeleton;
+  if (parents[row] >= 0) pinFromTop(rig, parents[row], joint);
+  if (!isCarrier(rig, row, joint)) return;
+  const [x, , z] = rig.packed.editablePose.load(restPose).position(row);
   rig.edit((pose) => pose.setPosition(row, [x, pose.position(row)[1], z]));
 }
