@@ -13,6 +13,7 @@ import {
   getWorldPosition,
   type Hit,
   Outline,
+  pick,
   raycast,
   Sky,
   Transform,
@@ -102,14 +103,18 @@ export class SceneStage {
       .slice(0, MOST_MARKERS);
   }
 
-  /** The entity at a place on screen; or, if that is already selected, its part there. */
+  /**
+   * The entity that is seen at a place on screen; or, if that is already selected, its part there.
+   * Where nothing is seen, what is clear or faces away counts too.
+   */
   pathAt(place: readonly number[], withMarkers: boolean): string | undefined {
     const { sight } = this.stage.view;
     const marker = (withMarkers ? this.nearMarkers() : []).find(({ position }) => {
       const [x, y] = sight.project(position);
       return Math.hypot(x - place[0], y - place[1]) < MARKER_REACH;
     });
-    const path = marker?.path ?? this.session.mirror.pathOf(this.hitAt(place)?.part ?? 0);
+    const hit = this.seenAt(place) ?? this.crossedAt(place);
+    const path = marker?.path ?? this.session.mirror.pathOf(hit?.part ?? 0);
     if (!path || !partOf(path)) return path;
     const [only, another] = this.session.selection.value;
     return only && !another && idOf(only) === idOf(path) ? path : idOf(path);
@@ -120,7 +125,7 @@ export class SceneStage {
     const { sight } = this.stage.view;
     const at = place ?? [sight.width / 2, sight.height / 2];
     const { target, distance } = sight.viewpoint;
-    const point = this.hitAt(at)?.point ?? sight.onPlane(at, [0, 0, 0], [0, 1, 0]);
+    const point = this.seenAt(at)?.point ?? sight.onPlane(at, [0, 0, 0], [0, 1, 0]);
     const isNear = point && sight.depthOf(point) < distance * 8;
     return (isNear ? point : target).map((part) => Math.round(part * 100) / 100) as Vec3;
   }
@@ -171,9 +176,17 @@ export class SceneStage {
     return own.sort((a, b) => priority[b] - priority[a] || a - b)[0] ?? 0;
   }
 
-  private hitAt(place: readonly number[]): Hit | undefined {
-    const filter = (entity: Entity): boolean => Boolean(this.session.mirror.pathOf(entity));
-    return raycast(this.stage.world, this.stage.view.sight.rayThrough(place), { filter });
+  private readonly isInScene = (entity: Entity): boolean =>
+    Boolean(this.session.mirror.pathOf(entity));
+
+  private seenAt(place: readonly number[]): Hit | undefined {
+    const { world, view } = this.stage;
+    return pick(world, { ray: view.sight.rayThrough(place), filter: this.isInScene });
+  }
+
+  private crossedAt(place: readonly number[]): Hit | undefined {
+    const { world, view } = this.stage;
+    return raycast(world, view.sight.rayThrough(place), { filter: this.isInScene });
   }
 
   /** The view is exposed, and glows, as the scene's own camera does. */
