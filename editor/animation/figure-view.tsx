@@ -1,8 +1,9 @@
-import type { Quat, Vec3 } from "minamo";
+import type { ModelAsset, Quat, Vec3 } from "minamo";
 import type { Editor } from "../editor-state.ts";
 import { Gizmo } from "../viewport/gizmo.tsx";
 import { toVec3 } from "../viewport/view-camera.ts";
 import { Viewport } from "../viewport/viewport.tsx";
+import { boneLines } from "./body-rows.ts";
 import type { ModelSession } from "./model-session.ts";
 
 const JOINT_REACH = 12;
@@ -21,27 +22,19 @@ function Bones({ editor, session }: Props) {
   const [mode, row] = [session.mode.value, session.joint.value];
   if (mode === "Graph") return null;
   const joints = jointsOf(session);
-  const bones = (points: Vec3[], parents: Int32Array): string =>
-    // A root that stays at the origin is no part of the body.
-    sight.pathOf(
-      points.flatMap((point, at) =>
-        parents[at] < 0 || !points[parents[at]].some(Boolean) ? [] : [[points[parents[at]], point]],
-      ),
-    );
+  const bones = (points: Vec3[], model: ModelAsset): string =>
+    sight.pathOf(boneLines(points, model));
   const dots = (points: Vec3[]): string => sight.pathOf(points.map((point) => [point, point]));
   const source = mode === "Retarget" ? session.retargeting.source.value : undefined;
   const isTurning = editor.tool.value !== "move";
   return (
     <>
-      <path class="bones target" d={bones(joints, session.model.skeleton.parents)} />
+      <path class="bones target" d={bones(joints, session.model)} />
       <path class="joints target" d={dots(joints)} />
       {source && (
         <path
           class="bones source"
-          d={bones(
-            session.retargeting.sourceJoints(session.time.value),
-            source.model.skeleton.parents,
-          )}
+          d={bones(session.retargeting.sourceJoints(session.time.value), source.model)}
         />
       )}
       {row !== undefined && <path class="joints chosen" d={dots([joints[row]])} />}

@@ -20,6 +20,7 @@ import type { Project } from "../files/project.ts";
 import type { Movement } from "../viewport/gizmo-drag.ts";
 import type { Stage } from "../viewport/stage.ts";
 import { toVec3 } from "../viewport/view-camera.ts";
+import { bodyRows } from "./body-rows.ts";
 import { FRAME_RATE, keyedToEnd, localValue, moveKeys, setKey } from "./keys.ts";
 import { MapCorrections } from "./map-corrections.ts";
 import { Retargeting } from "./retargeting.ts";
@@ -254,7 +255,7 @@ export class ModelSession {
 
   focus(): void {
     const pose = this.pose.peek();
-    const points = this.model.skeleton.names.map((_, row) => toVec3(pose.position(row)));
+    const points = Array.from(bodyRows(this.model), (row) => toVec3(pose.position(row)));
     const fold = (pick: typeof vec3.min): Vec3 => points.reduce((a, b) => toVec3(pick(a, b)));
     const { min, max } = getBounds(this.stage.world, this.entity) ?? {
       min: fold(vec3.min),
@@ -294,7 +295,7 @@ export class ModelSession {
     untracked(() => {
       const { view } = this.stage;
       const pose = this.pose.value;
-      const rows = [...this.model.skeleton.names.keys()];
+      const rows = [...bodyRows(this.model)];
       const sum = rows.reduce((total, row) => vec3.add(total, pose.position(row)), vec3.create());
       const centre = toVec3(vec3.divScalar(sum, rows.length));
       const [x, , z] = vec3.subtract(centre, this.followed ?? centre);

@@ -10,6 +10,7 @@ import { useState } from "preact/hooks";
 import type { Editor } from "../editor-state.ts";
 import { Actions, Button, Choice, Row, Section } from "../widgets/controls.tsx";
 import { Check, NumberInput } from "../widgets/inputs.tsx";
+import { holdsBody } from "./body-rows.ts";
 import type { ModelSession } from "./model-session.ts";
 import { ExportButtons } from "./pose-panel.tsx";
 
@@ -88,6 +89,7 @@ function Solver({ editor, session }: Props) {
   const { retargeting } = session;
   const options = retargeting.options.value;
   const { clip, report, fault } = retargeting.result.value ?? {};
+  const leftBehind = report?.leftBehind.filter((name) => holdsBody(session.model, name)) ?? [];
   const limbs = (name: "arms" | "legs") => (
     <Row name={name}>
       <Choice
@@ -137,6 +139,12 @@ function Solver({ editor, session }: Props) {
           {report.frames} frames. Limbs are off by{" "}
           {((report.meanDirectionError * 180) / Math.PI).toFixed(1)}° on average. A planted foot
           slides {report.maxFootSlide.toFixed(3)} at most.
+        </p>
+      )}
+      {leftBehind.length > 0 && (
+        <p class="hint">
+          These joints lie outside the hips, and stay behind as the body moves:{" "}
+          {leftBehind.join(", ")}.
         </p>
       )}
       {clip && (

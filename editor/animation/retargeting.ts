@@ -34,7 +34,7 @@ export class Retargeting {
     if (!source) return undefined;
     const { skeleton } = source.model;
     try {
-      const retargeter = new Retargeter(skeleton, this.target, options);
+      const retargeter = new Retargeter(skeleton, this.target, { ...options, clip: source.clip });
       return { retargeter, ...retargetClip({ skeleton, clip: source.clip }, this.target, options) };
     } catch (error) {
       return { fault: messageOf(error) };

@@ -2,10 +2,12 @@ import { expect, test } from "bun:test";
 import { validateBytes } from "gltf-validator";
 import { Assets, eulerFromQuat, Pose, quat, sampleClip, vec3 } from "minamo";
 import { exportModel } from "minamo/editing";
+import { boneLines, holdsBody } from "../../editor/animation/body-rows.ts";
 import { keyTimes, moveKeys } from "../../editor/animation/keys.ts";
 import { NEW_CLIP } from "../../editor/animation/model-session.ts";
 import { corpusPath, corpusTest } from "../support/corpus.ts";
 import { serveProject } from "../support/editor.ts";
+import { GltfBuilder } from "../support/gltf-builder.ts";
 import { emptyGame, expectNear } from "../support/scenes.ts";
 
 async function openRobot(project) {
@@ -121,4 +123,24 @@ test("an IK handle that is pushed along a straight limb bends it", async () => {
     const forwards = /foot/i.test(names[end]) ? 1 : -1;
     expect((place(parents[end])[2] - middle[2]) * forwards).toBeGreaterThan(0.1);
   }
+});
+
+test("a motion's far camera is neither framed nor drawn as a bone", async () => {
+  const builder = new GltfBuilder();
+  const holder = builder.node("Holder").setTranslation([0, 0, 1]);
+  const hips = builder.node("Hips", holder).setTranslation([0, 1, 0]);
+  builder.node("Head", hips).setTranslation([0, 0.6, 0]);
+  const camera = builder.node("Camera", holder).setCamera(builder.document.createCamera());
+  const stay = (node, at) => ({ node, path: "translation", times: [0, 1], values: [...at, ...at] });
+  builder.clip("Stand", [stay(hips, [0, 1, 0]), stay(camera, [0, 50, 90])]);
+  await using project = await serveProject({ "stand.glb": await builder.glb() });
+  const editor = await project.newEditor();
+  await editor.openModel("stand.glb");
+  const { model, stage } = editor.model.value;
+  const { names } = model.skeleton;
+  expectNear(stage.view.sight.viewpoint.target, [0, 1.3, 1], 0.01);
+  const points = names.map((_, row) => [row, 1, 0]);
+  const bones = boneLines(points, model).map((line) => line.map(([row]) => names[row]));
+  expect(bones).toEqual([["Hips", "Head"]]);
+  expect(names.filter((name) => !holdsBody(model, name))).toEqual(["Camera"]);
 });
