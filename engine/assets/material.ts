@@ -56,6 +56,8 @@ export class Material {
   reach = 0;
   /** The colours' channels and the count of layers, as `values` last announced them. */
   private announced: number[] = [];
+  /** A copy of `values` from that moment. */
+  private checked: Record<string, unknown> = {};
 
   constructor(options: MaterialOptions = {}) {
     this.set(options);
@@ -89,8 +91,9 @@ export class Material {
     this.set({ surface });
   }
 
-  /** @internal Takes up what has been written into its lists, as by `material.color[0] = 1`. */
+  /** @internal Takes up what has been written into `values` or its lists, as by `material.color[0] = 1`. */
   noticeEdits(): void {
+    this.assignWritten();
     const { values, announced } = this;
     if (values.surface.length !== announced[6]) {
       const surface = [...values.surface];
@@ -105,9 +108,23 @@ export class Material {
     }
   }
 
+  /** Assigns what has been written straight into `values`, so that it is checked and announced. */
+  private assignWritten(): void {
+    const { checked } = this;
+    const values: Record<string, unknown> = this.values;
+    let written: Record<string, unknown> | undefined;
+    for (const name in checked) {
+      if (values[name] !== checked[name]) written = { ...written, [name]: values[name] };
+    }
+    if (!written) return;
+    this.values = { ...checked } as MaterialValues;
+    Object.assign(this, written);
+  }
+
   /** The renderer takes a new `values` object as the sign of a change. */
   private announce(values: MaterialValues): void {
     this.values = values;
+    this.checked = { ...values };
     this.announced = [...values.color, ...values.emissive, values.surface.length];
   }
 

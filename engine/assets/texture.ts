@@ -1,6 +1,6 @@
 import type { Inputs, Values } from "../ecs/component.ts";
 import { asset, bool, type Field, f32, oneOf, u32, vec2f } from "../ecs/field.ts";
-import { quoteAll } from "../ecs/messages.ts";
+import { describe, quoteAll } from "../ecs/messages.ts";
 import { defaultValues, parseOptions } from "../ecs/options.ts";
 import { consoleLog } from "../ecs/unknown-options.ts";
 
@@ -50,6 +50,12 @@ export class Texture {
     readonly image: Image,
     options: TextureOptions = {},
   ) {
+    if (typeof image !== "object" || !image || image instanceof Promise) {
+      const advice = "For a file, await world.resource(Assets).loadTexture(src)";
+      throw new Error(
+        `A Texture takes { width, height, data }, not ${describe(image)}. ${advice}.`,
+      );
+    }
     const { width, height, data } = image;
     const fits = (side: number): boolean =>
       Number.isInteger(side) && side >= 1 && side <= MAX_TEXTURE_SIZE;

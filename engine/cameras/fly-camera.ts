@@ -10,12 +10,15 @@ import { Camera } from "../render/camera.ts";
 import { Transform } from "../transform/transform.ts";
 import { TransformState } from "../transform/transform-state.ts";
 import { awayFrom, readLook, STEEPEST, ZOOM_PER_PIXEL } from "./looking.ts";
+import { rigSettings } from "./rig-settings.ts";
 
 const Fly = defineStick("fly");
 const Rise = defineAction("fly.rise", ["KeyE", "GamepadRightTrigger"]);
 const Sink = defineAction("fly.sink", ["KeyQ", "GamepadLeftTrigger"]);
 const Hurry = defineAction("fly.hurry", ["ShiftLeft", "ShiftRight", "GamepadLeftStick"]);
 const HURRY = 4;
+/** So that no amount of scrolling overflows the speed. */
+const FASTEST = 1e20;
 /** So that a stall does not fling the camera away. */
 const LONGEST_FRAME = 0.25;
 
@@ -44,7 +47,8 @@ export const flyCameras = defineSystem({
         const pitch = clamp(Math.asin(clamp(y, -1, 1)) + down, -STEEPEST, STEEPEST);
         rotation = lookRotation(vec3.negate(awayFrom(Math.atan2(x, z) - right, pitch)));
       }
-      speed[camera] *= Math.exp(-input.wheelDelta * ZOOM_PER_PIXEL);
+      const zoom = Math.exp(-input.wheelDelta * ZOOM_PER_PIXEL);
+      speed[camera] = Math.min(rigSettings(world, camera, FlyCamera).speed * zoom, FASTEST);
 
       const [sideways, ahead] = input.stick(Fly);
       const way = vec3.transformQuat([sideways, 0, -ahead], rotation);

@@ -15,11 +15,13 @@ import { getWorldPosition } from "../transform/world-space.ts";
 import { type Boom, chooseBoom } from "./boom.ts";
 import { awayFrom, readLook, STEEPEST } from "./looking.ts";
 import { Obstacles } from "./obstacles.ts";
+import { rigSettings } from "./rig-settings.ts";
 import { detourRoom, type Probe } from "./sight-line.ts";
 
 /** Per second: how quickly it backs out again once a wall has passed. */
 const RECOVERY = 4;
 const SLACK = 1e-3;
+const LEAST_CLEARANCE = 0.2;
 /** The most of its field of view by which a raised camera aims above the target. */
 const OVERLOOK = 0.3;
 
@@ -51,9 +53,11 @@ export const FollowCamera = defineComponent(
 
 /** The radius of a ball around the camera that holds its near plane. */
 function clearanceOf(world: World, camera: Entity): number {
-  const { near, fov } = world.get(camera, Camera);
+  const { near, fov } = world.store(Camera);
   const { aspect } = world.resource(Input)[internals];
-  return Math.max(0.2, near * Math.hypot(1, Math.tan(fov / 2) * Math.hypot(1, aspect)));
+  const radius = near[camera] * Math.hypot(1, Math.tan(fov[camera] / 2) * Math.hypot(1, aspect));
+  // The renderer reports a lens that gives none.
+  return radius > LEAST_CLEARANCE && radius < Infinity ? radius : LEAST_CLEARANCE;
 }
 
 /** The place on the boom that is nearest to `wanted`, and in neither the target nor a thin thing. */
@@ -64,8 +68,11 @@ function reachOn({ line, closest }: Boom, wanted: number): number {
 
 function follow(world: World, camera: Entity): void {
   const { delta } = world.time;
-  const settings = world.get(camera, FollowCamera);
-  const { target, offset, distance, lag, sensitivity, state } = settings;
+  const settings = rigSettings(world, camera, FollowCamera, "lag");
+  const { target, offset, sensitivity, state } = settings;
+  // A zoom that writes to the store may overshoot.
+  const distance = Math.max(settings.distance, 0);
+  const lag = Math.max(settings.lag, 0);
   if (!world.has(target, Transform)) return;
   const [right, down] = readLook(world, delta);
   const yaw = settings.yaw - right * sensitivity;
@@ -105,14 +112,16 @@ function follow(world: World, camera: Entity): void {
   const reach = reachOn(boom, eased.reach);
   const position = vec3n.addScaled(pivot, boom.away, reach) as Vec3;
   // When raised it looks a little over the target, so that the way ahead still shows.
-  const overlook = Math.min(boom.lift, world.store(Camera).fov[camera] * OVERLOOK);
+  const overlook = Math.min(boom.lift, world.store(Camera).fov[camera] * OVERLOOK || 0);
   const rotation = lookRotation(vec3n.negate(awayFrom(yaw, pitch + boom.lift - overlook)));
 
   // The picture is interpolated along a straight line, which must cut neither a corner nor the target.
+  const stride = vec3n.distance(previous, position);
+  const tolerance = radius / 2;
   const isCut =
     isNew ||
-    !(vec3n.distance(previous, position) <= reach + vec3n.distance(state, pivot) + radius) ||
-    vec3n.distance(towards(previous, position), position) > radius / 2;
+    !(stride <= reach + vec3n.distance(state, pivot) + radius) ||
+    (stride > tolerance && vec3n.distance(towards(previous, position), position) > tolerance);
   const lift = boom.lift < SLACK ? 0 : boom.lift;
   world.set(camera, FollowCamera, { yaw, pitch, state: [...pivot, Math.max(reach, SLACK), lift] });
   world.set(camera, Transform, { position, rotation });

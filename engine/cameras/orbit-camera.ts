@@ -10,6 +10,7 @@ import { Camera } from "../render/camera.ts";
 import { Transform } from "../transform/transform.ts";
 import { getDisplayedMatrix } from "../transform/world-space.ts";
 import { awayFrom, RADIANS_PER_PIXEL, STEEPEST, ZOOM_PER_PIXEL } from "./looking.ts";
+import { rigSettings } from "./rig-settings.ts";
 
 const PAN_PER_PIXEL = 0.0015;
 
@@ -63,7 +64,8 @@ export const orbitCameras = defineSystem({
     const input = world.resource(Input);
     const [right, down] = input.pointerDelta;
     for (const camera of cameras) {
-      const orbit = world.get(camera, OrbitCamera);
+      const orbit = rigSettings(world, camera, OrbitCamera);
+      orbit.distance = Math.max(orbit.distance, 0);
       if (orbit.draggable) {
         orbit.distance *= Math.exp(input.wheelDelta * ZOOM_PER_PIXEL);
         if (input.isDown("MouseLeft")) {

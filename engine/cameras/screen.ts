@@ -1,22 +1,23 @@
 // Between the picture and the world. A place in the picture runs from (0, 0), top left, to (1, 1).
 import { mat4, vec3n } from "wgpu-matrix";
 import type { Entity } from "../ecs/entity.ts";
+import { warnOfUnknown } from "../ecs/unknown-options.ts";
 import { internals, type World } from "../ecs/world.ts";
 import { Input } from "../input/input.ts";
 import type { Numbers, Vec3 } from "../math/types.ts";
-import { Camera, getActiveCamera } from "../render/camera.ts";
+import { Camera, depthRangeOf, getActiveCamera } from "../render/camera.ts";
 import { isDrawn } from "../scene/coverage.ts";
 import {
   firstHit,
   type Hit,
+  RAYCAST_OPTIONS,
   type Ray,
   type RaycastOptions,
   unitDirection,
 } from "../scene/raycast.ts";
 import { getWorldMatrix } from "../transform/world-space.ts";
 
-/** How far past `near` an orthographic camera draws, if its `far` is infinite. */
-const ORTHOGRAPHIC_DEPTH = 2000;
+const PICK_OPTIONS = [...RAYCAST_OPTIONS, "ray"];
 
 interface Lens {
   readonly position: Vec3;
@@ -75,22 +76,15 @@ export function pointerRay(world: World, place: Numbers = world.resource(Input).
   return { origin: lens.position, direction: vec3n.normalize(vec3n.subtract(offset, back)) };
 }
 
-/** The depths between which the camera draws. Like the renderer, it passes over planes that are wrong. */
-function depthRange(world: World, { isOrthographic }: Lens): [near: number, far: number] {
-  const own = world.get(getActiveCamera(world), Camera);
-  const isUsable = own.far > own.near && own.near > (isOrthographic ? -Infinity : 0);
-  const { near, far } = isUsable ? own : (Camera.defaults as typeof own);
-  return [near, isOrthographic && far === Infinity ? near + ORTHOGRAPHIC_DEPTH : far];
-}
-
 /**
  * The mesh that is drawn under the pointer, or along another `ray` from the camera. Unlike `raycast`,
  * it passes through undrawn back faces and holes, and what the near and far planes cut away.
  */
 export function pick(world: World, options: RaycastOptions & { ray?: Ray } = {}): Hit | undefined {
+  warnOfUnknown("pick", options, PICK_OPTIONS);
   const { ray = pointerRay(world), maxDistance = Infinity } = options;
   const lens = lensToPointThrough(world);
-  const [near, far] = depthRange(world, lens);
+  const [near, far] = depthRangeOf(world.get(getActiveCamera(world), Camera));
   const direction = unitDirection(ray);
   const [, , startDepth] = project(lens, ray.origin);
   const distanceTo = (depth: number): number =>

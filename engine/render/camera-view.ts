@@ -5,11 +5,9 @@ import type { World } from "../ecs/world.ts";
 import { reportFault } from "../transform/faults.ts";
 import { getUsable } from "../transform/usable-values.ts";
 import { getDisplayedMatrix } from "../transform/world-space.ts";
-import { Camera } from "./camera.ts";
+import { Camera, depthRangeOf, hasUsablePlanes } from "./camera.ts";
 import { RenderSettings } from "./settings.ts";
 import { Views } from "./view.ts";
-
-const ORTHOGRAPHIC_DEPTH = 2000;
 
 export function sizeCameraView(world: World, target: GPUTexture, largestSide: number): void {
   const { camera: view, output } = world.resource(Views);
@@ -27,14 +25,13 @@ export function sizeCameraView(world: World, target: GPUTexture, largestSide: nu
 /** The camera's fields, with the defaults in place of those that would give no picture. */
 function usableValues(world: World, camera: Entity): Values<typeof Camera.schema> {
   const values = getUsable(world, camera, Camera);
-  const { projection, near, far } = values;
-  const isOrthographic = projection === "orthographic";
+  const isOrthographic = values.projection === "orthographic";
   const replace = (rule: string, ...names: (keyof typeof values)[]): void => {
     const given = names.map((name) => `${name} ${values[name]}`).join(" and ");
     reportFault(world, camera, "Camera", `it needs ${rule}, but has ${given}.`);
     for (const name of names) Object.assign(values, { [name]: Camera.defaults[name] });
   };
-  if (!(far > near && Number.isFinite(near) && (isOrthographic || near > 0))) {
+  if (!hasUsablePlanes(values)) {
     replace(isOrthographic ? "near < far" : "0 < near < far", "near", "far");
   }
   const size = isOrthographic ? "height" : "fov";
@@ -51,13 +48,13 @@ export const aimCameraView = defineSystem({
     others.length = 0;
     if (view.camera === NO_ENTITY) return;
 
-    const { projection, fov, height, near, far, background } = usableValues(world, view.camera);
+    const values = usableValues(world, view.camera);
+    const { projection, fov, height, background } = values;
     const isOrthographic = projection === "orthographic";
     view.background = background;
     const { lens } = view;
     lens.isOrthographic = isOrthographic;
-    lens.near = near;
-    lens.far = isOrthographic && far === Infinity ? near + ORTHOGRAPHIC_DEPTH : far;
+    [lens.near, lens.far] = depthRangeOf(values);
     lens.halfHeight = isOrthographic ? height / 2 : Math.tan(fov / 2);
     lens.halfWidth = lens.halfHeight * (output.width / output.height);
     view.setPose(getDisplayedMatrix(world, view.camera));

@@ -1,4 +1,4 @@
-import { defineComponent } from "../ecs/component.ts";
+import { defineComponent, type Values } from "../ecs/component.ts";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import { f32, i32, oneOf, rgb } from "../ecs/field.ts";
 import type { World } from "../ecs/world.ts";
@@ -29,6 +29,21 @@ export const Camera = defineComponent(
   },
   { requires: [Transform] },
 );
+
+type CameraValues = Values<typeof Camera.schema>;
+
+/** How far past `near` an orthographic camera draws, if its `far` is infinite. */
+const ORTHOGRAPHIC_DEPTH = 2000;
+
+export const hasUsablePlanes = ({ projection, near, far }: CameraValues): boolean =>
+  far > near && near > (projection === "orthographic" ? -Infinity : 0);
+
+/** The depths between which a camera draws. The defaults stand in for planes that are wrong. */
+export function depthRangeOf(values: CameraValues): [near: number, far: number] {
+  const { near, far } = hasUsablePlanes(values) ? values : (Camera.defaults as CameraValues);
+  const isEndlessBox = values.projection === "orthographic" && far === Infinity;
+  return [near, isEndlessBox ? near + ORTHOGRAPHIC_DEPTH : far];
+}
 
 /** The camera that draws, or `NO_ENTITY`. */
 export function getActiveCamera(world: World): Entity {

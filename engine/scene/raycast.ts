@@ -4,6 +4,7 @@ import { Deformed } from "../animation/rig.ts";
 import type { Mesh } from "../assets/mesh.ts";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import { describe } from "../ecs/messages.ts";
+import { warnOfUnknown } from "../ecs/unknown-options.ts";
 import type { World } from "../ecs/world.ts";
 import { rayMeetsBox, rayMeetsTriangle } from "../math/ray.ts";
 import type { Numbers, Vec3 } from "../math/types.ts";
@@ -43,6 +44,8 @@ export interface RaycastOptions {
   /** Passes through the entities for which this is false. It is given a hit's `entity`. */
   filter?(entity: Entity): boolean;
 }
+
+export const RAYCAST_OPTIONS = ["maxDistance", "ignore", "filter"];
 
 export interface Candidate {
   readonly entity: Entity;
@@ -272,5 +275,6 @@ export function firstHit(
  * its material. It looks at the bounds of every mesh.
  */
 export function raycast(world: World, ray: Ray, options: RaycastOptions = {}): Hit | undefined {
+  warnOfUnknown("raycast", options, RAYCAST_OPTIONS);
   return firstHit(world, ray, options);
 }

@@ -31,6 +31,8 @@ export function translate(world: World, entity: Entity, x: number, y: number, z:
     position[entity * 3] += x;
     position[entity * 3 + 1] += y;
     position[entity * 3 + 2] += z;
+  } else if (typeof x === "object") {
+    world.log.warn("translate takes x, y and z as three numbers, and ignored a list or an object.");
   } else reportNotFinite(world, entity, "translate");
 }
 

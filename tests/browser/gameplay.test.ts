@@ -39,6 +39,16 @@ test("of what was asked for before audio unlocked, only the music starts", async
   expect(await page.evaluate(() => audio.history)).toEqual(["calm.wav"]);
 });
 
+test("start warns of an option that it does not know", async () => {
+  await using page = await open();
+  const warning = page.waitForEvent("console", (message) => message.text().includes("ignores"));
+  await page.evaluate(async () => {
+    const canvas = document.createElement("canvas");
+    (await minamo.start(() => {}, { canvas, pixelRatio: 1 })).dispose();
+  });
+  expect((await warning).text()).toContain('start ignores the unknown option "pixelRatio"');
+});
+
 test("an effect plays after the context was suspended", async () => {
   await using page = await open();
   await hush(page);

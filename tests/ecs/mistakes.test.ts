@@ -18,6 +18,8 @@ test.each([
   ["Is an argument missing?", () => minamo.loadPrefab("yard.scene.json")],
   ["Spawn it with Model", ({ world }) => minamo.loadScene(world, "keeper.glb")],
   ["needs an await", () => new minamo.Material({ colorMap: Promise.resolve() })],
+  ["loadTexture", () => new minamo.Texture("a.png")],
+  ["loadTexture", () => new minamo.Texture()],
   ["quatFromEuler", () => Transform({ rotation: [0, 1, 0] })],
   ["an object with states", () => defineAnimationGraph(undefined)],
   ["must be a list", () => defineAnimationGraph({ states, transitions: { to: "go" } })],
@@ -37,6 +39,7 @@ test.each([
   ["world.remove did nothing", (world, entity) => world.remove(world.ref(entity), Transform)],
   ["world.has takes", (world, entity) => world.has(entity, Transform())],
   ["world.has takes", (world, entity) => world.has(Transform, entity)],
+  ["three numbers", (world, entity) => minamo.translate(world, entity, [1, 0, 0])],
   ["needs a Model", (world, entity) => world.add(entity, minamo.Biped())],
   ["Set blend: {}", (world, entity) => world.set(entity, Animator, { clip: "Wave" })],
 ])("a call that does nothing warns %p: %#", async (words, slip) => {
@@ -46,6 +49,20 @@ test.each([
   game.step();
   expect(game.world.log.warnings[0]).toContain(words);
   expect(game.world.has(entity, Transform)).toBe(true);
+});
+
+test.each(["raycast", "pick"])("%s warns of an option that it does not know", async (call) => {
+  using game = await emptyGame();
+  using printing = spyOn(console, "warn").mockImplementation(() => {});
+  const { world } = game;
+  world.spawn(minamo.Camera());
+  const ray = minamo.pointerRay(world);
+  const ask = (options) =>
+    call === "pick" ? minamo.pick(world, { ray, ...options }) : minamo.raycast(world, ray, options);
+  ask({ maxDistance: 1, ignore: [], filter: () => true });
+  ask({ distance: 1 });
+  const words = `${call} ignores the unknown option "distance"`;
+  expect(printing.mock.calls).toEqual([[expect.stringContaining(words)]]);
 });
 
 test.each([

@@ -141,6 +141,31 @@ test("a material's fields can be assigned, and its lists written to", async () =
   expect(await look()).toEqual([0, 0, 0]);
   material.surface.pop();
   expect(await look()).toEqual([255, 0, 255]);
+  material.values.opacity = 0;
+  expect(await look()).toEqual([0, 0, 0]);
+  Object.assign(material.values, { opacity: 1, color: "#00ff00" });
+  expect(await look()).toEqual([0, 255, 0]);
   material.opacity -= 1;
   expect(await look()).toEqual([0, 0, 0]);
+});
+
+test.each([
+  ["no Transform", (world, emitter) => world.remove(emitter, Transform)],
+  [
+    "sprite must be a Texture",
+    (world, emitter) => (world.store(minamo.ParticleEmitter).sprite[emitter] = "a.png"),
+  ],
+  [
+    "rate must be a number",
+    (world, emitter) => (world.store(minamo.ParticleEmitter).rate[emitter] = NaN),
+  ],
+])("an emitter's fault says %p, and the rest is drawn", async (words, spoil) => {
+  using scene = await gameWithWitness();
+  const { game, world } = scene;
+  const emitter = world.spawn(minamo.ParticleEmitter());
+  spoil(world, emitter);
+  minamo.emitParticles(world, emitter, 5);
+  game.step(2);
+  expect(isGreen(await scene.look())).toBe(true);
+  expect([...world.log.errors]).toEqual([expect.stringContaining(words)]);
 });

@@ -1,6 +1,7 @@
 import type { App, AppOptions, Plugin } from "../../app/app.ts";
 import { Assets } from "../../assets/asset-cache.ts";
 import { messageOf } from "../../ecs/messages.ts";
+import { warnOfUnknown } from "../../ecs/unknown-options.ts";
 import { internals } from "../../ecs/world.ts";
 import { Renderer } from "../../render/renderer.ts";
 import { createPlatformApp } from "../create-app.ts";
@@ -29,6 +30,18 @@ export interface StartOptions extends BrowserOptions {
   loadingScreen?: boolean;
 }
 
+const START_OPTIONS: (keyof StartOptions)[] = [
+  "canvas",
+  "assets",
+  "name",
+  "loadingScreen",
+  "maxPixelRatio",
+  "capacity",
+  "fixedStep",
+  "maxStepsPerFrame",
+  "seed",
+];
+
 /** An app for the browser with no canvas and no loop, for driving frames yourself. */
 export function createApp(options: BrowserOptions = {}): App {
   const files = browserFiles(options.assets ?? ".");
@@ -41,6 +54,7 @@ export function createApp(options: BrowserOptions = {}): App {
  * shown over the page. `app.dispose()` stops it.
  */
 export async function start(game: Plugin, options: StartOptions = {}): Promise<App> {
+  warnOfUnknown("start", options, START_OPTIONS);
   let app: App | undefined;
   let endLoading: (() => void) | undefined;
   try {

@@ -3,8 +3,10 @@ import { type Entity, NO_ENTITY } from "../../ecs/entity.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
 import type { Vec3 } from "../../math/types.ts";
+import { reportFault } from "../../transform/faults.ts";
 import { getParent } from "../../transform/hierarchy.ts";
 import { MOVING } from "../../transform/kernel/flags.ts";
+import { Transform } from "../../transform/transform.ts";
 import { TransformState } from "../../transform/transform-state.ts";
 import { getDisplayedMatrix, getWorldMatrix } from "../../transform/world-space.ts";
 import { HiddenFlags } from "../hidden.ts";
@@ -15,6 +17,13 @@ function lineOf(world: World, entity: Entity): Entity[] {
   const line: Entity[] = [];
   for (let node = entity; node !== NO_ENTITY; node = getParent(world, node)) line.push(node);
   return line;
+}
+
+/** Reports an emitter whose Transform has been removed. */
+export function hasPlace(world: World, emitter: Entity): boolean {
+  if (world.has(emitter, Transform)) return true;
+  reportFault(world, emitter, "ParticleEmitter", "the entity has no Transform. Add one.");
+  return false;
 }
 
 class EmissionList {
@@ -47,6 +56,7 @@ class EmissionList {
   /** A burst from where the entity is now: as drawn, if that is between two steps. */
   burst(entity: Entity, count: number): void {
     const { world } = this;
+    if (!hasPlace(world, entity)) return;
     const { flags } = world.resource(TransformState);
     const isBetween = lineOf(world, entity).some((node) => flags[node] & MOVING);
     const pose = (isBetween ? getDisplayedMatrix : getWorldMatrix)(world, entity);

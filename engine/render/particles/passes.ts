@@ -3,6 +3,7 @@ import { defineResource } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
 import { parseColor } from "../../math/color.ts";
 import { labelOf } from "../../transform/hierarchy.ts";
+import { getUsable } from "../../transform/usable-values.ts";
 import { getDisplayedMatrix } from "../../transform/world-space.ts";
 import { Counts } from "../frame-stats.ts";
 import { samplerOf, textureOf } from "../geometry/gpu-textures.ts";
@@ -18,7 +19,7 @@ import { TEST_DEPTH_ONLY } from "../lights/transparents.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
 import type { ParticleEmitter } from "./components.ts";
 import { CURVE_KEYS, type Emission, MOST_PARTICLES, originOf } from "./emission.ts";
-import { Emissions } from "./emissions.ts";
+import { Emissions, hasPlace } from "./emissions.ts";
 import { particleModule, rings, simulate } from "./simulate.ts";
 
 const shader = shadersIn("particles")("draw", source, particleModule, lightingModule);
@@ -53,7 +54,8 @@ const simulatePass = definePass({
     particles.active = [];
     const emissions = world.resource(Emissions);
     for (const [entity, emission] of emissions.byEntity) {
-      emission.settings = world.get(entity, particles.component as typeof ParticleEmitter);
+      if (!hasPlace(world, entity)) continue;
+      emission.settings = getUsable(world, entity, particles.component as typeof ParticleEmitter);
       const pose = getDisplayedMatrix(world, entity);
       if (simulate(pass, emission, pose, emissions.jumpTimeOf(entity)) > MOST_PARTICLES) {
         const owner = `The ParticleEmitter of ${labelOf(world, entity)}`;
