@@ -83,7 +83,7 @@ fn sampleMap(map: texture_2d<f32>, mapSampler: sampler, rows: mat2x4f, point: Me
 #if KEEPS_COVER
 // One texel of the full-size map from under the pixel. A cutoff passes the same share of these at
 // any distance, whereas a mipmap's average passes everywhere or nowhere.
-fn pickTexel(rows: mat2x4f, point: MeshPoint) -> vec4f {
+fn pickTexel(rows: mat2x4f, point: MeshPoint, filteredAlpha: f32) -> vec4f {
   let size = vec2f(textureDimensions(colorMap));
   let uv = transformUv(rows, vec4f(point.uv, point.secondUv), 1.0);
   let pixel = mat2x2f(transformUv(rows, point.uvsAcross, 0.0), transformUv(rows, point.uvsDown, 0.0));
@@ -93,7 +93,11 @@ fn pickTexel(rows: mat2x4f, point: MeshPoint) -> vec4f {
   let cells = exp2(-round(log2(clamp(span, vec2f(1e-6), vec2f(1.0 / 16.0)))));
   let cell = bitcast<vec2u>(vec2i(floor(uv * cells)));
   // Irrational steps spread the choices evenly, and never keep time with a regular pattern.
-  let choice = vec2f(cell.x * vec2u(0xdb4f0b91u, 0xa0f2ec75u) + cell.y * vec2u(0x89e18285u, 0xbbe05633u));
+  let stippled = cell.x * vec2u(0xdb4f0b91u, 0xa0f2ec75u) + cell.y * vec2u(0x89e18285u, 0xbbe05633u);
+  // While pixels can tell shapes apart, the choice drifts slowly along a row or a column, so that
+  // blades and pickets hold together. With no drift, a small card would lose its true cover.
+  let lined = cell * 0x9e3779b9u + cell.yx * 0x0f1bbcdcu;
+  let choice = vec2f(select(stippled, lined, fwidth(filteredAlpha) > 0.05));
   // Shapes that are wide enough to show through a blur keep clean edges.
   let blurred = textureSampleGrad(colorMap, coverSampler, uv, pixel[0] * 2.0, pixel[1] * 2.0).a;
   let scatter = 1.0 - smoothstep(0.1, 0.2, fwidth(blurred));
@@ -114,7 +118,7 @@ fn baseColor(fragment: Fragment, point: MeshPoint) -> vec4f {
 #if COLOR_MAP
   var texel = sampleMap(colorMap, colorMapSampler, material.uvTransforms[0], point);
 #if KEEPS_COVER
-  let picked = pickTexel(material.uvTransforms[0], point);
+  let picked = pickTexel(material.uvTransforms[0], point, texel.a);
   // Its colour tells only where too little shows for a mipmap to hold any.
   texel += picked * 1e-3;
   texel = vec4f(texel.rgb / max(texel.a, 1e-6), picked.a);

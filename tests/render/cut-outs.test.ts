@@ -167,3 +167,14 @@ test("a particle's sprite takes no colour from its clear texels", async () => {
   const [red, green] = meanColor(await pixelsOf(game, 16));
   expect([red, green > 0.01]).toEqual([0, true]);
 });
+
+test("pickets that are a few pixels apart are drawn as lines, not as a stipple", async () => {
+  const colorMap = new Texture(cutOut(256, 256, (x) => (x % 16 < 6 ? 255 : 0)));
+  using game = await gameWith({ alphaMode: "mask", colorMap });
+  for (const side of [40, 50]) {
+    const shown = (await pixelsOf(game, side)).map(([, green]) => green > 0);
+    const breaks = shown.slice(side).filter((isShown, above) => isShown !== shown[above]);
+    expect(breaks.length / shown.length).toBeLessThan(0.1);
+    expectNear([mean(shown.map(Number))], [6 / 16], 0.045);
+  }
+});
