@@ -19,10 +19,11 @@ import {
 } from "./world-pose.ts";
 
 const MOTION_FIELDS = ["velocity", "angularVelocity", "force", "torque"] as const;
-/** In metres or radians a second. What is slower may be put to sleep, however steadily it moves. */
+/** In metres or radians a second. What is slower may be put to sleep, and what is faster is not. */
 const CREEP = 0.001;
-/** A velocity that changes by a smaller share in a step is a motion, and not a pile's trembling. */
-const STEADY = 0.1;
+const BRISK = 1;
+/** A velocity that changes by a smaller share in a step meets no friction. */
+const STEADY = 1e-4;
 
 const current = newPose();
 
@@ -53,7 +54,7 @@ export class Body {
 
   constructor(
     private readonly world: World,
-    scene: Rapier.World,
+    private readonly scene: Rapier.World,
     readonly entity: Entity,
     pose: Pose,
   ) {
@@ -92,6 +93,7 @@ export class Body {
     this.isAwake = wanted === Dynamic;
     this.isMassOutdated = true;
     if (wanted !== Dynamic) return;
+    handle.wakeUp();
     handle.setLinvel(toVector(settings.velocity), true);
     handle.setAngvel(toVector(settings.angularVelocity), true);
   }
@@ -194,9 +196,7 @@ export class Body {
     const spin = this.read("angularVelocity");
     this.reportVelocity();
     // Rapier stops whatever has been slow for half a second, even if nothing holds it.
-    if (isSteady(this.velocity, this.approach) || isSteady(this.read("angularVelocity"), spin)) {
-      handle.wakeUp();
-    }
+    if (this.isAwake && this.isCoasting(spin)) handle.wakeUp();
     return true;
   }
 
@@ -216,6 +216,21 @@ export class Body {
     if (this.spin > topSpin(delta)) {
       warn(`${Math.floor(topSpin(delta))} rad/s. A shorter fixedStep allows more`);
     }
+  }
+
+  /** Whether it moves slowly, and either touches nothing or is not slowed by what it touches. */
+  private isCoasting(spinBefore: Vec3): boolean {
+    const [velocity, spin] = [this.velocity, this.read("angularVelocity")];
+    const fastest = Math.max(vec3n.length(velocity), vec3n.length(spin));
+    if (fastest < CREEP || vec3n.length(velocity) > BRISK) return false;
+    if (isSteady(velocity, this.approach) || isSteady(spin, spinBefore)) return true;
+    let isNearAnything = false;
+    for (const { handle } of this.pieces) {
+      this.scene.contactPairsWith(handle, () => {
+        isNearAnything = true;
+      });
+    }
+    return !isNearAnything;
   }
 
   private read(field: (typeof MOTION_FIELDS)[number]): Vec3 {

@@ -63,6 +63,9 @@ type RapierFilter = [
 ];
 
 const STILL: Vec3 = [0, 0, 0];
+const ALL_GROUPS = 0xffffffff;
+/** Metres before and after a rough hit within which the exact one is looked for. */
+const RECAST_MARGIN = 3;
 const WORLD_SPACE = newPose();
 
 const turned = (pose: Pose, vector: Vec3): Vec3 =>
@@ -186,7 +189,10 @@ export class Finder {
       );
       // One collider answers in its own space.
       const frame = target.space === WORLD_SPACE ? poseOf(target.collider) : target.space;
-      if (met) nearest = nearer(nearest, found(owner, met, frame));
+      if (!met) continue;
+      const hit = found(owner, met, frame);
+      const isRough = owner.vast && target.space === WORLD_SPACE;
+      nearest = nearer(nearest, isRough ? this.recast(probe, path, gap, hit) : hit);
     }
     return nearest;
   }
@@ -230,6 +236,23 @@ export class Finder {
     if (!met) return undefined;
     const point = pointOutside(space, fromVector(met.point1));
     return { owner, distance: met.distance, point, normal: turned(space, fromVector(met.normal1)) };
+  }
+
+  /** A long cast finds a vast collider only roughly. A short one from just before that is exact. */
+  private recast(probe: Probe, path: Path, gap: number, rough: Found): Found {
+    const { origin, direction, reach } = path;
+    const margin = RECAST_MARGIN / vec3n.length(direction);
+    const start = Math.max(0, rough.distance - margin);
+    const isShorter = path.limit > margin * 2 && reach + RECAST_MARGIN * 2 < PATCH_REACH;
+    if (!isShorter) return rough;
+    const pose = [...vec3n.addScaled(origin, direction, start), ...rotationOf(probe.pose)];
+    const only: Filter = {
+      groups: ALL_GROUPS,
+      triggers: true,
+      accepts: (owner) => owner === rough.owner,
+    };
+    const exact = this.castShape({ ...probe, pose }, direction, margin * 2, gap, only);
+    return exact ? { ...exact, distance: start + exact.distance } : rough;
   }
 
   private around({ pose, reach }: Probe): Path {

@@ -25,6 +25,8 @@ import {
 /** Below this, a change in a pose that was worked out from others is rounding error. */
 const NOISE = 1e-4;
 
+export type Form = Side | "shell";
+
 /** Where a piece's anchor is. */
 export interface Placement {
   /** In its body's space, or the world's if it has none. */
@@ -76,11 +78,11 @@ export class Piece implements Owner {
   readonly reach: number;
   readonly vast: VastSurface | undefined;
   readonly groups: number;
-  /** `handle` is the front. A mesh gains the others when a body comes at it from there. */
-  readonly forms: Partial<Record<Side, Rapier.Collider>>;
+  /** `handle` is the front. It gains the others when a body comes that needs them. */
+  readonly forms: Partial<Record<Form, Rapier.Collider>>;
   readonly isMesh: boolean;
   private readonly centre: Vec3;
-  private readonly seenFrom: Shape["seenFrom"];
+  
 
   constructor(
     private readonly scene: Rapier.World,
@@ -88,8 +90,8 @@ export class Piece implements Owner {
     readonly anchor: Entity,
     readonly body: Body | undefined,
     private readonly settings: Settings,
-    shape: Shape,
-    private placement: Placement,
+readonly shape: Shape,
+private placement: Placement,
   ) {
     this.isTrigger = settings.trigger;
     this.entity = this.isTrigger || !body ? part : body.entity;
@@ -97,7 +99,7 @@ export class Piece implements Owner {
     this.reach = shape.reach;
     this.vast = shape.vast;
     this.centre = shape.centre;
-    this.seenFrom = shape.seenFrom;
+    
     this.groups = groupsOf(settings);
     try {
       this.handle = this.create(shape.description);
@@ -109,13 +111,13 @@ export class Piece implements Owner {
     this.isMesh = shape.seenFrom !== undefined;
   }
 
-  form(side: Side): Rapier.Collider {
-    const { forms, seenFrom } = this;
-    if (!seenFrom) return this.handle;
-    forms[side] ??= this.create(
-      seenFrom(side).setActiveHooks(rapier.ActiveHooks.FILTER_CONTACT_PAIRS),
-    );
-    return forms[side];
+  form(kind: Form): Rapier.Collider {
+    const { forms, shape } = this;
+    if (forms[kind]) return forms[kind];
+    const description = kind === "shell" ? shape.shell?.() : shape.seenFrom?.(kind);
+    if (!description) return this.handle;
+    forms[kind] = this.create(description.setActiveHooks(rapier.ActiveHooks.FILTER_CONTACT_PAIRS));
+    return forms[kind];
   }
 
   /** Whether its shape is still right for a placement. */

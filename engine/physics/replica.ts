@@ -65,7 +65,7 @@ export class Replica implements PieceHost {
       this.catchUp();
       this.changedBodies.end();
     }
-    this.make(written);
+    if (written.size > 0) this.make(() => written);
     for (const entity of written) this.early.add(entity);
     written.clear();
     this.follow();
@@ -193,15 +193,15 @@ export class Replica implements PieceHost {
     }
     if (!this.isBehind) return;
     this.isBehind = false;
-    this.make(PHYSICAL.flatMap((component) => world.query(component)));
+    this.make((component) => world.query(component, Transform));
   }
 
-  /** Makes what the entities have as components, and lack in Rapier. */
-  private make(entities: Iterable<Entity>): void {
+  /** Makes what the candidates have as components, and lack in Rapier. */
+  private make(candidates: (component: AnyComponent) => Iterable<Entity>): void {
     const { world } = this;
     const lacking = (component: AnyComponent, made: Map<Entity, unknown>): Set<Entity> => {
       const found = new Set<Entity>();
-      for (const entity of entities) {
+      for (const entity of candidates(component)) {
         if (!made.has(entity) && holds(world, entity, component)) found.add(entity);
       }
       return found;

@@ -17,6 +17,9 @@ import { Touches } from "./touches.ts";
 import { TriggerSweep } from "./trigger-sweep.ts";
 import { differs } from "./world-pose.ts";
 
+/** Rapier's default. The short parts of a step that is split need only half. */
+const SOLVER_ROUNDS = 4;
+
 /** Steps a world's physics: first its bodies, then its characters among those as they now are. */
 export class Simulation {
   readonly scene: Rapier.World = createScene();
@@ -84,6 +87,7 @@ export class Simulation {
     }
     const parts = partsFor(spin, delta);
     scene.timestep = delta / parts;
+    scene.numSolverIterations = parts > 1 ? SOLVER_ROUNDS / 2 : SOLVER_ROUNDS;
     for (let part = 1; part <= parts; part++) {
       for (const body of travelling) body.travel(part / parts);
       smoother.prepare(bodies.values(), delta / parts, part === 1);

@@ -6,8 +6,8 @@ export const TOP_SPEED = 1e5;
 const RAPIER_TOP_SPEED = 400;
 /** Radians that Rapier lets a body turn in one of its steps. */
 const MOST_TURN = Math.PI / 4;
-/** Leaves room for the spin that a body gains within the step. */
-const HEADROOM = 1.5;
+/** Radians a second. It leaves room for the spin that a body gains within the step. */
+const HEADROOM = 12;
 const MOST_PARTS = 64;
 
 /** An empty Rapier world that allows `TOP_SPEED`. The limit can be reached only in a snapshot. */
@@ -29,5 +29,7 @@ export const topSpin = (delta: number): number => (MOST_PARTS * MOST_TURN) / del
 
 /** Into how many of Rapier's steps a step must be split for a body to keep its `spin`. */
 export function partsFor(spin: number, delta: number): number {
-  return Math.min(MOST_PARTS, Math.max(1, Math.ceil((spin * delta * HEADROOM) / MOST_TURN)));
+  return spin * delta < MOST_TURN / 2
+    ? 1
+    : Math.min(MOST_PARTS, Math.ceil(((spin + HEADROOM) * delta) / MOST_TURN));
 }

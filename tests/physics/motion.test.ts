@@ -185,3 +185,39 @@ test("a value that is not finite is logged, and stops nothing else", async () =>
     );
   expect(() => applyForce(world, ball, [NaN, 0, 0])).toThrow("The force for entity");
 });
+
+test("fast bullets stop at a dynamic wall", async () => {
+  using game = await physicsGame({ floor: false });
+  const { world } = game;
+  const fast = { ...FREE, mass: 0.1, continuous: true };
+  const bullets = [300, 520, 770, 1000].map((speed, lane) => {
+    addBlock(world, [10, 0, lane * 5], [0.1, 2, 2], RigidBody({ ...FREE, mass: 1e4 }));
+    return addBall(world, { ...fast, velocity: [speed, 0, 0] }, 0.02, [0, 0, lane * 5]);
+  });
+
+  game.run(0.2);
+  for (const bullet of bullets) expect(game.positionOf(bullet)[0]).toBeWithin(9.9, 10);
+});
+
+test("a sleeping body heeds a new gravityScale", async () => {
+  using game = await physicsGame();
+  const ball = addBall(game.world, {}, 0.5, [0, 0.5, 0]);
+  game.run(2);
+  game.world.set(ball, RigidBody, { gravityScale: -1 });
+  game.run(1);
+  expect(game.positionOf(ball)[1]).toBeCloseTo(0.5 + 9.81 / 2, 1);
+});
+
+test("barrels that lie on their sides stay where they are, while a slow puck glides on", async () => {
+  using game = await physicsGame();
+  const { world } = game;
+  const lying = (x) => Transform({ position: [x, 0.31, 0], rotation: aboutZ(Math.PI / 2) });
+  const staves = Collider({ shape: "cylinder", radius: 0.3, height: 0.9 });
+  const barrels = [-7, -2, 3].map((x) => world.spawn(lying(x), staves, RigidBody()));
+  addBlock(world, [0, 1, 9], [4, 1, 4], Collider({ friction: 0 }));
+  const gliding = RigidBody({ velocity: [0.02, 0, 0] });
+  const puck = addBlock(world, [0, 1.6, 9], [0.5, 0.2, 0.5], gliding, Collider({ friction: 0 }));
+  game.run(5);
+  for (const barrel of barrels) expect(Math.abs(game.positionOf(barrel)[2])).toBeLessThan(0.05);
+  expect(game.positionOf(puck)[0]).toBeCloseTo(0.1, 2);
+});

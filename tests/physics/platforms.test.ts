@@ -6,12 +6,13 @@ import {
   Parent,
   saveGame,
   setParent,
+  Transform,
   teleport,
   translate,
   vec3,
 } from "minamo";
-import { CharacterController, jump, RigidBody } from "minamo/physics";
-import { addBlock, addWalker, physicsGame } from "../support/physics.ts";
+import { CharacterController, Collider, jump, RigidBody } from "minamo/physics";
+import { aboutZ, addBlock, addWalker, physicsGame } from "../support/physics.ts";
 import { expectNear } from "../support/scenes.ts";
 
 const STILL = [0, 0, 0];
@@ -165,4 +166,66 @@ test("a game that is saved on a moving platform goes on as it would have", async
     game.run(1);
     expectNear(game.offset(), [2, 0.1, 0], 5e-3);
   }
+});
+
+test("a jump follows a platform that turns back, but not one that falls away", async () => {
+  using game = await rideGame();
+  const { world, deck, rider } = game;
+  world.set(deck, RigidBody, { velocity: [5, 0, 0] });
+  game.step(5);
+  jump(world, rider);
+  game.step(2);
+  world.set(deck, RigidBody, { velocity: [-5, -3, 0] });
+  game.step(18);
+  expect(game.positionOf(rider)[1]).toBeCloseTo(1.1, 2);
+  game.run(1);
+  expectNear(game.offset(), [2, 0.1, 0], 0.01);
+});
+
+test.each([30, 144])(
+  "a ferry that is moved in each of %d frames a second has an even speed",
+  async (rate) => {
+    for (const wait of [0, 1, 2]) {
+      using game = await rideGame();
+      const { world, deck, rider } = game;
+      const sail = () => translate(world, deck, 4 / rate, 0, 0);
+      game.app.addSystem({ name: "sail", phase: "frame", run: sail });
+      const play = (frames) => {
+        for (let frame = 0; frame < frames; frame++) game.app.update(1 / rate);
+      };
+      play(rate / 2 + wait);
+      expect(world.get(rider, CharacterController).platformVelocity[0]).toBeWithin(3.6, 4.4);
+      jump(world, rider);
+      play(rate);
+      expectNear(game.offset(), [2, 0.1, 0], 0.15);
+    }
+  },
+);
+
+test.each([
+  ["moved", { position: [3, -0.1, 0] }],
+  ["swung open", { rotation: aboutZ(-Math.PI / 2) }],
+  ["shrunk", { scale: [0.01, 0.01, 0.01] }],
+])("scenery that is %s at a stroke neither drags nor launches it", async (_, change) => {
+  using game = await rideGame([]);
+  jump(game.world, game.rider);
+  game.world.set(game.deck, Transform, change);
+  game.step(20);
+  expectNear(game.positionOf(game.rider), [2, 1.1, 0], 0.01);
+});
+
+test("debris underfoot is no platform", async () => {
+  using game = await physicsGame();
+  const { world } = game;
+  for (const x of [1, 2, 3]) {
+    const ball = Collider({ shape: "sphere", radius: 0.1 });
+    world.spawn(ball, RigidBody({ mass: 0.2 }), Transform({ position: [x, 0.1, 0] }));
+  }
+  const walker = addWalker(world, [4, 0, 0]);
+  for (let step = 0; step < 60; step++) {
+    const [before] = game.positionOf(walker);
+    game.step();
+    expect((game.positionOf(walker)[0] - before) * 60).toBeLessThan(5);
+  }
+  expect(headingOf(world, walker)).toBe(0);
 });

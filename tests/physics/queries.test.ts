@@ -143,3 +143,10 @@ test("a system finds what it has only just spawned, and leaves nothing of what i
   expect(game.positionOf(ball)[1]).toBeLessThan(-7);
   expect(castRay(game.world, down(0)).entity).toBe(ball);
 });
+
+test("a long cast meets a vast floor where geometry says", async () => {
+  using game = await physicsGame({ floor: false });
+  addBlock(game.world, [0, -0.5, 0], [4000, 1, 4000]);
+  for (const x of range(30))
+    expect(castShape(game.world, { radius: 0.3 }, down(x * 2.7)).distance).toBeCloseTo(9.7, 2);
+});

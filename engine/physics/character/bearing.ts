@@ -11,10 +11,14 @@ export interface Motion {
   readonly shift: Vec3;
   /** Radians about Y. */
   readonly turn: number;
+  /** How much it has turned about any axis or been scaled: roughly radians, or a share. */
+  readonly change: number;
 }
 
 const now = new Float32Array(16);
-const change = new Float64Array(16);
+const moved = new Float64Array(16);
+/** The places of a matrix's upper 3×3. */
+const LINEAR = [0, 1, 2, 4, 5, 6, 8, 9, 10];
 
 /** Remembers where an entity was, to tell how it has moved since. */
 export class Bearing {
@@ -39,9 +43,10 @@ export class Bearing {
   motionAt(point: Vec3): Motion | undefined {
     const { entity, before } = this;
     if (!entity || !differs(getWorldMatrix(this.world, entity, now), before)) return undefined;
-    mat4.multiply(now, mat4.inverse(before, change), change);
-    const shift = vec3n.subtract(vec3n.transformMat4(point, change), point) as Vec3;
-    const turn = Math.atan2(change[8] - change[2], change[0] + change[10]);
-    return Number.isFinite(vec3n.length(shift) + turn) ? { shift, turn } : undefined;
+    mat4.multiply(now, mat4.inverse(before, moved), moved);
+    const shift = vec3n.subtract(vec3n.transformMat4(point, moved), point) as Vec3;
+    const turn = Math.atan2(moved[8] - moved[2], moved[0] + moved[10]);
+    const change = Math.max(...LINEAR.map((at) => Math.abs(moved[at] - Number(at % 5 === 0))));
+    return Number.isFinite(vec3n.length(shift) + turn) ? { shift, turn, change } : undefined;
   }
 }

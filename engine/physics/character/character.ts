@@ -8,7 +8,7 @@ import type { Vec3 } from "../../math/types.ts";
 import { reportFault } from "../../transform/faults.ts";
 import type { ChangeWatch } from "../change-watch.ts";
 import { CharacterController, groupsOf } from "../components.ts";
-import type { Finder } from "../finder.ts";
+import type { Finder, Found } from "../finder.ts";
 import type { Owner } from "../owner.ts";
 import type { Rapier } from "../rapier.ts";
 import { TOP_SPEED } from "../speed-limits.ts";
@@ -76,7 +76,8 @@ export class Character {
     const feet = this.readFeet() ?? [0, 0, 0];
     this.capsule = new Capsule(world, scene, finder, entity, this.settings, this.centreOver(feet));
     this.walker = new Walker(finder, this.capsule);
-    this.ride = new Ride(world, watch, entity, feet);
+    const lookDown = (at: Vec3): Found | undefined => this.walker.groundUnder(this.centreOver(at));
+    this.ride = new Ride(world, watch, entity, this.settings.mass, lookDown, feet);
   }
 
   get isOutdated(): boolean {
@@ -133,7 +134,7 @@ export class Character {
       capsule.show(feet ? this.centreOver(feet) : capsule.centre);
       return;
     }
-    if (ride.isCurving && !walker.isOver(this.centreOver(feet), ride.platform)) ride.straighten();
+
     const { from, shift, turn, velocity } = ride.carry(feet, settings.platformVelocity, delta);
     const platform = settings.grounded ? ride.platform : undefined;
     const carried = walker.sweep(this.centreOver(from), shift, velocity, platform);

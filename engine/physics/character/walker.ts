@@ -1,7 +1,7 @@
 import { vec3n } from "wgpu-matrix";
 import type { Entity } from "../../ecs/entity.ts";
 import type { Vec3 } from "../../math/types.ts";
-import type { Finder } from "../finder.ts";
+import type { Finder, Found } from "../finder.ts";
 import type { Owner } from "../owner.ts";
 import { fromVector, toVector } from "../rapier.ts";
 import { type Capsule, SKIN } from "./capsule.ts";
@@ -101,9 +101,9 @@ export class Walker {
     return { position, velocity: walls.reduce((left, { normal }) => clip(left, normal), velocity) };
   }
 
-  isOver(centre: Vec3, platform: Owner | undefined): boolean {
-    this.slider.passes = (other) => other.entity !== platform?.entity;
-    return this.slider.rayDown(centre, LEAP_DEPTH) !== undefined;
+  groundUnder(centre: Vec3): Found | undefined {
+    this.slider.passes = (other) => other.isCharacter;
+    return this.slider.rayDown(centre, LEAP_DEPTH);
   }
 
   /**

@@ -52,16 +52,26 @@ function lostWay(
 }
 
 /** Contacts are soft, so a bullet sinks through a thin wall as it is stopped. This is the way back. */
-function wayBack({ body, travel, velocity }: Path, contacts: readonly Contact[]): Vec3 | undefined {
-  for (const { normal, distance } of body.isContinuous ? contacts : []) {
-    const isStopped = vec3n.dot(velocity, normal) > vec3n.dot(body.approach, normal) * ALONG;
-    const depth = -vec3n.dot(travel, normal) - Math.max(0, distance);
+function wayBack(path: Path, contacts: readonly Contact[]): Vec3 | undefined {
+  for (const { other, normal, distance } of path.body.isContinuous ? contacts : []) {
+    const target = other.isLoose && other.body ? pathOf(other.body) : undefined;
+    const along = (own: Vec3, others?: Vec3): number =>
+      vec3n.dot(own, normal) - (others ? vec3n.dot(others, normal) : 0);
+    const closing = along(path.body.approach, target?.body.approach);
+    const isStopped = along(path.velocity, target?.velocity) > closing * ALONG;
+    const depth = -along(path.travel, target?.travel) - Math.max(0, distance);
     if (isStopped && depth > SLIGHT) return vec3n.scale(normal, depth) as Vec3;
   }
   return undefined;
 }
 
-/** `contacts` are those with scenery that the body had as the step began. */
+function pathOf(body: Body): Path {
+  const { handle, pose } = body;
+  const travel = vec3n.subtract(fromVector(handle.translation()), pose) as Vec3;
+  return { body, travel, velocity: fromVector(handle.linvel()) };
+}
+
+/** `contacts` are those that the body had as the step began. */
 export function mendPath(
   finder: Finder,
   body: Body,
@@ -69,12 +79,10 @@ export function mendPath(
   delta: number,
 ): void {
   const { handle } = body;
-  const position = fromVector(handle.translation());
-  const travel = vec3n.subtract(position, body.pose) as Vec3;
-  const path = { body, travel, velocity: fromVector(handle.linvel()) };
+  const path = pathOf(body);
   const correction = wayBack(path, contacts) ?? lostWay(finder, path, contacts, delta);
   if (!correction) return;
-  handle.setTranslation(toVector(vec3n.add(position, correction)), true);
+  handle.setTranslation(toVector(vec3n.add(fromVector(handle.translation()), correction)), true);
   const pose = poseOf(handle);
   for (const piece of body.pieces) {
     piece.showOn(pose);

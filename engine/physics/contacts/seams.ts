@@ -8,6 +8,8 @@ import { CONTACT_RANGE, type Contact, contactOf } from "./contact.ts";
 
 /** Metres by which two surfaces may differ in height, and be one floor. */
 const FLUSH = 0.004;
+/** Metres. */
+const TOUCHING = 0.005;
 /** How far, in metres, a body is tried beyond an edge to see what surface follows it. */
 const TRIAL_DEPTH = 0.05;
 /** Cosines: of normals that need no mending, and of those that count as one surface's. */
@@ -63,9 +65,8 @@ export function findBuried(own: Piece, contacts: readonly Contact[], velocity: V
     if (support.distance > CONTACT_RANGE || buried.has(support.other)) continue;
     for (const contact of near) {
       if (contact === support || buried.has(contact.other)) continue;
-      // A mesh's buried sides are met until the piece is well over its top.
-      const isNewlyOver = contact.other.isMesh && vec3n.dot(contact.normal, support.normal) > SAME;
-      const edge = isNewlyOver ? contactAfter(own, contact.other, back) : contact;
+      // Until the piece is well over an edge, Rapier may still meet the side below it.
+      const edge = contact.distance < TOUCHING ? contactAfter(own, contact.other, back) : contact;
       if (edge && continues(own, support, edge)) buried.add(contact.other);
     }
   }

@@ -20,6 +20,8 @@ const NUDGE = 0.001;
 interface Outlook {
   readonly buried: ReadonlySet<Piece>;
   readonly sides: ReadonlyMap<Piece, SideMemory>;
+/** The huge boxes that it meets as meshes. */
+readonly shells: readonly Piece[];
 }
 
 /** Keeps flat ground flat for dynamic bodies, by choosing which of Rapier's contacts count. */
@@ -67,17 +69,22 @@ export class Smoother implements Rapier.PhysicsHooks {
     if (!(other instanceof Piece)) return true;
     const outlook = own instanceof Piece ? this.outlooks.get(own) : undefined;
     const side = outlook?.sides.get(other)?.side ?? "front";
-    return !outlook?.buried.has(other) && other.forms[side]?.handle === otherHandle;
+const form = outlook?.shells.includes(other) ? "shell" : side;
+    return !outlook?.buried.has(other) && other.forms[form]?.handle === otherHandle;
   }
 
   /** Sets its outlook, and gives what it touches if it is fast. */
   private lookAround(body: Body, piece: Piece, delta: number): Contact[] {
     const speed = vec3n.length(body.velocity);
     const range = CONTACT_RANGE * 1.5 + speed * delta;
-    const near = this.sceneryNear(piece, range);
+    const around = this.piecesNear(piece, range);
+    const near = around.filter(({ isLoose }) => !isLoose);
+    const targets = body.isContinuous ? around.filter(({ isLoose }) => isLoose) : [];
+
     // One smooth collider, or a body at rest on several, needs no second look.
     const isPlain = speed < SLOWEST || (near.length < 2 && !body.isContinuous);
-    if (isPlain && !near.some(({ isMesh }) => isMesh)) {
+    const shells = this.shellsFor(piece, near);
+if (isPlain && shells.length === 0 && !near.some(({ isMesh }) => isMesh)) {
       this.outlooks.delete(piece);
       this.setFiltered(piece, false);
       return [];
@@ -88,14 +95,16 @@ export class Smoother implements Rapier.PhysicsHooks {
     this.unstick(body, contacts);
     const buried = findBuried(piece, isPlain ? [] : contacts, body.velocity);
     const sides = this.sidesOf(piece, contacts);
-    this.outlooks.set(piece, { buried, sides });
+    this.outlooks.set(piece, { buried, sides, shells });
     this.setFiltered(
       piece,
-      buried.size > 0 || [...sides.values()].some(({ side }) => side !== "front"),
+      buried.size + shells.length > 0 || [...sides.values()].some(({ side }) => side !== "front"),
     );
 
     const isFast = speed * delta > CONTACT_RANGE;
-    return isFast ? contacts.filter(({ distance }) => distance < CONTACT_RANGE) : [];
+    if (!isFast) return [];
+    const struck = targets.flatMap((other) => contactOf(piece, other, CONTACT_RANGE) ?? []);
+    return [...contacts.filter(({ distance }) => distance < CONTACT_RANGE), ...struck];
   }
 
   /** A body that was put exactly on a mesh has no normal to it, and Rapier would make one up. */
@@ -110,7 +119,16 @@ export class Smoother implements Rapier.PhysicsHooks {
     body.handle.setTranslation(toVector(vec3n.addScaled(position, away, NUDGE)), true);
   }
 
-  private sidesOf(piece: Piece, contacts: readonly Contact[]): Map<Piece, SideMemory> {
+  private shellsFor({ handle }: Piece, near: readonly Piece[]): Piece[] {
+const { Ball, Cuboid } = rapier.ShapeType;
+if (handle.shape.type === Ball || handle.shape.type === Cuboid) return [];
+// A shell is hollow, so it would not push out what is inside it.
+const huge = near.filter((other) => other.shape.shell && !other.handle.containsPoint(handle.translation()));
+for (const other of huge) this.finder.owners.set(other.form("shell").handle, other);
+return huge;
+}
+
+private sidesOf(piece: Piece, contacts: readonly Contact[]): Map<Piece, SideMemory> {
     const known = this.outlooks.get(piece)?.sides;
     const sides = new Map<Piece, SideMemory>();
     for (const contact of contacts) {
@@ -132,12 +150,12 @@ export class Smoother implements Rapier.PhysicsHooks {
     piece.handle.setActiveHooks(isFiltered ? FILTER_CONTACT_PAIRS : NONE);
   }
 
-  private sceneryNear({ handle, reach, groups }: Piece, range: number): Piece[] {
+  private piecesNear({ handle, body, reach, groups }: Piece, range: number): Piece[] {
     const near = new Set<Piece>();
     const half = toVector([reach + range, reach + range, reach + range]);
     this.scene.collidersWithAabbIntersectingAabb(handle.translation(), half, (collider) => {
       const other = collider && this.finder.ownerOf(collider);
-      if (other instanceof Piece && !other.isLoose && !other.isTrigger) near.add(other);
+      if (other instanceof Piece && other.body !== body && !other.isTrigger) near.add(other);
       return true;
     });
     return [...near].filter((other) => groupsMeet(groups, other.groups));

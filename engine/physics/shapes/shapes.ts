@@ -5,7 +5,7 @@ import { type Bounds, emptyBounds, includePoint } from "../../math/bounds.ts";
 import type { Numbers, Vec3 } from "../../math/types.ts";
 import type { Collider } from "../components.ts";
 import { type Rapier, rapier } from "../rapier.ts";
-import { type Stretch, scaleOf } from "../world-pose.ts";
+import { newStretch, type Stretch, scaleOf } from "../world-pose.ts";
 import { edgesOver, subdivide } from "./subdivide.ts";
 import {
   boxTriangles,
@@ -28,6 +28,8 @@ export interface Shape {
   readonly vast?: VastSurface;
   /** A mesh's form for the bodies on one side of it. `description` is that for the front. */
   seenFrom?(side: Side): Rapier.ColliderDesc;
+/** A huge box's faces as a mesh. Rapier is exact against the box itself only for boxes and balls. */
+shell?(): Rapier.ColliderDesc;
 }
 
 export type Side = "front" | "back" | "both";
@@ -40,9 +42,11 @@ export interface VastSurface {
 
 /** Metres. Against a face this wide, Rapier's casts are about a millimetre out. */
 const VAST = 64;
+/** Metres from its centre. On a larger box, cylinders and hulls would tremble. */
+const HUGE = 200;
 /** Scales that differ by a smaller share leave a round shape round. */
 const UNEVEN = 0.005;
-/** Metres that meshes, hulls and cylinders keep others off. At no gap, Rapier's normals for them are wild. */
+/** Metres that a mesh keeps bodies off. At no gap, Rapier's normals for it are wild. */
 const CUSHION = 0.002;
 const THINNEST = 0.001;
 /** The metres of solid under a box that was fitted to a flat floor. */
@@ -118,7 +122,7 @@ function hull(points: Numbers, origin: Vec3, stretch: Stretch): Shape {
   const centre = vec3n.add(origin, middle) as Vec3;
   const description = rapier.ColliderDesc.convexHull(positions);
   if (!description) throw new Error("its mesh has no volume.");
-  return convex(description.setContactSkin(CUSHION), centre, reachOf(positions), (collider) => ({
+  return convex(description, centre, reachOf(positions), (collider) => ({
     positions: collider.vertices(),
     indices: collider.indices() as Uint32Array,
   }));
@@ -186,7 +190,9 @@ function box(settings: Settings, fitted: Vec3, middle: Vec3, stretch: Stretch): 
   if (!scaleOf(stretch)) return hull(boxTriangles(half as Vec3).positions, centre, stretch);
   const extents = vec3n.multiply(half, lengths) as Vec3;
   const description = rapier.ColliderDesc.cuboid(...extents);
-  return convex(description, centre, vec3n.length(extents), () => boxTriangles(extents));
+  const shape = convex(description, centre, vec3n.length(extents), () => boxTriangles(extents));
+if (shape.reach < HUGE) return shape;
+return { ...shape, shell: () => meshShape(boxTriangles(extents), newStretch()).description };
 }
 
 function cylinder(settings: Settings, fitted: Vec3, middle: Vec3, stretch: Stretch): Shape {
@@ -198,7 +204,7 @@ function cylinder(settings: Settings, fitted: Vec3, middle: Vec3, stretch: Stret
   if (!scaleOf(stretch) || !isEven(x, z)) {
     return hull(cylinderTriangles(radius, halfHeight, round).positions, centre, stretch);
   }
-  const description = rapier.ColliderDesc.cylinder(tall, round).setContactSkin(CUSHION);
+  const description = rapier.ColliderDesc.cylinder(tall, round);
   return convex(description, centre, Math.hypot(round, tall), () =>
     cylinderTriangles(round, tall, round),
   );
