@@ -82,7 +82,6 @@ export class Piece implements Owner {
   readonly forms: Partial<Record<Form, Rapier.Collider>>;
   readonly isMesh: boolean;
   private readonly centre: Vec3;
-  
 
   constructor(
     private readonly scene: Rapier.World,
@@ -90,8 +89,8 @@ export class Piece implements Owner {
     readonly anchor: Entity,
     readonly body: Body | undefined,
     private readonly settings: Settings,
-readonly shape: Shape,
-private placement: Placement,
+    readonly shape: Shape,
+    private placement: Placement,
   ) {
     this.isTrigger = settings.trigger;
     this.entity = this.isTrigger || !body ? part : body.entity;
@@ -99,7 +98,7 @@ private placement: Placement,
     this.reach = shape.reach;
     this.vast = shape.vast;
     this.centre = shape.centre;
-    
+
     this.groups = groupsOf(settings);
     try {
       this.handle = this.create(shape.description);

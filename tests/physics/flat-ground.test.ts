@@ -113,20 +113,23 @@ test.each(["box", "ball"])("a real kerb and a real ramp still act on a %s", asyn
   expect(y).toBeCloseTo((x - 4) * Math.tan(0.2) + 0.5 / Math.cos(0.2), 1);
 });
 
-test.each(Object.keys(SHAPES))("a %s slides level over a floor ten kilometres wide", async (shape) => {
-  for (const floor of [
-    { size: [1e4, 1, 1e4], offset: [0, -0.5, 0] },
-    { shape: "mesh", mesh: planeMesh({ width: 1e4, depth: 1e4 }) },
-  ]) {
-    using game = await physicsGame({ floor: false });
-    game.world.spawn(Collider({ ...floor, ...SLICK }));
-    const body = addSlider(game.world, shape, [5, 0, 1]);
-    for (let step = 0; step < 90; step++) {
-      game.step();
-      expect(game.positionOf(body)[1], floor.shape).toBeWithin(0.495, 0.505);
+test.each(Object.keys(SHAPES))(
+  "a %s slides level over a floor ten kilometres wide",
+  async (shape) => {
+    for (const floor of [
+      { size: [1e4, 1, 1e4], offset: [0, -0.5, 0] },
+      { shape: "mesh", mesh: planeMesh({ width: 1e4, depth: 1e4 }) },
+    ]) {
+      using game = await physicsGame({ floor: false });
+      game.world.spawn(Collider({ ...floor, ...SLICK }));
+      const body = addSlider(game.world, shape, [5, 0, 1]);
+      for (let step = 0; step < 90; step++) {
+        game.step();
+        expect(game.positionOf(body)[1], floor.shape).toBeWithin(0.495, 0.505);
+      }
     }
-  }
-});
+  },
+);
 
 test.each(Object.keys(SHAPES))("a %s slides off a mesh table unhindered", async (shape) => {
   using game = await physicsGame({ floor: false });

@@ -20,8 +20,8 @@ const NUDGE = 0.001;
 interface Outlook {
   readonly buried: ReadonlySet<Piece>;
   readonly sides: ReadonlyMap<Piece, SideMemory>;
-/** The huge boxes that it meets as meshes. */
-readonly shells: readonly Piece[];
+  /** The huge boxes that it meets as meshes. */
+  readonly shells: readonly Piece[];
 }
 
 /** Keeps flat ground flat for dynamic bodies, by choosing which of Rapier's contacts count. */
@@ -69,7 +69,7 @@ export class Smoother implements Rapier.PhysicsHooks {
     if (!(other instanceof Piece)) return true;
     const outlook = own instanceof Piece ? this.outlooks.get(own) : undefined;
     const side = outlook?.sides.get(other)?.side ?? "front";
-const form = outlook?.shells.includes(other) ? "shell" : side;
+    const form = outlook?.shells.includes(other) ? "shell" : side;
     return !outlook?.buried.has(other) && other.forms[form]?.handle === otherHandle;
   }
 
@@ -84,7 +84,7 @@ const form = outlook?.shells.includes(other) ? "shell" : side;
     // One smooth collider, or a body at rest on several, needs no second look.
     const isPlain = speed < SLOWEST || (near.length < 2 && !body.isContinuous);
     const shells = this.shellsFor(piece, near);
-if (isPlain && shells.length === 0 && !near.some(({ isMesh }) => isMesh)) {
+    if (isPlain && shells.length === 0 && !near.some(({ isMesh }) => isMesh)) {
       this.outlooks.delete(piece);
       this.setFiltered(piece, false);
       return [];
@@ -120,15 +120,17 @@ if (isPlain && shells.length === 0 && !near.some(({ isMesh }) => isMesh)) {
   }
 
   private shellsFor({ handle }: Piece, near: readonly Piece[]): Piece[] {
-const { Ball, Cuboid } = rapier.ShapeType;
-if (handle.shape.type === Ball || handle.shape.type === Cuboid) return [];
-// A shell is hollow, so it would not push out what is inside it.
-const huge = near.filter((other) => other.shape.shell && !other.handle.containsPoint(handle.translation()));
-for (const other of huge) this.finder.owners.set(other.form("shell").handle, other);
-return huge;
-}
+    const { Ball, Cuboid } = rapier.ShapeType;
+    if (handle.shape.type === Ball || handle.shape.type === Cuboid) return [];
+    // A shell is hollow, so it would not push out what is inside it.
+    const huge = near.filter(
+      (other) => other.shape.shell && !other.handle.containsPoint(handle.translation()),
+    );
+    for (const other of huge) this.finder.owners.set(other.form("shell").handle, other);
+    return huge;
+  }
 
-private sidesOf(piece: Piece, contacts: readonly Contact[]): Map<Piece, SideMemory> {
+  private sidesOf(piece: Piece, contacts: readonly Contact[]): Map<Piece, SideMemory> {
     const known = this.outlooks.get(piece)?.sides;
     const sides = new Map<Piece, SideMemory>();
     for (const contact of contacts) {

@@ -28,8 +28,8 @@ export interface Shape {
   readonly vast?: VastSurface;
   /** A mesh's form for the bodies on one side of it. `description` is that for the front. */
   seenFrom?(side: Side): Rapier.ColliderDesc;
-/** A huge box's faces as a mesh. Rapier is exact against the box itself only for boxes and balls. */
-shell?(): Rapier.ColliderDesc;
+  /** A huge box's faces as a mesh. Rapier is exact against the box itself only for boxes and balls. */
+  shell?(): Rapier.ColliderDesc;
 }
 
 export type Side = "front" | "back" | "both";
@@ -191,8 +191,8 @@ function box(settings: Settings, fitted: Vec3, middle: Vec3, stretch: Stretch): 
   const extents = vec3n.multiply(half, lengths) as Vec3;
   const description = rapier.ColliderDesc.cuboid(...extents);
   const shape = convex(description, centre, vec3n.length(extents), () => boxTriangles(extents));
-if (shape.reach < HUGE) return shape;
-return { ...shape, shell: () => meshShape(boxTriangles(extents), newStretch()).description };
+  if (shape.reach < HUGE) return shape;
+  return { ...shape, shell: () => meshShape(boxTriangles(extents), newStretch()).description };
 }
 
 function cylinder(settings: Settings, fitted: Vec3, middle: Vec3, stretch: Stretch): Shape {
