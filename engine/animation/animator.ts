@@ -4,7 +4,7 @@ import { defineEvent } from "../ecs/events.ts";
 import { bool, f32, f64, listOf, text } from "../ecs/field.ts";
 import type { World } from "../ecs/world.ts";
 import { clamp } from "../math/scalar.ts";
-import { reportFault } from "../transform/faults.ts";
+import { Lapse, reportFault } from "../transform/faults.ts";
 import { labelOf } from "../transform/hierarchy.ts";
 import type { Armature } from "./armature.ts";
 import { blendField } from "./blend-field.ts";
@@ -82,7 +82,7 @@ function matchLayers(animators: Animators, entity: Entity, armature: Armature): 
   const blend = animators.blend[entity];
   const fade = animators.fade[entity];
   if (!(Number.isFinite(animators.time[entity] + animators.speed[entity]) && fade >= 0)) {
-    throw new Error("its time and speed must be finite, and its fade 0 or more.");
+    throw new Lapse("its time and speed must be finite, and its fade 0 or more.");
   }
   const isInstant = layers.length === 0 || fade === 0;
 

@@ -3,7 +3,7 @@ import type { Entity } from "../ecs/entity.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { defineSystem } from "../ecs/system.ts";
 import type { World } from "../ecs/world.ts";
-import { reportFault } from "../transform/faults.ts";
+import { Lapse, reportFault } from "../transform/faults.ts";
 import { Transform } from "../transform/transform.ts";
 import { getDisplayedMatrix } from "../transform/world-space.ts";
 import { AudioSource } from "./components.ts";
@@ -39,7 +39,7 @@ function follow(world: World, entity: Entity): void {
   if (!settings.playing || src === "") return;
   for (const field of NUMBERS) {
     if (!Number.isFinite(settings[field]))
-      throw new Error(
+      throw new Lapse(
         `its ${field} is ${settings[field]}, so it is silent. Give it a finite number.`,
       );
   }

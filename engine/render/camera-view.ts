@@ -2,7 +2,7 @@ import type { Values } from "../ecs/component.ts";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import { defineSystem } from "../ecs/system.ts";
 import type { World } from "../ecs/world.ts";
-import { reportFault } from "../transform/faults.ts";
+import { Lapse, reportFault } from "../transform/faults.ts";
 import { getUsable } from "../transform/usable-values.ts";
 import { getDisplayedMatrix } from "../transform/world-space.ts";
 import { Camera, depthRangeOf, hasUsablePlanes } from "./camera.ts";
@@ -28,7 +28,8 @@ function usableValues(world: World, camera: Entity): Values<typeof Camera.schema
   const isOrthographic = values.projection === "orthographic";
   const replace = (rule: string, ...names: (keyof typeof values)[]): void => {
     const given = names.map((name) => `${name} ${values[name]}`).join(" and ");
-    reportFault(world, camera, "Camera", `it needs ${rule}, but has ${given}.`);
+    const problem = `it needs ${rule}, but has ${given}.`;
+    reportFault(world, camera, "Camera", names.includes("near") ? problem : new Lapse(problem));
     for (const name of names) Object.assign(values, { [name]: Camera.defaults[name] });
   };
   if (!hasUsablePlanes(values)) {

@@ -10,6 +10,9 @@ const MOST_NAMED = 5;
 /** A bad value on one entity. The frame has gone on without it. */
 export class EntityFault extends Error {}
 
+/** As the cause of a fault: it is logged, but fails no test and no command. */
+export class Lapse extends Error {}
+
 /** By fault, the entities that its messages name. */
 const NamedEntities = defineResource("NamedEntities", () => new Map<string, Entity[]>());
 
@@ -25,5 +28,5 @@ export function reportFault(world: World, entity: Entity, component: string, cau
   if (named.length < MOST_NAMED && !named.includes(entity)) named.push(entity);
   const owner = named.includes(entity) ? labelOf(world, entity) : "further entities";
   const message = `The ${component} of ${owner}: ${problem}`;
-  world.log.error(message, new EntityFault(message, { cause }));
+  world.log.error(message, cause instanceof Lapse ? cause : new EntityFault(message, { cause }));
 }

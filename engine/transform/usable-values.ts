@@ -4,7 +4,7 @@ import type { Entity } from "../ecs/entity.ts";
 import type { Column, Field } from "../ecs/field.ts";
 import { describe } from "../ecs/messages.ts";
 import type { World } from "../ecs/world.ts";
-import { reportFault } from "./faults.ts";
+import { Lapse, reportFault } from "./faults.ts";
 
 /** A finite number passes even if it is out of range, as a game may overshoot on purpose. */
 function isUsable(field: Field, column: Column, entity: Entity): boolean {
@@ -30,7 +30,12 @@ export function checkFields(
     const field = schema[name];
     if (isUsable(field, store[name], entity)) continue;
     const given = describe(field.read(store[name], entity));
-    reportFault(world, entity, component.name, `${name} must be ${field.expected}, not ${given}.`);
+    reportFault(
+      world,
+      entity,
+      component.name,
+      new Lapse(`${name} must be ${field.expected}, not ${given}.`),
+    );
     if (mended) mended[name] = defaults[name];
     isSound = false;
   }

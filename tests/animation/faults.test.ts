@@ -19,7 +19,8 @@ import {
   Transform,
   TwoBoneIk,
 } from "minamo";
-import { emptyGame, expectNear, range } from "../support/scenes.ts";
+import { createTestGame } from "minamo/testing";
+import { EXAMPLE_ASSETS, emptyGame, expectNear, range } from "../support/scenes.ts";
 
 const keeper = (world, ...components) => world.spawn(Model({ src: "keeper.glb" }), ...components);
 const handOf = (world, entity) => getJointPosition(world, entity, "RightHand");
@@ -197,4 +198,16 @@ test.each([
   await game.app.ready();
   game.step(2);
   expect(game.world.log.warnings).toEqual([expect.stringContaining(`as its ${name} poses it`)]);
+});
+
+test("NaN in an Animator is logged, and fails no test", async () => {
+  const game = await createTestGame(undefined, { assets: EXAMPLE_ASSETS });
+  const { world } = game;
+  const { errors } = world.log;
+  const entity = world.spawn(Model({ src: "keeper.glb" }), Animator({ clip: "Walk" }));
+  await game.app.ready();
+  world.store(Animator).speed[entity] = Number.NaN;
+  game.step();
+  game.dispose();
+  expect(errors).toEqual([expect.stringContaining("finite")]);
 });

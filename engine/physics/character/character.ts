@@ -5,7 +5,7 @@ import type { Values } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
 import type { Vec3 } from "../../math/types.ts";
-import { reportFault } from "../../transform/faults.ts";
+import { Lapse, reportFault } from "../../transform/faults.ts";
 import type { ChangeWatch } from "../change-watch.ts";
 import { CharacterController, groupsOf } from "../components.ts";
 import type { Finder, Found } from "../finder.ts";
@@ -251,7 +251,8 @@ export class Character {
     for (const field of SPEED_FIELDS) {
       if (settings[field].every((part) => Math.abs(part) <= TOP_SPEED)) continue;
       const problem = `its ${field} is not finite, or is over ${TOP_SPEED} m/s, and counts as zero.`;
-      reportFault(world, entity, "CharacterController", problem);
+      const isOnlyFast = settings[field].every(Number.isFinite);
+      reportFault(world, entity, "CharacterController", isOnlyFast ? new Lapse(problem) : problem);
       settings[field] = [0, 0, 0];
     }
     return settings;
