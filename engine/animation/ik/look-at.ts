@@ -23,7 +23,8 @@ const turn = [0, 0, 0, 1];
 export function solveLookAt(pose: Pose, goal: LookAtGoal): void {
   const { joint, axis, target, maxAngle = Math.PI, chainLength = 1 } = goal;
   let budget = maxAngle;
-  for (let remaining = chainLength; remaining > 0; remaining--) {
+  const longest = Math.min(chainLength, pose.skeleton.parents.length);
+  for (let remaining = longest; remaining > 0; remaining--) {
     let row = joint;
     for (let step = 1; step < remaining && row >= 0; step++) row = pose.skeleton.parents[row];
     if (row < 0) continue;

@@ -50,10 +50,10 @@ const Outlined = defineResource("Outlined", (world) => ({
   widest: 0,
 }));
 
-/** Lists the outlined meshes, with each one's tint and glow replaced by its line's colour and width. */
 /** Pixels: more than any width in range gives. */
 const WIDEST_LINE = 128;
 
+/** Lists the outlined meshes, with each one's tint and glow replaced by its line's colour and width. */
 export const collectOutlines = defineSystem({
   name: "collectOutlines",
   phase: "render",
