@@ -38,7 +38,9 @@ await Bun.build({
 const html = await Bun.file(join(ROOT, "game/index.html")).text();
 await Bun.write(
   join(site.path, "index.html"),
-  html.replace(/src="[^"]*main.ts"/, 'src="reloading.js"').replace(/<link[^>]*>/g, ""),
+  html
+    .replace(/src="[^"]*main.ts"/, 'src="reloading.js"')
+    .replace(/<link rel="stylesheet"[^>]*>/g, ""),
 );
 
 using server = serveFolder(site.path);

@@ -4,6 +4,13 @@ import game from "../../../game/src/game.ts";
 
 const page = document.body.innerHTML;
 
+/** A sound that is still loading is freed only once it has loaded. A leaked one outlasts the wait. */
+async function waitForSoundsToGo() {
+  const deadline = performance.now() + 5000;
+  do await new Promise((resolve) => setTimeout(resolve, 10));
+  while (Howler._howls.length > 0 && performance.now() < deadline);
+}
+
 /** Loads the sample game, has it draw and sound, and unloads it. */
 async function visit() {
   document.body.innerHTML = page;
@@ -13,7 +20,7 @@ async function visit() {
   await new Promise(requestAnimationFrame);
   const sounds = Howler._howls.length;
   app.dispose();
-  await new Promise((resolve) => setTimeout(resolve));
+  await waitForSoundsToGo();
   return { sounds, soundsLeft: Howler._howls.length };
 }
 
