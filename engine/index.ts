@@ -3,11 +3,6 @@
 /// <reference path="./modules.d.ts" />
 export { mat4, quat, vec3 } from "wgpu-matrix";
 export { Animator, ClipFinished } from "./animation/animator.ts";
-export { Ground, type GroundHit } from "./animation/biped/components.ts";
-export { parseBvh } from "./animation/bvh/parse-bvh.ts";
-export { writeBvh } from "./animation/bvh/write-bvh.ts";
-export { Biped, ChainIk, GraphAnimator, LookAtIk, TwoBoneIk } from "./animation/characters.ts";
-export type { Clip, Track } from "./animation/clip.ts";
 export {
   joinClips,
   keepInPlace,
@@ -44,11 +39,16 @@ export {
   retargetClip,
 } from "./animation/retarget/retarget-clip.ts";
 export { MorphWeights } from "./animation/rig.ts";
-export { type Motion, sampleClip } from "./animation/sample-clip.ts";
-export type { JointLimits, Skeleton } from "./animation/skeleton.ts";
+export { sampleClip } from "./animation/sample-clip.ts";
+export { Biped, ChainIk, GraphAnimator, LookAtIk, TwoBoneIk } from "./animation/served.ts";
 export { Socket } from "./animation/sockets.ts";
-export { type App, type AppOptions, definePlugin, type Plugin } from "./app/app.ts";
+export { writeBvh } from "./animation/write-bvh.ts";
+export type { App, AppOptions } from "./app/app.ts";
+export { definePlugin, type Plugin } from "./app/plugin.ts";
+export { SystemSets } from "./app/systems.ts";
 export { Assets, type LoadProgress } from "./assets/asset-cache.ts";
+export { parseBvh } from "./assets/bvh/parse-bvh.ts";
+export type { Clip, Motion, Track } from "./assets/clip.ts";
 export { Material, type MaterialOptions } from "./assets/material.ts";
 export { Mesh, type MeshData } from "./assets/mesh.ts";
 export type { ModelAsset } from "./assets/model-asset.ts";
@@ -61,11 +61,13 @@ export {
   sphereMesh,
   torusMesh,
 } from "./assets/primitives.ts";
+export type { JointLimits, Skeleton } from "./assets/skeleton.ts";
 export type { SurfaceLayer, SurfaceType } from "./assets/surface.ts";
 export { type Image, Texture, type TextureOptions, texture } from "./assets/texture.ts";
 export { FlyCamera, FollowCamera, frameBounds, OrbitCamera } from "./cameras/index.ts";
 export { Look, stickOnGround } from "./cameras/looking.ts";
 export { pick, pointerRay } from "./cameras/screen.ts";
+export { added, changed } from "./ecs/changes/watchers.ts";
 export { type Component, type ComponentValue, defineComponent } from "./ecs/component.ts";
 export { type Entity, type EntityRef, NO_ENTITY } from "./ecs/entity.ts";
 export { defineEvent, type EventType } from "./ecs/events.ts";
@@ -87,9 +89,15 @@ export {
   vec4f,
 } from "./ecs/field.ts";
 export { Name } from "./ecs/name.ts";
-export { added, changed, without } from "./ecs/query.ts";
+export { without } from "./ecs/query.ts";
 export { defineResource, type Resource } from "./ecs/resource.ts";
-export { defineSystem, type Phase, type System } from "./ecs/system.ts";
+export {
+  defineSystem,
+  defineSystemSet,
+  type Phase,
+  type System,
+  type SystemSet,
+} from "./ecs/system.ts";
 export type { World } from "./ecs/world.ts";
 export {
   type Action,
@@ -100,6 +108,7 @@ export {
 } from "./input/actions.ts";
 export { type Bindings, Input } from "./input/input.ts";
 export { type Recording, recordInput, replayInput } from "./input/replay.ts";
+export { getInputSource, InputSource, inputOf, removeInputSource } from "./input/sources.ts";
 export type { Bounds } from "./math/bounds.ts";
 export { type Color, hsl } from "./math/color.ts";
 export { type EulerOrder, eulerFromQuat, quatFromEuler } from "./math/euler.ts";
@@ -107,9 +116,11 @@ export { Random } from "./math/random.ts";
 export type { Quat, Vec3 } from "./math/types.ts";
 export { Hud, Label } from "./platform/browser/hud.ts";
 export { createApp, type StartOptions, start } from "./platform/browser/start.ts";
+export { defaultPlugins } from "./platform/plugins/default-plugins.ts";
+export { simulationPlugins } from "./platform/plugins/simulation-plugins.ts";
 export { Camera } from "./render/camera.ts";
-export { AmbientOcclusion, Environment, Fog, Sky } from "./render/environment/index.ts";
-export { MeshRenderer } from "./render/geometry/mesh-renderer.ts";
+export { showSkeleton, showSkinning } from "./render/debug/rig-views.ts";
+export { Environment, Fog, Sky } from "./render/environment/served.ts";
 export { defineShader, type Shader } from "./render/gpu/shader.ts";
 export { definePass, type Pass } from "./render/graph/pass.ts";
 export type { PassContext } from "./render/graph/pass-context.ts";
@@ -120,7 +131,6 @@ export {
   Output,
   type TextureHandle,
 } from "./render/graph/resources.ts";
-export { Hidden } from "./render/hidden.ts";
 export {
   AmbientLight,
   BoxLight,
@@ -130,15 +140,17 @@ export {
   SpotLight,
   WedgeLight,
 } from "./render/lights/components.ts";
-export { emitParticles, ParticleEmitter } from "./render/particles/components.ts";
+export { emitParticles } from "./render/particles/components.ts";
+export { ParticleEmitter } from "./render/particles/served.ts";
 export {
+  AmbientOcclusion,
   AntiAliasing,
   AutoExposure,
   Bloom,
   Outline,
   SelectionRing,
 } from "./render/post/effects.ts";
-export { Mirror, Water } from "./render/reflections/index.ts";
+export { Mirror, Water } from "./render/reflections/served.ts";
 export { splash } from "./render/reflections/splash.ts";
 export { type Picture, Renderer, type RenderStats } from "./render/renderer.ts";
 export { RenderSettings } from "./render/settings.ts";
@@ -157,23 +169,17 @@ export { findById, Unsaved } from "./scene/files/components.ts";
 export { type Migration, type SceneDocument, setMigrations } from "./scene/files/migrations.ts";
 export { unloadScene } from "./scene/files/scene-members.ts";
 export { type LoadedScene, loadScene, serializeScene } from "./scene/files/scenes.ts";
+export { Hidden } from "./scene/hidden.ts";
+export { MeshRenderer } from "./scene/mesh-renderer.ts";
 export { Model, ModelLoaded } from "./scene/model.ts";
 export { definePrefab, loadPrefab, type Prefab } from "./scene/prefab.ts";
-export {
-  findByName,
-  findByTag,
-  findDescendant,
-  findWithin,
-  getBounds,
-  hasTag,
-  Tags,
-} from "./scene/queries.ts";
+export { findByName, findDescendant, findWithin, getBounds } from "./scene/queries.ts";
 export { type Hit, type Ray, type RaycastOptions, raycast } from "./scene/raycast.ts";
-export { showSkeleton, showSkinning } from "./scene/rig-views.ts";
 export { GameLoaded } from "./scene/saves/game-loaded.ts";
 export { type SaveStore, Saves } from "./scene/saves/save-store.ts";
 export { deleteSave, listSaves, loadGame, saveGame } from "./scene/saves/slots.ts";
 export { restoreGame, serializeGame } from "./scene/saves/snapshot.ts";
+export { findByTag, hasTag, Tags } from "./scene/tags.ts";
 export {
   type Collision,
   CollisionEntered,
@@ -187,6 +193,7 @@ export { defineScript, type Script, type SelfOf } from "./script/script.ts";
 export type { Task } from "./script/task.ts";
 export { type Coroutine, wait, waitFor, waitUntil } from "./script/waits.ts";
 export { getChildren, getDescendants, getParent, Parent } from "./transform/hierarchy.ts";
+export { Ground, type GroundHit } from "./transform/locomotion.ts";
 export {
   rotateX,
   rotateY,

@@ -109,6 +109,10 @@ function FieldInput(props: FieldProps) {
   const { kind, min, max } = field;
   const set = (next: unknown, gesture?: object): void => onChange(() => next, { gesture });
   const check = (input: unknown, gesture?: object): void => set(checked(field, input), gesture);
+  if (field.custom && typeof value === "string")
+    return <TextInput label={label} value={value} onChange={check} />;
+  if (field.custom && typeof value === "number")
+    return <NumberInput label={label} value={value} onChange={check} />;
   if (kind === "quat") return <Rotation {...props} />;
   if (kind === "color") return <Colour {...props} />;
   if (kind === "entity") return <EntityLink {...props} />;
@@ -132,7 +136,7 @@ function FieldInput(props: FieldProps) {
       />
     );
   }
-  if (field.stride === 1) {
+  if (field.stride === 1 || field.custom) {
     const accept = (data: unknown): void => {
       checked(field, data);
       set(data);

@@ -93,14 +93,15 @@ function RawForm({
 
 function ComponentList({ session, held }: { session: SceneSession; held: object }) {
   const [search, setSearch] = useState("");
-  const offered = [...listComponents().values()]
+  const offered = [...listComponents()]
     .filter(
-      ({ name }) =>
+      ([name]) =>
         !UNLISTED.has(name) &&
         !Object.hasOwn(held, name) &&
         name.toLowerCase().includes(search.toLowerCase()),
     )
-    .sort((a, b) => Number(isScript(b)) - Number(isScript(a)) || a.name.localeCompare(b.name));
+    .map(([name, type]) => ({ name, isOwn: isScript(type) }))
+    .sort((a, b) => Number(b.isOwn) - Number(a.isOwn) || a.name.localeCompare(b.name));
   return (
     <>
       <input
@@ -109,13 +110,13 @@ function ComponentList({ session, held }: { session: SceneSession; held: object 
         placeholder="Search"
         onInput={(event) => setSearch(event.currentTarget.value)}
       />
-      {offered.map((type) => (
+      {offered.map(({ name, isOwn }) => (
         <Button
-          key={type.name}
-          class={isScript(type) ? "script" : ""}
-          onClick={() => session.setFields(session.selection.value, type.name, () => ({}))}
+          key={name}
+          class={isOwn ? "script" : ""}
+          onClick={() => session.setFields(session.selection.value, name, () => ({}))}
         >
-          {type.name}
+          {name}
         </Button>
       ))}
     </>

@@ -1,4 +1,6 @@
-import { type Component, defineComponent, type Store } from "../ecs/component.ts";
+import type { Armature } from "../assets/armature.ts";
+import { clipTime } from "../assets/clip.ts";
+import { type Component, defineBuiltInComponent, type Store } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { defineEvent } from "../ecs/events.ts";
 import { bool, f32, f64, listOf, text } from "../ecs/field.ts";
@@ -6,9 +8,7 @@ import type { World } from "../ecs/world.ts";
 import { clamp } from "../math/scalar.ts";
 import { Lapse, reportFault } from "../transform/faults.ts";
 import { labelOf } from "../transform/hierarchy.ts";
-import type { Armature } from "./armature.ts";
 import { blendField } from "./blend-field.ts";
-import { clipTime } from "./clip.ts";
 import { type ClipLayer, isLayer, newLayer } from "./clip-layer.ts";
 
 const schema = {
@@ -27,7 +27,7 @@ const schema = {
 };
 
 /** Plays the clips of the entity's model. */
-export const Animator: Component<typeof schema> = defineComponent("Animator", schema, {
+export const Animator: Component<typeof schema> = defineBuiltInComponent("Animator", schema, {
   check(world, entity, { clip, blend }): void {
     if (!clip || blend || world.store(Animator).blend[entity].length === 0) return;
     const fault = `The Animator of ${labelOf(world, entity)} plays its blend instead of its clip`;

@@ -1,28 +1,28 @@
-import { definePlugin } from "../app/app.ts";
-import { offerFeature } from "../app/features.ts";
+import { defineBuiltInPlugin } from "../app/plugin.ts";
+import { SystemSets } from "../app/systems.ts";
 import type { AnyComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { defineSystem, type System } from "../ecs/system.ts";
 import type { World } from "../ecs/world.ts";
 import { reportFault } from "../transform/faults.ts";
 import { labelOf } from "../transform/hierarchy.ts";
+import { StrideListeners } from "../transform/locomotion.ts";
 import { Animator } from "./animator.ts";
 import { Biped } from "./biped/components.ts";
 import { footingEdit, placeFeet } from "./biped/footing.ts";
 import { holdsOnlyGaits } from "./biped/gaits.ts";
 import { steerBiped } from "./biped/steering.ts";
+import { followStride } from "./biped/strides.ts";
 import { GraphAnimator } from "./graph/graph-animator.ts";
 import { GraphPlayer } from "./graph/graph-player.ts";
 import { poseGraph } from "./graph/graph-pose.ts";
 import { followRoot, pinRoot } from "./graph/root-motion.ts";
 import { guardEdits } from "./guard-edits.ts";
-import { ChainIk, GoalsByRig, LookAtIk, TwoBoneIk } from "./ik/components.ts";
+import { GoalsByRig } from "./ik/components.ts";
 import { goalEdits, type PoseEdit } from "./ik/goals.ts";
-import { NO_EDITS, PoseSteps, poseFromClips } from "./posing.ts";
-import { Poses, Rig } from "./rig.ts";
+import { NO_EDITS, Posers, poseFromClips } from "./posing.ts";
+import { Poses, Rig, RigUsers } from "./rig.ts";
 import type { RigInstance } from "./rig-instance.ts";
-
-export { Biped, ChainIk, GraphAnimator, LookAtIk, TwoBoneIk };
 
 /** Undefined if there is no graph, or only one that gives way to the entity's Animator. */
 function playerOf(world: World, entity: Entity, rig: RigInstance): GraphPlayer | undefined {
@@ -79,7 +79,7 @@ function eachRig(
   visit: (world: World, entity: Entity, rig: RigInstance) => void,
 ): Omit<System, "name"> {
   return {
-    phase: "postUpdate",
+    set: SystemSets.characters,
     query: [component, Rig],
     run(world, entities) {
       const { instances } = world.resource(Poses);
@@ -124,10 +124,10 @@ const plantFeet = defineSystem({
   }),
 });
 
-const charactersPlugin = definePlugin((app) => {
-  app.addComponent(GraphAnimator, Biped, TwoBoneIk, LookAtIk, ChainIk);
+/** Animation graphs, bipeds and inverse kinematics. */
+export const charactersPlugin = defineBuiltInPlugin("characters", (app) => {
   app.addSystem(steerBipeds, advanceGraphs, plantFeet);
-  Object.assign(app.world.resource(PoseSteps), { playGraph, editsOf });
+  app.extend(Posers, { play: playGraph, editsOf });
+  app.extend(StrideListeners, followStride);
+  app.extend(RigUsers, Biped);
 });
-
-offerFeature("characters", charactersPlugin);

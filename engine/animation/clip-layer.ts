@@ -1,5 +1,5 @@
+import { type Clip, clipTime } from "../assets/clip.ts";
 import { isLike } from "../ecs/field.ts";
-import { type Clip, clipTime } from "./clip.ts";
 
 /** One clip that an Animator is playing, or fading out. Plain data, so that it can be saved. */
 export interface ClipLayer {

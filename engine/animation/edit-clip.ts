@@ -1,11 +1,11 @@
 // Each of these makes new clips, and leaves its input alone.
 import { quatn, vec3n } from "wgpu-matrix";
+import type { Clip, Track } from "../assets/clip.ts";
+import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS, type Skeleton } from "../assets/skeleton.ts";
 import { describe } from "../ecs/messages.ts";
 import { across, continueSign } from "../math/rotations.ts";
-import type { Clip, Track } from "./clip.ts";
 import { Pose } from "./pose.ts";
 import { evenTimes, mixValues, sampleTrack, valueAt, widthOf } from "./sample-clip.ts";
-import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS, type Skeleton } from "./skeleton.ts";
 
 /** Keys a second with which a curve is followed. */
 const CURVE_RATE = 60;

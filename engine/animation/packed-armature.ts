@@ -1,10 +1,10 @@
+import type { Armature } from "../assets/armature.ts";
+import type { Clip, Track } from "../assets/clip.ts";
+import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS } from "../assets/skeleton.ts";
 import { AFFINE_FLOATS } from "../math/affine.ts";
-import type { Armature } from "./armature.ts";
-import type { Clip, Track } from "./clip.ts";
 import { CUBIC, CUBIC_ROTATION, LINEAR, SPHERICAL, STEP } from "./kernel/layout.ts";
 import { Pose } from "./pose.ts";
 import type { Address, PoseHeap } from "./pose-heap.ts";
-import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS } from "./skeleton.ts";
 
 interface PackedSkin {
   readonly count: number;

@@ -1,10 +1,9 @@
-import { definePlugin } from "../app/app.ts";
+import { defineBuiltInPlugin } from "../app/plugin.ts";
 import { defineSystem } from "../ecs/system.ts";
-import { TransformState } from "../transform/transform-state.ts";
+import { SimulatedOffsets } from "../transform/transform-state.ts";
 import { Animator, advanceLayers, dropLostLayers, syncLayers } from "./animator.ts";
-import { poseRig } from "./posing.ts";
-import { MorphWeights, Poses, Rig } from "./rig.ts";
-import { AnimatedNode, placeOnRig, Socket, simulatedOffset } from "./sockets.ts";
+import { Poses, Rig } from "./rig.ts";
+import { simulatedOffset } from "./sockets.ts";
 
 const advanceAnimators = defineSystem({
   name: "advanceAnimators",
@@ -26,39 +25,9 @@ const advanceAnimators = defineSystem({
   },
 });
 
-const poseRigs = defineSystem({
-  name: "poseRigs",
-  phase: "pose",
-  query: [Rig],
-  run(world, entities) {
-    const poses = world.resource(Poses);
-    let offset = 0;
-    for (const entity of entities) {
-      const rig = poses.instances[entity];
-      if (!rig) continue;
-      poseRig(world, entity, rig, world.time.alpha);
-      rig.deformationOffset = offset;
-      rig.writeDeformation(poses.deformation + offset * 4);
-      offset += rig.packed.deformationFloats;
-    }
-  },
-});
-
-const placeSockets = defineSystem({
-  name: "placeSockets",
-  phase: "pose",
-  after: ["poseRigs"],
-  before: ["updateTransforms"],
-  query: [Socket],
-  run(world, entities) {
-    for (const entity of entities) placeOnRig(world, entity);
-    for (const entity of world.query(AnimatedNode)) placeOnRig(world, entity);
-  },
-});
-
-export const animationPlugin = definePlugin((app) => {
-  const { world } = app;
-  app.addComponent(Animator, MorphWeights, Socket);
-  app.addSystem(advanceAnimators, poseRigs, placeSockets);
-  world.resource(TransformState).simulatedOffset = (entity) => simulatedOffset(world, entity);
+/** Plays clips. It poses a rig only when something asks for one of its joints. */
+export const animationPlugin = defineBuiltInPlugin("animation", (app) => {
+  app.addSystem(advanceAnimators);
+  app.extend(SimulatedOffsets, simulatedOffset);
+  app.onDispose(() => app.world.resource(Poses).dispose());
 });

@@ -73,3 +73,16 @@ export class PoseHeap {
     return address;
   }
 }
+
+/** Few enough that a heap's last world keeps little of the others' memory from being freed. */
+const WORLDS_PER_HEAP = 32;
+
+let latest: WeakRef<PoseHeap> | undefined;
+let sharerCount = 0;
+
+/** Worlds share heaps, for the reason that kernel-memory.ts gives. */
+export function sharedPoseHeap(): PoseHeap {
+  const heap = (sharerCount++ % WORLDS_PER_HEAP > 0 && latest?.deref()) || new PoseHeap();
+  latest = new WeakRef(heap);
+  return heap;
+}

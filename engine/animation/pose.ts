@@ -1,7 +1,7 @@
 import { quatn, vec3n } from "wgpu-matrix";
+import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS, type Skeleton } from "../assets/skeleton.ts";
 import { quoteAll } from "../ecs/messages.ts";
 import type { Rotation, Vector } from "../math/rotations.ts";
-import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS, type Skeleton } from "./skeleton.ts";
 
 const ORIGIN = [0, 0, 0];
 const UNTURNED = [0, 0, 0, 1];

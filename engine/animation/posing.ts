@@ -1,6 +1,6 @@
 import { mat4 } from "wgpu-matrix";
 import type { Entity } from "../ecs/entity.ts";
-import { defineResource } from "../ecs/resource.ts";
+import { defineExtension } from "../ecs/extension.ts";
 import type { World } from "../ecs/world.ts";
 import { AFFINE_FLOATS, mat4FromAffine } from "../math/affine.ts";
 import type { Vec3 } from "../math/types.ts";
@@ -15,18 +15,38 @@ import type { RigInstance } from "./rig-instance.ts";
 
 const NO_LAYERS: readonly ClipLayer[] = [];
 
+/** Something that takes part in posing rigs, as graphs and IK do. */
+export interface Poser {
+  /** Poses the rig in place of an `Animator`. False if it has nothing to do with this entity. */
+  play?(world: World, entity: Entity, rig: RigInstance, alpha: number): boolean;
+  /** The changes to make once the clips have posed it. */
+  editsOf?(world: World, entity: Entity, rig: RigInstance, alpha: number): readonly PoseEdit[];
+}
+
+/** What takes part in posing a world's rigs. */
+export const Posers = defineExtension<Poser>("Posers");
+
 export const NO_EDITS: readonly PoseEdit[] = [];
 
-/** What graphs and IK add to posing, in a game that has them. */
-export const PoseSteps = defineResource("PoseSteps", () => ({
-  /** False if the entity has no graph. */
-  playGraph: (_world: World, _entity: Entity, _rig: RigInstance, _alpha: number): boolean => false,
-  editsOf: (_world: World, _entity: Entity, _rig: RigInstance, _alpha: number) => NO_EDITS,
-}));
+function editsOf(
+  world: World,
+  entity: Entity,
+  rig: RigInstance,
+  alpha: number,
+): readonly PoseEdit[] {
+  let all = NO_EDITS;
+  for (const poser of world.extensions(Posers)) {
+    const edits = poser.editsOf?.(world, entity, rig, alpha);
+    if (edits?.length) all = all.concat(edits);
+  }
+  return all;
+}
 
 /** The pose that the clips alone give, at `alpha` through the latest step. */
 export function poseFromClips(world: World, entity: Entity, rig: RigInstance, alpha: number): void {
-  if (world.resource(PoseSteps).playGraph(world, entity, rig, alpha)) return;
+  for (const poser of world.extensions(Posers)) {
+    if (poser.play?.(world, entity, rig, alpha)) return;
+  }
   if (world.has(entity, Animator)) {
     const animators = world.store(Animator);
     syncLayers(world, animators, entity, rig.armature);
@@ -44,7 +64,7 @@ export function poseFromClips(world: World, entity: Entity, rig: RigInstance, al
 /** Evaluates the entity's pose at `alpha` through the latest step. */
 export function poseRig(world: World, entity: Entity, rig: RigInstance, alpha: number): void {
   // Placing a goal may pose this rig, so that comes first.
-  const edits = world.resource(PoseSteps).editsOf(world, entity, rig, alpha);
+  const edits = editsOf(world, entity, rig, alpha);
   poseFromClips(world, entity, rig, alpha);
   for (let index = 0; index < edits.length; index++) rig.edit(edits[index]);
   if (!world.has(entity, MorphWeights)) return;

@@ -1,11 +1,11 @@
+import type { Armature } from "../assets/armature.ts";
+import { POSE_FLOATS_PER_JOINT } from "../assets/skeleton.ts";
 import { AFFINE_FLOATS } from "../math/affine.ts";
 import { BOX_FLOATS } from "../math/bounds.ts";
-import type { Armature } from "./armature.ts";
 import { type ClipLayer, displayedPresence, displayedTime } from "./clip-layer.ts";
 import type { PackedArmature } from "./packed-armature.ts";
 import type { Pose } from "./pose.ts";
 import type { Address, PoseHeap } from "./pose-heap.ts";
-import { POSE_FLOATS_PER_JOINT } from "./skeleton.ts";
 
 const IDENTITY_ROWS = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0];
 

@@ -1,34 +1,42 @@
-import { defineComponent } from "../ecs/component.ts";
+import { Armature } from "../assets/armature.ts";
+import type { AnyComponent } from "../ecs/component.ts";
+import { defineBuiltInComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
+import { defineExtension } from "../ecs/extension.ts";
 import { asset, entityRef, i32, json } from "../ecs/field.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { nextPowerOfTwo } from "../math/scalar.ts";
 import { Transform } from "../transform/transform.ts";
-import { Armature } from "./armature.ts";
 import { PackedArmature } from "./packed-armature.ts";
-import { type Address, PoseHeap } from "./pose-heap.ts";
+import { type Address, sharedPoseHeap } from "./pose-heap.ts";
 import { RigInstance } from "./rig-instance.ts";
 
 /** A world's poses. */
 export class RigPoses {
-  readonly heap = new PoseHeap();
-  readonly instances: (RigInstance | undefined)[];
+  readonly heap = sharedPoseHeap();
+  /** By entity. */
+  readonly instances: (RigInstance | undefined)[] = [];
   /** Every instance's skinning matrices and morph weights, together for one upload. */
   deformation: Address = 0;
   deformationFloats = 0;
   private deformationCapacity = 0;
   private readonly packed = new Map<Armature, PackedArmature>();
 
-  constructor(slots: number) {
-    this.instances = new Array(slots).fill(undefined);
-  }
-
   /** Gives the entity an instance of `armature`, or none. */
   assign(entity: Entity, armature: Armature | null): void {
     const old = this.instances[entity];
     if ((old?.armature ?? null) === armature) return;
     if (old) this.release(old);
+    // Without holes, the list stays a fast one.
+    while (this.instances.length < entity) this.instances.push(undefined);
     this.instances[entity] = armature ? this.instantiate(armature) : undefined;
+  }
+
+  /** Gives back what the world still holds of the heap, once its entities are gone. */
+  dispose(): void {
+    this.heap.free(this.deformation);
+    this.deformation = 0;
+    this.deformationCapacity = 0;
   }
 
   private instantiate(armature: Armature): RigInstance {
@@ -53,10 +61,10 @@ export class RigPoses {
   }
 }
 
-export const Poses = defineResource("Poses", (world) => new RigPoses(world.capacity + 1));
+export const Poses = defineResource("Poses", () => new RigPoses());
 
 /** The entity has a posable skeleton. `Model` adds this when its file has anything that moves. */
-export const Rig = defineComponent(
+export const Rig = defineBuiltInComponent(
   "Rig",
   { armature: asset(Armature, "Armature") },
   {
@@ -69,13 +77,16 @@ export const Rig = defineComponent(
   },
 );
 
+/** Components that do nothing on an entity with no rig, which is then worth a warning. */
+export const RigUsers = defineExtension<AnyComponent>("RigUsers");
+
 /** Sets a model's morph targets by name, overriding its clips. */
-export const MorphWeights = defineComponent("MorphWeights", {
+export const MorphWeights = defineBuiltInComponent("MorphWeights", {
   weights: json<Record<string, number>>({}),
 });
 
 /** Ties the entity's mesh to one of a rig's skins, to some of its morph weights, or to both. */
-export const Deformed = defineComponent(
+export const Deformed = defineBuiltInComponent(
   "Deformed",
   {
     rig: entityRef(),

@@ -1,14 +1,8 @@
 // Sampling in plain TypeScript, for editing and converting. Playback uses the SIMD kernel.
 import { quatn } from "wgpu-matrix";
-import type { Clip, Track } from "./clip.ts";
+import type { Clip, Track } from "../assets/clip.ts";
+import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS } from "../assets/skeleton.ts";
 import type { Pose } from "./pose.ts";
-import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS, type Skeleton } from "./skeleton.ts";
-
-/** A clip with the skeleton that it moves. */
-export interface Motion {
-  readonly skeleton: Skeleton;
-  readonly clip: Clip;
-}
 
 export function widthOf({ times, values, interpolation }: Track): number {
   return values.length / times.length / (interpolation === "cubic" ? 3 : 1);

@@ -1,6 +1,7 @@
 // Entities that follow a rig: Sockets, and a model's own animated nodes.
 import { mat4, quat, vec3 } from "wgpu-matrix";
-import { defineComponent } from "../ecs/component.ts";
+import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS } from "../assets/skeleton.ts";
+import { defineBuiltInComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { entityRef, i32, text } from "../ecs/field.ts";
 import type { World } from "../ecs/world.ts";
@@ -12,7 +13,6 @@ import { Transform } from "../transform/transform.ts";
 import { TransformState } from "../transform/transform-state.ts";
 import { poseRig } from "./posing.ts";
 import { Poses } from "./rig.ts";
-import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS } from "./skeleton.ts";
 
 const rows = new Float32Array(AFFINE_FLOATS);
 const offset = mat4.create();
@@ -35,10 +35,10 @@ const following = {
 };
 
 /** Makes the entity's Transform relative to a joint of its parent's model, once that has loaded. */
-export const Socket = defineComponent("Socket", { joint: text() }, following);
+export const Socket = defineBuiltInComponent("Socket", { joint: text() }, following);
 
 /** The entity stands for a skeleton's `row`, and its parent for `parentRow`, or −1 for the model. */
-export const AnimatedNode = defineComponent(
+export const AnimatedNode = defineBuiltInComponent(
   "AnimatedNode",
   { rig: entityRef(), row: i32(), parentRow: i32(-1) },
   { ...following, derived: true },
@@ -88,7 +88,8 @@ export function placeOnRig(world: World, entity: Entity): void {
 }
 
 /** The same matrix as simulated, which depends on no frame having run, nor on the frame rate. */
-export function simulatedOffset(world: World, entity: Entity): Float32Array {
+export function simulatedOffset(world: World, entity: Entity): Float32Array | undefined {
+  if (!world.has(entity, Socket) && !world.has(entity, AnimatedNode)) return undefined;
   const owner = rigOf(world, entity);
   const rig = world.resource(Poses).instances[owner];
   if (rig) poseRig(world, owner, rig, 1);

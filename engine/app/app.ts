@@ -1,49 +1,64 @@
 import type { AnyComponent } from "../ecs/component.ts";
+import type { Extension } from "../ecs/extension.ts";
+import { claimName, slotCountOf } from "../ecs/inspection.ts";
 import { describe } from "../ecs/messages.ts";
-import { Systems, type SystemTiming } from "../ecs/schedule.ts";
+import { GAME } from "../ecs/names.ts";
+import { PluginHosts } from "../ecs/plugins.ts";
+import type { SystemTiming } from "../ecs/schedule.ts";
 import type { System } from "../ecs/system.ts";
-import { internals, World, type WorldOptions } from "../ecs/world.ts";
-import { type Clock, GameClock } from "./clock.ts";
+import { World, type WorldOptions } from "../ecs/world.ts";
+import { type Clock, FrameDrivers, GameClock } from "./clock.ts";
 import { Pending } from "./pending.ts";
+import type { Plugin } from "./plugin.ts";
+import { PluginList } from "./plugin-list.ts";
+import { Systems } from "./systems.ts";
 
 /** Fixed when an app is made. */
 export interface AppOptions extends WorldOptions {
   /** The most fixed steps in one frame; beyond it the game slows down. Default 5. */
   maxStepsPerFrame?: number;
-}
-
-/** A game, a scene or a feature: a function that sets an app up. */
-export type Plugin = (app: App) => void | Promise<void>;
-
-/** Declares a game, or a part of one. `app.use` runs it once. */
-export function definePlugin(plugin: Plugin): Plugin {
-  return plugin;
+  /** What the app begins with, such as `simulationPlugins` or `defaultPlugins`. */
+  plugins?: readonly Plugin[];
 }
 
 /** What `definePass` returns, as far as the app needs to know. */
 export interface Installable {
   readonly name: string;
-  install(world: World): void;
+  /** `owner` is the name of the plugin that adds it. */
+  install(world: World, owner?: string): void;
 }
 
 /** A world with its systems, stepped a frame at a time. */
 export class App {
   readonly world: World;
-  /** Hot swap replaces `runPlugin`, to see what each plugin does. */
-  readonly [internals] = { runPlugin: (plugin: Plugin): ReturnType<Plugin> => plugin(this) };
+  /** The name of the plugin that was given this app. It orders what is added through it. */
+  readonly owner: string = GAME;
   private readonly clock: Clock;
-  private readonly plugins = new Map<Plugin, Promise<void>>();
+  private readonly pluginList: PluginList;
   private readonly disposers: (() => void)[] = [];
 
   constructor(options: AppOptions = {}) {
     this.world = new World(options);
-    const { maxStepsPerFrame = 5 } = options;
+    const { maxStepsPerFrame = 5, plugins = [] } = options;
     if (!(maxStepsPerFrame >= 1)) {
       const given = describe(maxStepsPerFrame);
       throw new Error(`The "maxStepsPerFrame" option must be at least 1, not ${given}.`);
     }
     this.clock = this.world.resource(GameClock);
     this.clock.maxStepsPerFrame = maxStepsPerFrame;
+    this.pluginList = new PluginList(this.world, (owner) =>
+      owner === GAME ? this : Object.create(this, { owner: { value: owner } }),
+    );
+    this.extend(PluginHosts, this.pluginList);
+    for (const plugin of plugins) {
+      if (plugin?.options) this.pluginList.serve(plugin);
+      else this.world.resource(Pending).track(this.use(plugin));
+    }
+  }
+
+  /** The names of the named plugins that have been set up so far, sorted. */
+  get plugins(): string[] {
+    return [...this.pluginList.started.keys()].flatMap(({ options }) => options?.name ?? []).sort();
   }
 
   /**
@@ -51,33 +66,42 @@ export class App {
    * the plugins that were first used meanwhile.
    */
   use(plugin: Plugin): Promise<void> {
-    if (typeof plugin !== "function") {
-      throw new Error(`Expected a plugin from definePlugin, not ${describe(plugin)}.`);
-    }
-    const known = this.plugins.get(plugin);
-    if (known) return known;
-    const { size } = this.plugins.set(plugin, Promise.resolve());
-    this.plugins.set(plugin, Promise.resolve(this[internals].runPlugin(plugin)));
-    return this.settlePluginsFrom(size - 1);
+    return this.pluginList.use(plugin, this.owner);
+  }
+
+  /** Keeps the plugins of those names from being set up. The components they serve are mere data. */
+  withhold(...names: string[]): void {
+    for (const name of names) this.pluginList.withheld.add(name);
   }
 
   addSystem(...systems: System[]): void {
-    for (const system of systems) this.world.resource(Systems).add(system);
+    for (const system of systems) this.world.resource(Systems).add(system, this.owner);
   }
 
   addPass(...passes: Installable[]): void {
-    for (const pass of passes) pass.install(this.world);
+    for (const pass of passes) pass.install(this.world, this.owner);
   }
 
-  /** Gives components their storage now. Files may name any component whose module has run. */
+  /** Makes files mean these by their names. Files may name any component whose module has run. */
   addComponent(...components: AnyComponent[]): void {
-    for (const component of components) this.world[internals].registry.storage(component);
+    for (const component of components) claimName(this.world, component);
+  }
+
+  /** Adds to an extension point. */
+  extend<Contribution>(point: Extension<Contribution>, contribution: NoInfer<Contribution>): void {
+    this.world.extend(point, contribution, this.owner);
   }
 
   /** Runs one frame of `seconds` real time: input, any fixed steps that are due, then posing. */
   update(seconds: number): void {
-    if (this.clock.driver) this.clock.driver(seconds);
+    const driver = this.world.extensions(FrameDrivers).at(-1);
+    if (driver) driver(seconds, (length) => this.clock.runFrame(length));
     else this.clock.runFrame(seconds);
+  }
+
+  /** Runs fixed steps and no frame, as when catching up after `restoreSnapshot`. */
+  step(count = 1): void {
+    this.clock.runSteps(count);
   }
 
   /** Resolves when everything requested so far has loaded, or rejects with what failed. */
@@ -96,13 +120,8 @@ export class App {
 
   /** Destroys every entity, so that remove hooks run, then frees what plugins hold. */
   dispose(): void {
-    const { inUse } = this.world[internals].structure.slots;
-    for (let entity = 1; entity < inUse; entity++) this.world.destroy(entity);
+    const slots = slotCountOf(this.world);
+    for (let entity = 1; entity < slots; entity++) this.world.destroy(entity);
     for (const disposer of this.disposers.splice(0).reverse()) disposer();
-  }
-
-  private async settlePluginsFrom(first: number): Promise<void> {
-    for (let index = first; index < this.plugins.size; index++)
-      await [...this.plugins.values()][index];
   }
 }

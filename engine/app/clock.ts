@@ -1,12 +1,18 @@
+import { ageEvents } from "../ecs/ageing.ts";
+import { defineExtension } from "../ecs/extension.ts";
+import { runningSystemIn } from "../ecs/inspection.ts";
 import { describe } from "../ecs/messages.ts";
 import { defineResource } from "../ecs/resource.ts";
-import { type Schedule, Systems } from "../ecs/schedule.ts";
-import { internals, type World } from "../ecs/world.ts";
+import type { Schedule } from "../ecs/schedule.ts";
+import type { World } from "../ecs/world.ts";
+import { Systems } from "./systems.ts";
 
 /** A fraction of a step that counts as rounding error, so N steps' time gives exactly N steps. */
 const TOLERANCE = 1e-6;
-/** Of one type, so that a long pause cannot fill the memory. */
-const MOST_WAITING_EVENTS = 10_000;
+
+/** The last one is given each frame's real seconds, and decides what frames to run instead. */
+export const FrameDrivers =
+  defineExtension<(seconds: number, runFrame: (seconds: number) => void) => void>("FrameDrivers");
 
 /**
  * Turns frames of any length into fixed steps. The simulation runs up to one step ahead of the
@@ -15,8 +21,6 @@ const MOST_WAITING_EVENTS = 10_000;
 export class Clock {
   /** Steps by which the displayed time is ahead of the simulation: −1..0 between frames. */
   debt = 0;
-  /** While set, it is given each frame's real seconds, and decides what frames to run. */
-  driver: ((seconds: number) => void) | undefined;
   /** The most fixed steps in one frame. */
   maxStepsPerFrame = 5;
   /** Each is called once, when the running frame has ended. */
@@ -46,7 +50,10 @@ export class Clock {
     time.delta = delta;
     schedule.run("input");
 
-    while (this.debt > TOLERANCE) this.runStep();
+    while (this.debt > TOLERANCE) {
+      this.debt--;
+      this.runStep();
+    }
     if (this.debt > -TOLERANCE) this.debt = 0;
 
     time.alpha = 1 + this.debt;
@@ -55,24 +62,28 @@ export class Clock {
     schedule.run("frame");
     schedule.run("pose");
 
-    // A frame without a step must not expire events that the update phases have yet to see.
-    const { events, structure } = this.world[internals];
-    for (const queue of events.values()) {
-      if (time.stepsThisFrame > 0 || queue.length > MOST_WAITING_EVENTS) queue.age();
-    }
-    if (time.stepsThisFrame > 0) structure.slots.age();
+    ageEvents(this.world);
     while (this.afterFrame.length > 0) this.afterFrame.shift()?.();
+  }
+
+  /** Steps that are owed to no frame, so `debt` stays as it is. */
+  runSteps(count: number): void {
+    if (runningSystemIn(this.world)) throw new Error("Call app.step between frames, not in one.");
+    if (!(Number.isInteger(count) && count >= 0)) {
+      throw new Error(`app.step takes a whole number of steps, not ${describe(count)}.`);
+    }
+    for (let step = 0; step < count; step++) this.runStep();
   }
 
   private runStep(): void {
     const { time } = this.world;
-    this.debt--;
     time.stepsThisFrame++;
     time.delta = time.fixedStep;
     time.elapsed = ++time.stepCount * time.fixedStep;
     this.schedule.run("preUpdate");
     this.schedule.run("update");
     this.schedule.run("postUpdate");
+    this.schedule.run("stepEnd");
   }
 }
 

@@ -1,12 +1,20 @@
-import { checkBvhSize } from "../animation/bvh/size-limit.ts";
+import { isLeftOut, prepareComponents } from "../app/catalog.ts";
 import { Pending } from "../app/pending.ts";
 import { errorIn } from "../ecs/messages.ts";
 import { defineResource, type Resource } from "../ecs/resource.ts";
-import { internals, type World } from "../ecs/world.ts";
-import { type AssetSource, isForeign, isWebAddress, normalizePath } from "./asset-source.ts";
+import type { World } from "../ecs/world.ts";
+import {
+  type AssetSource,
+  AssetSources,
+  isForeign,
+  isWebAddress,
+  normalizePath,
+} from "./asset-source.ts";
+import { checkBvhSize } from "./bvh/size-limit.ts";
 import type { LoadContext, ModelAsset } from "./model-asset.ts";
 import { noteOrigins, origins } from "./origins.ts";
 import type { HdrImage } from "./radiance.ts";
+import { fetchSurface } from "./surface.ts";
 import { type Image, Texture, type TextureOptions } from "./texture.ts";
 
 /** Counts everything requested since the cache was last idle. */
@@ -44,8 +52,6 @@ function decodeUri(uri: string): string {
 
 /** Loads each file once, and keeps it until everyone who asked for it has released it. */
 export class AssetCache {
-  /** Set by the platform. */
-  source: AssetSource | undefined;
   private readonly entries = new Map<string, Entry>();
   private readonly provided = new Map<string, Blob>();
   private readonly unused = new Set<string>();
@@ -53,6 +59,10 @@ export class AssetCache {
   private pendingAssets = 0;
 
   constructor(private readonly world: World) {}
+
+  get source(): AssetSource | undefined {
+    return this.world.extensions(AssetSources).at(-1);
+  }
 
   get progress(): LoadProgress {
     let loadedBytes = 0;
@@ -70,10 +80,10 @@ export class AssetCache {
   loadModel(src: string): Promise<ModelAsset> {
     return this.acquire(src, "model", async (bytes, path) => {
       const load = isBvh(path)
-        ? (await import("./load-bvh.ts")).loadBvh
+        ? (await import("./bvh/load-bvh.ts")).loadBvh
         : (await import("./gltf/load-gltf.ts")).loadGltf;
       const warnings: string[] = [];
-      return noteOrigins({ ...(await load(bytes, this[internals](path, warnings))), warnings });
+      return noteOrigins({ ...(await load(bytes, this.contextFor(path, warnings))), warnings });
     });
   }
 
@@ -241,12 +251,15 @@ export class AssetCache {
   }
 
   /** What a loader needs in order to read the file at `src`. */
-  [internals](src: string, warnings: string[]): LoadContext {
+  contextFor(src: string, warnings: string[]): LoadContext {
     return {
       src,
       readLinked: (uri) => this.readLinked(src, uri),
       readBundled: (path) => this.platform.readBundled(path),
       decodeImage: (bytes) => this.platform.decodeImage(bytes),
+      fetchSurface: (name, parameters) => fetchSurface(this.world, name, parameters),
+      prepareComponents: (tables) => prepareComponents(this.world, tables),
+      isLeftOut: (name) => isLeftOut(this.world, name),
       warn: (message) => {
         const warning = `${src}: ${message}`;
         if (!warnings.includes(warning)) warnings.push(warning);
@@ -260,5 +273,6 @@ export class AssetCache {
 export const AssetInternals = defineResource("Assets", (world) => new AssetCache(world));
 
 /** The world's loaded files. */
-export const Assets: Resource<Omit<AssetCache, "source" | "acquire" | "evictUnused" | "clear">> =
-  AssetInternals;
+export const Assets: Resource<
+  Omit<AssetCache, "source" | "acquire" | "evictUnused" | "clear" | "contextFor">
+> = AssetInternals;

@@ -1,3 +1,4 @@
+import { defineExtension } from "../ecs/extension.ts";
 import { describe } from "../ecs/messages.ts";
 import type { Image } from "./texture.ts";
 
@@ -16,6 +17,9 @@ export interface AssetSource {
   readBundled(path: string): Promise<Uint8Array>;
   decodeImage(bytes: Uint8Array): Promise<Image>;
 }
+
+/** How a world reaches files. The last one counts. */
+export const AssetSources = defineExtension<AssetSource>("AssetSources");
 
 /** A model that is read as the GLB file which the tools make from it, at its path plus `.glb`. */
 export const isForeign = (path: string): boolean =>

@@ -1,9 +1,10 @@
-import type { Armature } from "../animation/armature.ts";
-import type { Clip } from "../animation/clip.ts";
-import type { Skeleton } from "../animation/skeleton.ts";
 import type { Trs } from "../math/trs.ts";
+import type { Armature } from "./armature.ts";
+import type { Clip } from "./clip.ts";
 import type { Material } from "./material.ts";
 import type { Mesh } from "./mesh.ts";
+import type { Skeleton } from "./skeleton.ts";
+import type { AnySurfaceType } from "./surface.ts";
 import type { Image } from "./texture.ts";
 
 export interface ModelPart {
@@ -49,8 +50,8 @@ export function addClip(model: ModelAsset, clip: Clip): void {
   model.armature.addClip(clip);
 }
 
-/** What a model loader may ask of the cache. */
-export interface LoadContext {
+/** What reading a model's file takes. */
+export interface FileContext {
   readonly src: string;
   /** Reads a file that the model names, relative to the model. */
   readLinked(uri: string): Promise<Uint8Array>;
@@ -58,4 +59,14 @@ export interface LoadContext {
   decodeImage(bytes: Uint8Array): Promise<Image>;
   /** `message` follows the file's name. */
   warn(message: string): void;
+}
+
+/** What a model loader may ask of the cache. */
+export interface LoadContext extends FileContext {
+  /** Undefined if the game has no such surface, or if `isLeftOut`. */
+  fetchSurface(name: string, parameters?: unknown): Promise<AnySurfaceType | undefined>;
+  /** Readies the components that the nodes name. */
+  prepareComponents(tables: readonly unknown[]): Promise<void>;
+  /** Whether the name is of a feature that the app goes without, so that no warning is due. */
+  isLeftOut(name: string): boolean;
 }

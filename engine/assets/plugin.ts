@@ -1,4 +1,4 @@
-import { definePlugin } from "../app/app.ts";
+import { defineBuiltInPlugin } from "../app/plugin.ts";
 import { defineSystem } from "../ecs/system.ts";
 import { AssetInternals } from "./asset-cache.ts";
 
@@ -9,7 +9,8 @@ const evictUnusedAssets = defineSystem({
   run: (world) => world.resource(AssetInternals).evictUnused(),
 });
 
-export const assetsPlugin = definePlugin((app) => {
+/** The cache of loaded files. */
+export const assetsPlugin = defineBuiltInPlugin("assets", (app) => {
   app.addSystem(evictUnusedAssets);
   app.onDispose(() => app.world.resource(AssetInternals).clear());
 });

@@ -1,9 +1,12 @@
+import { fetchNamed } from "../app/catalog.ts";
 import type { Inputs, Schema } from "../ecs/component.ts";
 import type { Field } from "../ecs/field.ts";
 import { describe } from "../ecs/messages.ts";
+import { Declarations } from "../ecs/names.ts";
 import { defaultValues, parseOptions } from "../ecs/options.ts";
+import type { AnyPlugin } from "../ecs/plugins.ts";
 import type { World } from "../ecs/world.ts";
-import type { Shader } from "../render/gpu/shader.ts";
+import type { Shader } from "./shader.ts";
 import { type Texture, textureKindOf } from "./texture.ts";
 
 type Parameters = Readonly<Record<string, unknown>>;
@@ -15,6 +18,8 @@ export interface SurfaceCode<S extends Schema = Schema> {
   readonly source: string;
   /** The most metres that its `vertex` moves anything, so that the mesh is not culled too early. */
   reach?(parameters: Required<Inputs<S>>): number;
+  /** The named plugin that adds its passes. It is set up when a world first draws with it. */
+  readonly plugin?: AnyPlugin;
 }
 
 /** What only the engine's own surfaces need. */
@@ -25,16 +30,17 @@ export interface SurfaceNeeds {
   readonly isLeaf?: boolean;
   /** Switched on in all lighting while a material has the surface. */
   readonly lightingDefine?: string;
-  /** Adds its passes. It is called when a world first draws with it. */
-  activate?(world: World): void;
 }
 
 export interface AnySurfaceType {
   readonly name: string;
+  readonly isBuiltIn?: boolean;
   readonly schema: Schema;
   readonly code: SurfaceCode & SurfaceNeeds;
   /** The functions that the engine calls. */
   readonly hooks: readonly string[];
+  /** The renderer's code for layers, which a game with none then ships without. */
+  readonly tools?: object;
   /** What a file said of a surface that this game does not have. */
   readonly kept?: unknown;
 }
@@ -49,8 +55,17 @@ export interface SurfaceLayer {
 export type SurfaceType<S extends Schema> = AnySurfaceType &
   ((parameters?: Inputs<S>) => SurfaceLayer);
 
-/** The latest of each name, so that a file can name one. */
-export const declaredSurfaces = new Map<string, AnySurfaceType>();
+export const declaredSurfaces = new Declarations<AnySurfaceType>();
+
+/** The surface that a file means by `name`, with those `parameters`. It is fetched if need be. */
+export async function fetchSurface(
+  world: World,
+  name: string,
+  parameters?: unknown,
+): Promise<AnySurfaceType | undefined> {
+  await fetchNamed(world, name, parameters, declaredSurfaces.find(name, parameters));
+  return declaredSurfaces.find(name, parameters);
+}
 
 export function keptSurface(name: string, kept: unknown): AnySurfaceType {
   return { name, schema: {}, code: { file: name, source: "" }, hooks: [], kept };

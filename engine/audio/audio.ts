@@ -5,7 +5,7 @@ import { defaultValues, parseOptions } from "../ecs/options.ts";
 import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
 import type { Numbers, Vec3 } from "../math/types.ts";
-import { checkAudioInUse, soundSchema } from "./components.ts";
+import { soundSchema } from "./components.ts";
 import { type Mixer, Mixing } from "./mixer.ts";
 import { type Sound, Voice } from "./voice.ts";
 
@@ -34,7 +34,6 @@ export class AudioControls {
   private music: Voice | undefined;
 
   constructor(world: World) {
-    checkAudioInUse(world);
     this.mixer = world.resource(Mixing);
   }
 
@@ -102,16 +101,13 @@ export class AudioControls {
   }
 }
 
-/** Music, volumes, and the sounds that are playing. */
 export const Audio = defineResource("Audio", (world) => new AudioControls(world));
 
-/** Plays a sound that belongs to no entity. */
 export function playSound(
   world: World,
   src: string,
   { position, ...options }: SoundOptions = {},
 ): Sound {
-  checkAudioInUse(world);
   const settings = { ...DEFAULTS, ...parseOptions(`The sound ${src}`, soundSchema, options) };
   const voice = new Voice(src, settings, settings.loop);
   voice.position = position && (parseNumbers(position, 3) as Vec3);

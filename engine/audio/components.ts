@@ -1,15 +1,6 @@
-import { defineComponent } from "../ecs/component.ts";
+import { defineBuiltInComponent } from "../ecs/component.ts";
 import { bool, f32, text } from "../ecs/field.ts";
-import { defineResource } from "../ecs/resource.ts";
-import type { World } from "../ecs/world.ts";
 import { Transform } from "../transform/transform.ts";
-
-export const AudioUse = defineResource("AudioUse", () => ({ isInUse: false }));
-
-export function checkAudioInUse(world: World): void {
-  if (world.resource(AudioUse).isInUse) return;
-  throw new Error("Audio is not in use. Begin the game with: app.use(audioPlugin).");
-}
 
 export const soundSchema = {
   volume: f32(1, { min: 0, max: 1 }),
@@ -26,8 +17,7 @@ export const soundSchema = {
 
 export const STREAM_FAULT = "A streamed sound cannot be positioned. Turn off stream or positional.";
 
-/** Plays a sound from the entity, for as long as that lives. */
-export const AudioSource = defineComponent(
+export const AudioSource = defineBuiltInComponent(
   "AudioSource",
   {
     src: text(),
@@ -41,7 +31,6 @@ export const AudioSource = defineComponent(
   {
     requires: [Transform],
     check(world, entity, values): void {
-      checkAudioInUse(world);
       const own = world.has(entity, AudioSource) ? world.get(entity, AudioSource) : undefined;
       const { stream, positional = true } = { ...own, ...values };
       if (stream && positional) throw new Error(STREAM_FAULT);
@@ -50,4 +39,4 @@ export const AudioSource = defineComponent(
 );
 
 /** Where sounds are heard from, facing −Z. Without one, the camera listens. */
-export const AudioListener = defineComponent("AudioListener", {}, { requires: [Transform] });
+export const AudioListener = defineBuiltInComponent("AudioListener", {}, { requires: [Transform] });

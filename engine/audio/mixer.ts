@@ -5,6 +5,7 @@ import { describe } from "../ecs/messages.ts";
 import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
 import { getActiveCamera } from "../render/camera.ts";
+import { isPresented } from "../render/presentation.ts";
 import { getDisplayedMatrix } from "../transform/world-space.ts";
 import { AudioListener } from "./components.ts";
 import { silentSpeaker } from "./silent-speaker.ts";
@@ -54,6 +55,10 @@ export class Mixer {
     const { src } = voice;
     if (typeof src !== "string" || src === "")
       throw new Error(`A sound needs a file, not ${describe(src)}.`);
+    if (!isPresented(this.world)) {
+      voice.stop();
+      return;
+    }
     const known = this.loaded.get(src);
     if (isStreamed) voice.content = this.world.resource(AssetInternals).source?.addressOf(src);
     else if (known && !(known instanceof Promise)) voice.content = known;

@@ -5,7 +5,7 @@ import type { World } from "../ecs/world.ts";
 import { type Bounds, emptyBounds, includePoint, isEmptyBounds } from "../math/bounds.ts";
 import { rayMeetsBox } from "../math/ray.ts";
 import type { Vec3 } from "../math/types.ts";
-import { MeshRenderer } from "../render/geometry/mesh-renderer.ts";
+import { MeshRenderer } from "../scene/mesh-renderer.ts";
 import { getDescendants } from "../transform/hierarchy.ts";
 import { getWorldMatrix } from "../transform/world-space.ts";
 import { awayFrom, STEEPEST } from "./looking.ts";

@@ -1,5 +1,5 @@
 import { vec3 } from "wgpu-matrix";
-import { defineComponent } from "../ecs/component.ts";
+import { defineBuiltInComponent } from "../ecs/component.ts";
 import { f32 } from "../ecs/field.ts";
 import { defineSystem } from "../ecs/system.ts";
 import { defineAction, defineStick } from "../input/actions.ts";
@@ -7,6 +7,7 @@ import { Input } from "../input/input.ts";
 import { clamp } from "../math/scalar.ts";
 import { lookRotation } from "../math/trs.ts";
 import { Camera } from "../render/camera.ts";
+import { definePresentationPlugin } from "../render/presentation.ts";
 import { Transform } from "../transform/transform.ts";
 import { TransformState } from "../transform/transform-state.ts";
 import { awayFrom, readLook, STEEPEST, ZOOM_PER_PIXEL } from "./looking.ts";
@@ -22,14 +23,18 @@ const FASTEST = 1e20;
 /** So that a stall does not fling the camera away. */
 const LONGEST_FRAME = 0.25;
 
+const flyCameraPlugin = definePresentationPlugin("fly-cameras", (app) => {
+  app.addSystem(flyCameras);
+});
+
 /** Flies from its Transform, even in a pause: WASD, Q and E, Shift; drag to look, scroll for speed. */
-export const FlyCamera = defineComponent(
+export const FlyCamera = defineBuiltInComponent(
   "FlyCamera",
   { speed: f32(5, { min: 0 }) },
-  { requires: [Camera] },
+  { requires: [Camera], plugin: flyCameraPlugin },
 );
 
-export const flyCameras = defineSystem({
+const flyCameras = defineSystem({
   name: "flyCameras",
   phase: "pose",
   before: ["updateTransforms"],

@@ -1,20 +1,24 @@
 import { vec3n } from "wgpu-matrix";
-import { defineComponent } from "../ecs/component.ts";
+import { SystemSets } from "../app/systems.ts";
+import { defineBuiltInComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { bool, entityRef, f32, listOf, vec3f } from "../ecs/field.ts";
 import { defineSystem } from "../ecs/system.ts";
-import { internals, type World } from "../ecs/world.ts";
+import type { World } from "../ecs/world.ts";
 import { Input } from "../input/input.ts";
 import { clamp } from "../math/scalar.ts";
 import { lookRotation } from "../math/trs.ts";
 import type { Vec3 } from "../math/types.ts";
 import { Camera } from "../render/camera.ts";
+import { definePresentationPlugin } from "../render/presentation.ts";
+import { getParent } from "../transform/hierarchy.ts";
 import { teleport } from "../transform/motion.ts";
+import { OriginListeners } from "../transform/origin-shifts.ts";
 import { Transform } from "../transform/transform.ts";
 import { getWorldPosition } from "../transform/world-space.ts";
 import { type Boom, chooseBoom } from "./boom.ts";
 import { awayFrom, readLook, STEEPEST } from "./looking.ts";
-import { Obstacles } from "./obstacles.ts";
+import { sweep } from "./obstacles.ts";
 import { rigSettings } from "./rig-settings.ts";
 import { detourRoom, type Probe } from "./sight-line.ts";
 
@@ -25,11 +29,16 @@ const LEAST_CLEARANCE = 0.2;
 /** The most of its field of view by which a raised camera aims above the target. */
 const OVERLOOK = 0.3;
 
+const followCameraPlugin = definePresentationPlugin("follow-cameras", (app) => {
+  app.addSystem(followCameras, placeNewFollowCameras);
+  app.extend(OriginListeners, shiftPivots);
+});
+
 /**
  * Trails an entity. It comes closer rather than enter a wall, and rises rather than enter the
  * entity. It must have no parent.
  */
-export const FollowCamera = defineComponent(
+export const FollowCamera = defineBuiltInComponent(
   "FollowCamera",
   {
     target: entityRef(),
@@ -48,13 +57,13 @@ export const FollowCamera = defineComponent(
     /** The engine keeps this: the point looked at, then the distance and lift that walls force. */
     state: listOf<number>("numbers", (part) => typeof part === "number"),
   },
-  { requires: [Camera] },
+  { requires: [Camera], plugin: followCameraPlugin },
 );
 
 /** The radius of a ball around the camera that holds its near plane. */
 function clearanceOf(world: World, camera: Entity): number {
   const { near, fov } = world.store(Camera);
-  const { aspect } = world.resource(Input)[internals];
+  const { aspect } = world.resource(Input);
   const radius = near[camera] * Math.hypot(1, Math.tan(fov[camera] / 2) * Math.hypot(1, aspect));
   // The renderer reports a lens that gives none.
   return radius > LEAST_CLEARANCE && radius < Infinity ? radius : LEAST_CLEARANCE;
@@ -87,7 +96,6 @@ function follow(world: World, camera: Entity): void {
   const previous = getWorldPosition(world, camera);
 
   const radius = clearanceOf(world, camera);
-  const { sweep } = world.resource(Obstacles);
   const span = distance + vec3n.distance(anchor, trailing) + detourRoom(radius);
   const area = {
     centre: anchor,
@@ -128,10 +136,18 @@ function follow(world: World, camera: Entity): void {
   if (isCut) teleport(world, camera, ...position);
 }
 
+function shiftPivots(world: World, offset: Vec3, isShifted: (root: Entity) => boolean): void {
+  const { state } = world.store(FollowCamera);
+  for (const camera of world.query(FollowCamera, Transform)) {
+    if (getParent(world, camera) || !isShifted(camera)) continue;
+    state[camera] = state[camera].map((part, axis) => part + (offset[axis] ?? 0));
+  }
+}
+
 /** Last in the step, once physics and animation have moved the target. */
-export const followCameras = defineSystem({
+const followCameras = defineSystem({
   name: "followCameras",
-  phase: "postUpdate",
+  set: SystemSets.cameras,
   query: [FollowCamera, Transform],
   run(world, cameras) {
     for (const camera of cameras) follow(world, camera);
@@ -139,7 +155,7 @@ export const followCameras = defineSystem({
 });
 
 /** So that a picture drawn before the first step is already right. */
-export const placeNewFollowCameras = defineSystem({
+const placeNewFollowCameras = defineSystem({
   name: "placeNewFollowCameras",
   phase: "frame",
   query: [FollowCamera, Transform],

@@ -1,6 +1,8 @@
 // What the cameras share.
+
 import type { World } from "../ecs/world.ts";
 import { defineStick, type Stick } from "../input/actions.ts";
+import type { InputState } from "../input/input.ts";
 import { Input } from "../input/input.ts";
 import type { Vec3 } from "../math/types.ts";
 import { getActiveCamera } from "../render/camera.ts";
@@ -38,8 +40,13 @@ export function readLook(world: World, seconds: number): [right: number, down: n
 }
 
 /** A stick as a level direction in the world, no longer than `speed`: up is away from the camera. */
-export function stickOnGround(world: World, stick: Stick, speed = 1): Vec3 {
-  const [x, y] = world.resource(Input).stick(stick);
+export function stickOnGround(
+  world: World,
+  stick: Stick,
+  speed = 1,
+  input: InputState = world.resource(Input),
+): Vec3 {
+  const [x, y] = input.stick(stick);
   const camera = getActiveCamera(world);
   const [rightX, , rightZ] = camera ? getWorldMatrix(world, camera) : [1, 0, 0];
   const scale = speed / (Math.hypot(rightX, rightZ) || 1);

@@ -1,28 +1,12 @@
 import { vec3n } from "wgpu-matrix";
 import type { Entity } from "../ecs/entity.ts";
-import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
 import { sweepBall } from "../math/ball-sweep.ts";
 import type { Vec3 } from "../math/types.ts";
 import { Water } from "../render/reflections/components.ts";
 import { type Candidate, meshesNear, trianglesNear } from "../scene/raycast.ts";
-
-/** A ball's path, along a unit direction. */
-export interface Sweep {
-  readonly from: Vec3;
-  readonly direction: Vec3;
-  readonly length: number;
-  readonly radius: number;
-  /** With its descendants. */
-  readonly ignore: Entity;
-  /** Holds the path. Sweeps that share this object are of one moment, and may share their search. */
-  readonly area?: Area;
-}
-
-interface Area {
-  readonly centre: Vec3;
-  readonly radius: number;
-}
+import type { Area, Sweep } from "../scene/sweeps.ts";
+import { Sweepers } from "../scene/sweeps.ts";
 
 /** Meshes within this radius, in metres, are things rather than walls. */
 const SMALLEST_WALL = 0.6;
@@ -55,5 +39,7 @@ function sweepMeshes(world: World, sweep: Sweep): number {
   return free;
 }
 
-/** `sweep` says how far a ball gets. It meets meshes, or colliders once physics is in use. */
-export const Obstacles = defineResource("Obstacles", () => ({ sweep: sweepMeshes }));
+/** How far a ball gets. It meets meshes, or colliders once physics is in use. */
+export function sweep(world: World, path: Sweep): number {
+  return (world.extensions(Sweepers).at(-1) ?? sweepMeshes)(world, path);
+}

@@ -1,12 +1,19 @@
-import { mat4, vec3 } from "wgpu-matrix";
-import { type ComponentValue, defineComponent } from "../ecs/component.ts";
+import { mat4, vec3, vec3n } from "wgpu-matrix";
+import { type ComponentValue, defineBuiltInComponent } from "../ecs/component.ts";
+import type { Entity } from "../ecs/entity.ts";
 import { bool, entityRef, f32, vec3f } from "../ecs/field.ts";
 import { defineSystem } from "../ecs/system.ts";
+import type { World } from "../ecs/world.ts";
 import { Input } from "../input/input.ts";
 import type { Bounds } from "../math/bounds.ts";
 import { clamp } from "../math/scalar.ts";
 import { lookRotation } from "../math/trs.ts";
+import type { Vec3 } from "../math/types.ts";
 import { Camera } from "../render/camera.ts";
+import { definePresentationPlugin } from "../render/presentation.ts";
+import { noteShift } from "../script/shifts.ts";
+import { getParent } from "../transform/hierarchy.ts";
+import { OriginListeners } from "../transform/origin-shifts.ts";
 import { Transform } from "../transform/transform.ts";
 import { getDisplayedMatrix } from "../transform/world-space.ts";
 import { awayFrom, RADIANS_PER_PIXEL, STEEPEST, ZOOM_PER_PIXEL } from "./looking.ts";
@@ -14,8 +21,13 @@ import { rigSettings } from "./rig-settings.ts";
 
 const PAN_PER_PIXEL = 0.0015;
 
+const orbitCameraPlugin = definePresentationPlugin("orbit-cameras", (app) => {
+  app.addSystem(orbitCameras);
+  app.extend(OriginListeners, shiftTargets);
+});
+
 /** Circles a point. Drag to turn, drag with the right button to pan, scroll to zoom. */
-export const OrbitCamera = defineComponent(
+export const OrbitCamera = defineBuiltInComponent(
   "OrbitCamera",
   {
     /** In world space, or from the followed entity. */
@@ -28,7 +40,7 @@ export const OrbitCamera = defineComponent(
     pitch: f32(0.3),
     draggable: bool(true),
   },
-  { requires: [Camera] },
+  { requires: [Camera], plugin: orbitCameraPlugin },
 );
 
 /** A Camera and an OrbitCamera that show all of `bounds` in a picture of the given shape. */
@@ -55,7 +67,17 @@ export function frameBounds(bounds: Bounds, aspect = 1): ComponentValue[] {
   ];
 }
 
-export const orbitCameras = defineSystem({
+function shiftTargets(world: World, offset: Vec3, isShifted: (root: Entity) => boolean): void {
+  for (const camera of world.query(OrbitCamera, Transform)) {
+    const { target, follow } = world.get(camera, OrbitCamera);
+    // With `follow`, the target is measured from that entity, which moves by itself.
+    if (getParent(world, camera) || !isShifted(camera) || world.has(follow, Transform)) continue;
+    world.set(camera, OrbitCamera, { target: vec3n.add(target, offset) });
+    noteShift(world, [camera, OrbitCamera, "target"], offset);
+  }
+}
+
+const orbitCameras = defineSystem({
   name: "orbitCameras",
   phase: "pose",
   before: ["updateTransforms"],

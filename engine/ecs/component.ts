@@ -2,6 +2,8 @@ import { declare } from "./definitions.ts";
 import type { Entity } from "./entity.ts";
 import type { Field } from "./field.ts";
 import { describe, didYouMean, quoteAll } from "./messages.ts";
+import { Declarations } from "./names.ts";
+import type { AnyPlugin } from "./plugins.ts";
 import { consoleLog, warnOfUnknown } from "./unknown-options.ts";
 import type { World } from "./world.ts";
 
@@ -26,7 +28,10 @@ export interface ComponentValue {
   readonly values: ParsedValues;
 }
 
+/** What `defineComponent` takes besides the fields. */
 export interface ComponentOptions<S extends Schema> {
+  /** The named plugin that serves it, which is set up when a world first uses the component. */
+  plugin?: AnyPlugin;
   /** Components that are added with their defaults when the entity lacks them. */
   readonly requires?: readonly AnyComponent[];
   /** Throws to refuse values before they are written. `entity` is `NO_ENTITY` in a spawn. */
@@ -48,6 +53,8 @@ export interface Component<S extends Schema = Schema> {
   (values?: Inputs<S>): ComponentValue;
   readonly id: number;
   readonly name: string;
+  /** It is the engine's, so a game's component may have the same name. */
+  readonly isBuiltIn?: boolean;
   readonly schema: S;
   readonly defaults: ParsedValues;
   readonly options: ComponentOptions<S>;
@@ -58,6 +65,7 @@ export interface AnyComponent {
   (): ComponentValue;
   readonly id: number;
   readonly name: string;
+  readonly isBuiltIn?: boolean;
   readonly schema: Schema;
   readonly defaults: ParsedValues;
   readonly options: Omit<ComponentOptions<Schema>, "createStore"> & {
@@ -88,6 +96,7 @@ export function parseValues(owner: string, schema: Schema, inputs: unknown): Par
 }
 
 const OPTIONS = [
+  "plugin",
   "requires",
   "check",
   "onWrite",
@@ -99,14 +108,31 @@ const OPTIONS = [
 
 let nextComponentId = 0;
 
-/** The latest component of each name, so that a file can name one that no entity has had yet. */
-export const declaredComponents = new Map<string, AnyComponent>();
+export const declaredComponents = new Declarations<AnyComponent>();
 
 /** Declares a component. With no schema it is a tag. Call the result to give it values. */
 export function defineComponent<S extends Schema = Record<never, Field>>(
   name: string,
   schema: S = {} as S,
   options: ComponentOptions<S> = {},
+): Component<S> {
+  return createComponent(name, schema, options, false);
+}
+
+/** `defineComponent` for the engine, whose names never clash with a game's. */
+export function defineBuiltInComponent<S extends Schema = Record<never, Field>>(
+  name: string,
+  schema: S = {} as S,
+  options: ComponentOptions<S> = {},
+): Component<S> {
+  return createComponent(name, schema, options, true);
+}
+
+function createComponent<S extends Schema>(
+  name: string,
+  schema: S,
+  options: ComponentOptions<S>,
+  isBuiltIn: boolean,
 ): Component<S> {
   warnOfUnknown(`The component ${name}`, options, OPTIONS, ["behaviour"]);
   if (typeof name !== "string") consoleLog.warn("defineComponent takes a name before its fields.");
@@ -132,8 +158,10 @@ export function defineComponent<S extends Schema = Record<never, Field>>(
   });
   Object.defineProperty(withValues, "name", { value: name });
   const defaults = parseValues(name, schema, initial);
-  const created = Object.assign(withValues, { id: nextComponentId++, schema, defaults, options });
+  // The options are copied, as components may share them and `servedBy` changes them.
+  const parts = { id: nextComponentId++, isBuiltIn, schema, defaults, options: { ...options } };
+  const created = Object.assign(withValues, parts);
   const component: Component<S> = declare("component", name, created);
-  declaredComponents.set(name, component as AnyComponent);
+  declaredComponents.add(component as AnyComponent);
   return component;
 }

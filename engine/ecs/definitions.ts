@@ -1,5 +1,13 @@
 export type DefinitionKind =
-  "component" | "event" | "resource" | "system" | "pass" | "shader" | "surface";
+  | "component"
+  | "event"
+  | "extension"
+  | "set"
+  | "resource"
+  | "system"
+  | "pass"
+  | "shader"
+  | "surface";
 
 type Interceptor = <Definition extends object>(
   kind: DefinitionKind,

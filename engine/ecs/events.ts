@@ -21,6 +21,8 @@ export class EventQueue {
   /** The serial number of `events[0]`. */
   private first = 0;
   private expiringCount = 0;
+  /** By phase, `end` as that phase last began. */
+  readonly marks: Record<string, number> = {};
 
   get length(): number {
     return this.events.length;
@@ -50,6 +52,11 @@ export class EventQueue {
   /** Lets `reader` carry on from where `predecessor` has read to. */
   handOver(predecessor: object, reader: object): void {
     this.cursors.set(reader, this.cursors.get(predecessor) ?? 0);
+  }
+
+  /** Lets `reader` begin where it would be if it had read as `phase` last began. */
+  catchUp(reader: object, phase: string): void {
+    this.cursors.set(reader, this.marks[phase] ?? 0);
   }
 
   /** Drops the events that were already here at the previous call. */

@@ -18,10 +18,27 @@ export interface Field<Value = unknown, Input = unknown, Storage extends Column 
   readonly min?: number;
   readonly max?: number;
   readonly choices?: readonly string[];
+  /** Set on a field of a type from `defineField`. */
+  readonly custom?: CustomField;
   createColumn(length: number): Storage;
   /** The stored form of `input`, or undefined if it is invalid. */
   parse(input: unknown): unknown;
   read(column: Storage, entity: Entity): Value;
+}
+
+/** What a field type from `defineField` adds to the plain field in which it is stored. */
+export interface CustomField {
+  readonly storedAs: Field;
+  toFile(value: unknown): unknown;
+  mix?(from: unknown, to: unknown, share: number): unknown;
+}
+
+/** The field that says what the arrays hold. */
+export const storedFieldOf = (field: Field): Field => field.custom?.storedAs ?? field;
+
+/** A value in the form that `parse` gives, in the form that `read` gives. */
+export function readParsed(field: Field, parsed: unknown): unknown {
+  return field.read(field.stride > 1 ? (parsed as unknown[]) : [parsed], 0);
 }
 
 export interface Range {

@@ -1,23 +1,44 @@
 import { declare } from "./definitions.ts";
+import { Declarations } from "./names.ts";
+import type { AnyPlugin } from "./plugins.ts";
 import { warnOfUnknown } from "./unknown-options.ts";
 import type { World } from "./world.ts";
 
 export interface ResourceOptions {
   /** Saved games hold its value, which must be a plain object or list. */
   readonly saved?: boolean;
+  /** The named plugin that serves it, which is set up when a world first asks for the resource. */
+  plugin?: AnyPlugin;
 }
 
 /** State of which each world has exactly one. */
-export interface Resource<Value> extends ResourceOptions {
+export interface Resource<Value> {
   readonly id: number;
   readonly name: string;
+  readonly saved?: boolean;
+  /** It is the engine's, so a game's saved resource may have the same name. */
+  readonly isBuiltIn?: boolean;
+  readonly options: ResourceOptions;
   create(world: World): Value;
 }
 
 let nextResourceId = 0;
 
-/** The latest saved resource of each name, so that a save can name one that is not yet in use. */
-export const savedResources = new Map<string, Resource<unknown>>();
+export const savedResources = new Declarations<Resource<unknown>>();
+
+function createResource<Value>(
+  name: string,
+  create: (world: World) => Value,
+  options: ResourceOptions,
+  isBuiltIn: boolean,
+): Resource<Value> {
+  warnOfUnknown(`The resource ${name}`, options, ["saved", "plugin"]);
+  const { saved = false } = options;
+  const parts = { id: nextResourceId++, name, create, saved, isBuiltIn, options: { ...options } };
+  const resource = declare("resource", name, parts);
+  if (saved) savedResources.add(resource);
+  return resource;
+}
 
 /** Declares a resource. A world creates its value the first time it is asked for. */
 export function defineResource<Value>(
@@ -25,9 +46,13 @@ export function defineResource<Value>(
   create: (world: World) => Value,
   options: ResourceOptions = {},
 ): Resource<Value> {
-  warnOfUnknown(`The resource ${name}`, options, ["saved"]);
-  const { saved = false } = options;
-  const resource = declare("resource", name, { id: nextResourceId++, name, create, saved });
-  if (saved) savedResources.set(name, resource);
-  return resource;
+  return createResource(name, create, options, false);
+}
+
+/** A resource of the engine's that saved games hold. */
+export function defineBuiltInSavedResource<Value>(
+  name: string,
+  create: (world: World) => Value,
+): Resource<Value> {
+  return createResource(name, create, { saved: true }, true);
 }

@@ -1,10 +1,13 @@
 import { errorIn } from "./messages.ts";
-import { checkDeclaredOrder, isDeclaredBefore, orderAfter } from "./ordering.ts";
-import { defineResource } from "./resource.ts";
+import { GAME } from "./names.ts";
+import { orderAfter } from "./ordering.ts";
+import { type Added, checkUnique, isSameSide, type PlacementRules, placeAll } from "./placement.ts";
+import type { Selection } from "./query.ts";
 import { checkSystem, PHASES, type Phase, phaseOf, type System } from "./system.ts";
-import { SystemQuery } from "./system-query.ts";
+import { selectionFor } from "./system-query.ts";
 import { internals, type World } from "./world.ts";
 
+/** One system's place and cost. */
 export interface SystemTiming {
   readonly name: string;
   readonly phase: Phase;
@@ -12,39 +15,49 @@ export interface SystemTiming {
   readonly milliseconds: number;
 }
 
-interface Entry {
-  readonly system: System;
-  readonly query: SystemQuery;
+interface Entry extends Added<System> {
+  readonly selection: Selection;
   milliseconds: number;
 }
 
 /** A world's systems, run phase by phase in their declared order. */
 export class Schedule {
   private readonly entries: Entry[] = [];
+  private readonly filters: ((system: System, owner: string) => boolean)[] = [];
   private ordered: Map<Phase, Entry[]> | undefined;
+  /** Counts the systems that named plugins have added. */
+  private arrivals = 0;
 
-  constructor(private readonly world: World) {}
+  constructor(
+    private readonly world: World,
+    private readonly builtIn: PlacementRules["builtIn"],
+  ) {}
 
-  add(system: System): void {
+  add(system: System, owner = GAME): void {
     checkSystem(system);
-    if (this.indexOf(system.name) >= 0) {
-      throw new Error(`A system named "${system.name}" has already been added.`);
-    }
-    this.entries.push(this.entryFor(system));
+    checkUnique("system", { item: system, owner }, this.entries);
+    const entry = this.entryFor(system, owner);
+    this.entries.push(entry);
     this.ordered = undefined;
+    if (owner === GAME) return;
+    this.arrivals++;
+    // It hears only what it would still have to hear if its plugin had been there all along.
+    for (const queue of this.world[internals].events.values()) {
+      for (const reader of [entry, system]) queue.catchUp(reader, phaseOf(system));
+    }
   }
 
-  /** Takes the place of the system of the same name, and carries on from what that has seen. */
+  /** Takes the place of the game's system of that name, and carries on from what that has seen. */
   replace(system: System): void {
     checkSystem(system);
     const index = this.indexOf(system.name);
     if (index < 0) return;
     const old = this.entries[index];
-    const entry = this.entryFor(system);
-    entry.query.lastRun = old.query.lastRun;
+    const entry = this.entryFor(system, old.owner);
+    entry.selection.follow?.(old.selection);
     for (const queue of this.world[internals].events.values()) {
       queue.handOver(old, entry);
-      queue.handOver(old.system, system);
+      queue.handOver(old.item, system);
     }
     this.entries[index] = entry;
     this.ordered = undefined;
@@ -55,13 +68,29 @@ export class Schedule {
     this.ordered = undefined;
   }
 
+  /** Keeps from running the systems, present and future, for which `mayRun` is false. */
+  filter(mayRun: (system: System, owner: string) => boolean): void {
+    this.filters.push(mayRun);
+    this.ordered = undefined;
+  }
+
+  /** Has the order worked out again, after a set has been redefined. */
+  reorder(): void {
+    this.ordered = undefined;
+  }
+
   run(phase: Phase): void {
-    for (const entry of this.entriesOf(phase)) {
-      try {
-        this.runEntry(entry);
-      } catch (error) {
-        throw errorIn(`System "${entry.system.name}"`, error);
+    const state = this.world[internals];
+    for (const queue of state.events.values()) queue.marks[phase] = queue.end;
+    let entries = this.entriesOf(phase);
+    try {
+      for (let index = 0; index < entries.length; index++) {
+        const { arrivals } = this;
+        this.runEntry(entries[index]);
+        if (this.arrivals > arrivals) entries = this.withArrivals(phase, entries, index);
       }
+    } finally {
+      state.watching?.makeWayFor();
     }
   }
 
@@ -71,8 +100,8 @@ export class Schedule {
 
   timings(): SystemTiming[] {
     return PHASES.flatMap((phase) =>
-      this.entriesOf(phase).map(({ system, milliseconds }) => ({
-        name: system.name,
+      this.entriesOf(phase).map(({ item, milliseconds }) => ({
+        name: item.name,
         phase,
         milliseconds,
       })),
@@ -80,39 +109,62 @@ export class Schedule {
   }
 
   private indexOf(name: string): number {
-    return this.entries.findIndex((entry) => entry.system.name === name);
+    return this.entries.findIndex(
+      ({ item, owner }) => item.name === name && isSameSide(owner, GAME),
+    );
   }
 
-  private entryFor(system: System): Entry {
+  private entryFor(item: System, owner: string): Entry {
     try {
-      return { system, query: new SystemQuery(this.world, system.query), milliseconds: 0 };
+      return { item, owner, selection: selectionFor(this.world, item.query), milliseconds: 0 };
     } catch (error) {
-      throw errorIn(`The query of system "${system.name}"`, error);
+      throw errorIn(`The query of system "${item.name}"`, error);
     }
   }
 
-  private runEntry(entry: Entry): void {
-    const { world } = this;
-    const { system, query } = entry;
-    const state = world[internals];
-    state.structure.slots.dropDeadReferences();
+  /** The running phase's list, with the systems that have just arrived and come after `index`. */
+  private withArrivals(phase: Phase, entries: Entry[], index: number): Entry[] {
+    const all = this.entriesOf(phase);
+    const here = all.indexOf(entries[index]);
+    const isDue = (entry: Entry, at: number): boolean =>
+      entries.includes(entry) ? entries.indexOf(entry) > index : at > here && entry.owner !== GAME;
+    return [...entries.slice(0, index + 1), ...all.filter(isDue)];
+  }
 
+  private runEntry(entry: Entry): void {
+    try {
+      this.runSystem(entry);
+    } catch (error) {
+      throw errorIn(`System "${entry.item.name}"`, error);
+    }
+  }
+
+  private runSystem(entry: Entry): void {
+    const { world } = this;
+    const { item: system, selection } = entry;
+    const state = world[internals];
+    const { structure } = state;
     const start = performance.now();
+    state.watching?.makeWayFor(selection);
+    structure.slots.dropDeadReferences();
+
     let didRun = false;
-    state.structure.defer();
+    structure.defer();
     try {
       // The condition reads events apart from the system, so it can ask whether there are any.
       state.runningSystem = entry;
+      state.runningEntry = entry;
       if (system.runIf && !system.runIf(world)) return;
       state.runningSystem = system;
       didRun = true;
-      system.run(world, query.begin());
+      system.run(world, selection.begin());
     } finally {
       state.runningSystem = undefined;
       try {
-        if (didRun) query.end();
+        if (didRun) selection.end?.();
+        if (structure.hasQueuedChanges) state.watching?.makeWayFor();
       } finally {
-        state.structure.flush();
+        structure.flush();
       }
     }
     entry.milliseconds += performance.now() - start;
@@ -124,18 +176,23 @@ export class Schedule {
   }
 
   private order(): Map<Phase, Entry[]> {
-    const systems = this.entries.map((entry) => entry.system);
-    checkDeclaredOrder(systems, PHASES, phaseOf, ["system", "phase"]);
+    const places = placeAll(this.entries, {
+      noun: "system",
+      groupNoun: "phase",
+      groupOf: (item) => phaseOf(item as System),
+      builtIn: this.builtIn,
+    });
     const ordered = orderAfter(
-      this.entries,
-      (entry) => this.entries.filter((other) => isDeclaredBefore(other.system, entry.system)),
+      places,
+      (place) => [...place.predecessors].sort((a, b) => places.indexOf(a) - places.indexOf(b)),
       (cycle) => {
-        const names = cycle.map((entry) => `"${entry.system.name}"`).join(" → ");
+        const names = cycle.map(({ name }) => `"${name}"`).join(" → ");
         return new Error(`These systems wait for each other: ${names}. Drop a before or an after.`);
       },
     );
-    return Map.groupBy(ordered, (entry) => phaseOf(entry.system));
+    const running = ordered
+      .flatMap(({ entry }) => entry ?? [])
+      .filter(({ item, owner }) => this.filters.every((mayRun) => mayRun(item, owner)));
+    return Map.groupBy(running, ({ item }) => phaseOf(item));
   }
 }
-
-export const Systems = defineResource("Systems", (world) => new Schedule(world));

@@ -95,7 +95,7 @@ export class SlotPool {
 
   /** bitecs counts up from 1 as long as nothing is removed from it, and slots never are. */
   private extend(): Entity {
-    this.inUse++;
+    this.registry.makeRoomFor(this.inUse++);
     return bitecs.addEntity(this.registry.bitecsWorld);
   }
 

@@ -1,7 +1,7 @@
 import { cloneData } from "./clone-data.ts";
 import type { AnyComponent, ParsedValues } from "./component.ts";
 import { type Entity, NO_ENTITY } from "./entity.ts";
-import type { Column, Field } from "./field.ts";
+import { type Column, type Field, storedFieldOf } from "./field.ts";
 import type { World } from "./world.ts";
 
 /** Where an entity stands with a component. Only `Absent` and `Present` outlast a flush. */
@@ -30,10 +30,17 @@ export class Storage {
   readonly dataNames: string[] = [];
   /** Stands for the component in bitecs, which misreads some property names. */
   readonly token = {};
+  /** Its plugin has been asked for. */
+  isServed = false;
+  /** For change detection: `world.store` has handed the arrays out, and what `write` has written. */
+  isLent = false;
+  written: Entity[] | undefined;
 
+  /** Untouched numbers take no memory, but lists do, so those begin at `listLength` and grow. */
   constructor(
     world: World,
     readonly component: AnyComponent,
+    private listLength: number,
   ) {
     const slots = world.capacity + 1;
     this.membership = new Uint8Array(slots);
@@ -46,7 +53,8 @@ export class Storage {
     const { columns, fields, references, referenceNames, dataNames } = this;
     for (const list of [fields, references, referenceNames, dataNames]) list.length = 0;
     for (const [name, field] of Object.entries(this.component.schema)) {
-      columns[name] ??= field.createColumn(this.membership.length);
+      const isList = Array.isArray(field.createColumn(0));
+      columns[name] ??= field.createColumn(isList ? this.listLength : this.membership.length);
       fields.push({ name, field, column: columns[name] });
       if (field.kind === "json") dataNames.push(name);
       if (field.kind !== "entity") continue;
@@ -55,9 +63,18 @@ export class Storage {
     }
   }
 
+  growLists(length: number): void {
+    this.listLength = length;
+    for (const { name, column } of this.fields) {
+      if (!Array.isArray(column)) continue;
+      while (column.length < length) column.push(this.component.defaults[name]);
+    }
+  }
+
   write(entity: Entity, values: ParsedValues): void {
+    this.written?.push(entity);
     for (const name in values) {
-      const { stride, kind } = this.component.schema[name];
+      const { stride, kind } = storedFieldOf(this.component.schema[name]);
       const column = this.columns[name] as unknown[];
       const value = values[name];
       if (stride === 1) {

@@ -1,16 +1,19 @@
 import * as bitecs from "bitecs";
 import type { ComponentValue } from "./component.ts";
 import type { Entity } from "./entity.ts";
+import { defineExtension } from "./extension.ts";
 import type { Registry } from "./registry.ts";
 import { SlotPool } from "./slot-pool.ts";
 import { Membership, type Storage } from "./storage.ts";
 import type { World } from "./world.ts";
 
+/** Each gives the entities that die with one, as its children do. */
+export const Dependents =
+  defineExtension<(world: World, entity: Entity) => readonly Entity[]>("Dependents");
+
 /** What entities have. Changes that a running loop could see are queued, and applied by `flush`. */
 export class Structure {
   readonly slots: SlotPool;
-  /** The entities that die with one. The transform plugin supplies its children. */
-  dependentsOf: (entity: Entity) => Entity[] = () => [];
   /** Above zero while a system or a flush is running. */
   private depth = 0;
   private readonly commands: (() => void)[] = [];
@@ -20,6 +23,10 @@ export class Structure {
     private readonly registry: Registry,
   ) {
     this.slots = new SlotPool(registry, world.capacity);
+  }
+
+  get hasQueuedChanges(): boolean {
+    return this.commands.length > 0;
   }
 
   /** Holds changes back until the matching `flush`. */
@@ -73,10 +80,15 @@ export class Structure {
 
   destroy(root: Entity): void {
     const dying = [root];
+    this.slots.markDead(root);
     for (const entity of dying) {
-      this.slots.markDead(entity);
-      for (const dependent of this.dependentsOf(entity)) {
-        if (this.slots.isAlive(dependent)) dying.push(dependent);
+      for (const dependentsOf of this.world.extensions(Dependents)) {
+        for (const dependent of dependentsOf(this.world, entity)) {
+          if (!this.slots.isAlive(dependent)) continue;
+          // At once, as another may name it too.
+          this.slots.markDead(dependent);
+          dying.push(dependent);
+        }
       }
     }
     // Every hook runs before anything goes, so each sees its entity whole and in its place.

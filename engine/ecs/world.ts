@@ -12,9 +12,12 @@ import {
 } from "./component.ts";
 import { type Entity, type EntityRef, NO_ENTITY } from "./entity.ts";
 import { EventQueue, type EventType } from "./events.ts";
+import { Contributions, type Extension } from "./extension.ts";
 import { Log } from "./log.ts";
 import { describe } from "./messages.ts";
-import type { QueryTerm } from "./query.ts";
+import { GAME } from "./names.ts";
+import { usePlugin } from "./plugins.ts";
+import type { QueryTerm, Watching } from "./query.ts";
 import { Registry } from "./registry.ts";
 import type { Resource } from "./resource.ts";
 import { type Hook, Membership, type Storage } from "./storage.ts";
@@ -31,8 +34,9 @@ export interface WorldOptions {
 }
 
 const MAX_CAPACITY = 2 ** 21;
+const NOTHING: readonly never[] = [];
 
-/** The key to the parts of a world that only the engine uses. */
+/** The key to the parts of a world that only this folder uses. */
 export const internals = Symbol("internals");
 
 interface Internals {
@@ -44,6 +48,10 @@ interface Internals {
   /** The resources that have been created. */
   readonly resources: Set<Resource<unknown>>;
   runningSystem: object | undefined;
+  /** A second reader of events that the running system has, which its `runIf` is too. */
+  runningEntry?: object;
+  /** Set once a system watches for changes. */
+  watching?: Watching;
 }
 
 /**
@@ -61,6 +69,7 @@ export class World {
   private readonly registry: Registry;
   private readonly structure: Structure;
   private readonly resources: unknown[] = [];
+  private readonly contributions = new Map<Extension<unknown>, Contributions>();
 
   constructor({ capacity = 65_536, fixedStep = 1 / 60, seed = 1 }: WorldOptions = {}) {
     if (!Number.isInteger(capacity) || capacity < 1 || capacity > MAX_CAPACITY) {
@@ -179,7 +188,9 @@ export class World {
 
   /** The component's arrays, to read and write directly. They last as long as the world. */
   store<S extends Schema>(component: Component<S>): Store<S> {
-    return this.registry.storage(component as AnyComponent).columns as Store<S>;
+    const storage = this.registry.storage(component as AnyComponent);
+    storage.isLent = true;
+    return storage.columns as Store<S>;
   }
 
   /** The entities that match every term. A system should not keep the list after it returns. */
@@ -203,6 +214,25 @@ export class World {
 
   resource<Value>(resource: Resource<Value>): Value {
     return (this.resources[resource.id] ?? this.createResource(resource)) as Value;
+  }
+
+  /** What has been added to an extension point: the engine's first, and the game's last. */
+  extensions<Contribution>(point: Extension<Contribution>): readonly Contribution[] {
+    return (this.contributions.get(point)?.values ?? NOTHING) as readonly Contribution[];
+  }
+
+  /** Adds to an extension point until the returned call is made. A plugin uses `app.extend`. */
+  extend<Contribution>(
+    point: Extension<Contribution>,
+    contribution: NoInfer<Contribution>,
+    owner: string = GAME,
+  ): () => void {
+    if (typeof point?.name !== "string" || contribution === undefined) {
+      throw new Error("extend takes a point from defineExtension, and then what to add to it.");
+    }
+    const contributions = this.contributions.get(point) ?? new Contributions();
+    this.contributions.set(point, contributions);
+    return contributions.add(contribution, owner);
   }
 
   emit(type: EventType<void>): void;
@@ -232,6 +262,7 @@ export class World {
     }
     this.resources[resource.id] = resource.create(this);
     this[internals].resources.add(resource);
+    usePlugin(this, resource.options.plugin);
     return this.resources[resource.id];
   }
 
@@ -253,7 +284,7 @@ export class World {
     if (!component?.type) {
       throw new Error(`Expected a component such as Transform(), not ${describe(component)}.`);
     }
-    this.registry.storage(component.type);
+    this.registry.serve(component.type);
     component.type.options.check?.(this, entity, component.values);
   }
 

@@ -1,14 +1,21 @@
 import { type AnySurfaceType, declaredSurfaces } from "../assets/surface.ts";
 import { type AnyComponent, declaredComponents } from "../ecs/component.ts";
+import type { Declarations, Named } from "../ecs/names.ts";
 
-/** By name, every component that a scene file may hold, of the modules that have run. */
-export function listComponents(): Map<string, AnyComponent> {
-  return new Map([...declaredComponents].filter(([, { options }]) => !options.derived));
+function byFileName<Definition extends Named>(
+  declarations: Declarations<Definition>,
+): [string, Definition][] {
+  return Array.from(declarations.byFullName.values(), (each) => [declarations.nameOf(each), each]);
 }
 
-/** By name, every surface layer of the modules that have run. */
+/** By the name that files give it, every component that a scene may hold, of the modules that have run. */
+export function listComponents(): Map<string, AnyComponent> {
+  return new Map(byFileName(declaredComponents).filter(([, { options }]) => !options.derived));
+}
+
+/** By the name that files give it, every surface layer of the modules that have run. */
 export function listSurfaces(): Map<string, AnySurfaceType> {
-  return new Map(declaredSurfaces);
+  return new Map(byFileName(declaredSurfaces));
 }
 
 /** Whether the component came from `defineScript`. */

@@ -7,8 +7,13 @@ export type { Field } from "../ecs/field.ts";
 export { composeMatrix, decomposeMatrix, type Trs } from "../math/trs.ts";
 export { DEBUG_VIEWS } from "../render/settings.ts";
 export { isScript, listComponents, listSurfaces } from "./definitions.ts";
-export { type GameHost, Insight, type PassInsight, type PlayedGame } from "./insight.ts";
 export { exportModel } from "./model-export.ts";
+export {
+  type GameHost,
+  Insight,
+  type PassInsight,
+  type PlayedGame,
+} from "./presentation/insight.ts";
+export { showPose } from "./presentation/show-pose.ts";
 export { SceneMirror } from "./scene-mirror.ts";
 export { fileValue, formatScene, parseScene } from "./scene-text.ts";
-export { showPose } from "./show-pose.ts";

@@ -1,8 +1,10 @@
 // What a world logs, laid at the door of the entity that it is about.
+
 import { normalizePath } from "../assets/asset-source.ts";
 import type { Entity } from "../ecs/entity.ts";
+import { columnsOf, componentsIn } from "../ecs/inspection.ts";
 import type { LogLevel } from "../ecs/log.ts";
-import { internals, type World } from "../ecs/world.ts";
+import type { World } from "../ecs/world.ts";
 import { pathOf, SceneId } from "../scene/files/components.ts";
 import type { SceneDocument } from "../scene/files/migrations.ts";
 import { Place } from "../scene/files/place.ts";
@@ -120,9 +122,9 @@ export class MirrorReports {
   private usersOf(file: string): string[] {
     const { world } = this;
     const wanted = normalizePath(file);
-    return [...world[internals].registry.byName.values()].flatMap(({ component, columns }) => {
+    return componentsIn(world).flatMap((component) => {
       if (component.schema.src?.kind !== "text") return [];
-      const sources = columns.src as string[];
+      const sources = columnsOf(world, component).src as string[];
       return world
         .query(component)
         .filter((entity) => normalizePath(sources[entity]) === wanted)

@@ -1,6 +1,7 @@
 import { Material } from "../assets/material.ts";
+import { columnsOf, componentsIn } from "../ecs/inspection.ts";
 import { messageOf } from "../ecs/messages.ts";
-import { internals, type World } from "../ecs/world.ts";
+import type { World } from "../ecs/world.ts";
 import { type JsonObject, Place } from "../scene/files/place.ts";
 import { AssetReader } from "../scene/files/read-assets.ts";
 
@@ -65,7 +66,8 @@ export class MirroredAssets {
   }
 
   private replaceEverywhere(old: object, made: object): void {
-    for (const { component, columns } of this.world[internals].registry.byName.values()) {
+    for (const component of componentsIn(this.world)) {
+      const columns = columnsOf(this.world, component);
       for (const [name, { kind }] of Object.entries(component.schema)) {
         const column = columns[name] as unknown[];
         if (kind !== "asset") continue;

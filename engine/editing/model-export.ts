@@ -1,8 +1,8 @@
-import type { Clip } from "../animation/clip.ts";
-import type { Skeleton } from "../animation/skeleton.ts";
-import { Assets } from "../assets/asset-cache.ts";
+import { AssetInternals } from "../assets/asset-cache.ts";
+import type { Clip } from "../assets/clip.ts";
 import type { ModelAsset } from "../assets/model-asset.ts";
-import { internals, type World } from "../ecs/world.ts";
+import type { Skeleton } from "../assets/skeleton.ts";
+import type { World } from "../ecs/world.ts";
 
 export interface ExportOptions {
   /** The bytes that the model was loaded from. By default they are read again. */
@@ -21,7 +21,7 @@ export async function exportModel(
   const { writeGlbWithClips, writeMotionGlb } = await import("../assets/gltf/write-glb.ts");
   const skeleton = { ...model.skeleton, limits: limits ?? model.skeleton.limits };
   if (!skeleton.nodes) return writeMotionGlb(skeleton, clips);
-  const assets = world.resource(Assets);
+  const assets = world.resource(AssetInternals);
   const bytes = file ?? (await assets.readFile(model.src));
-  return writeGlbWithClips(bytes, assets[internals](model.src, []), { ...model, skeleton }, clips);
+  return writeGlbWithClips(bytes, assets.contextFor(model.src, []), { ...model, skeleton }, clips);
 }

@@ -1,13 +1,15 @@
 import type { App } from "../app/app.ts";
+import { Systems } from "../app/systems.ts";
 import { Assets } from "../assets/asset-cache.ts";
 import { Material } from "../assets/material.ts";
-import { AudioUse } from "../audio/components.ts";
 import type { AnyComponent } from "../ecs/component.ts";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
+import { fileNameOf, readValues } from "../ecs/inspection.ts";
 import { messageOf } from "../ecs/messages.ts";
-import { Systems } from "../ecs/schedule.ts";
-import { internals, type World } from "../ecs/world.ts";
-import { PhysicsUse } from "../physics/components.ts";
+import { GAME, isBuiltInName } from "../ecs/names.ts";
+import type { Phase, System } from "../ecs/system.ts";
+import { phaseOf } from "../ecs/system.ts";
+import type { World } from "../ecs/world.ts";
 import type { Blueprint } from "../scene/files/blueprint.ts";
 import { compile } from "../scene/files/compile.ts";
 import { followKeys, giveId, Kept, PrefabLink, pathOf } from "../scene/files/components.ts";
@@ -16,6 +18,7 @@ import type { SceneDocument } from "../scene/files/migrations.ts";
 import type { JsonObject } from "../scene/files/place.ts";
 import { baselineOf, fillEntities } from "../scene/files/spawn-blueprint.ts";
 import { assetEntry } from "../scene/files/write-assets.ts";
+import { savedComponents } from "../scene/files/write-entities.ts";
 import { isPart, PartList, partsOf } from "../scene/parts.ts";
 import { getChildren, Parent } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";
@@ -24,15 +27,22 @@ import { MirroredAssets } from "./mirrored-assets.ts";
 
 type Entry = SceneDocument["entities"][number];
 
-/** They would change what is being edited. */
-const ACTING_SYSTEMS = [
-  "stepScripts",
-  "updateScripts",
-  "orbitCameras",
-  "flyCameras",
-  "followCameras",
-  "placeNewFollowCameras",
+/** They would change what is being edited, or be heard. */
+const ACTING_PLUGINS = [
+  "minamo:scripts",
+  "minamo:physics",
+  "minamo:audio",
+  "minamo:orbit-cameras",
+  "minamo:fly-cameras",
+  "minamo:follow-cameras",
 ];
+const STEP_PHASES: readonly Phase[] = ["preUpdate", "update", "postUpdate", "stepEnd"];
+
+/** A plugin from elsewhere may show its components, but not simulate them. */
+function mayRun(system: System, owner: string): boolean {
+  if (ACTING_PLUGINS.includes(owner)) return false;
+  return owner === GAME || isBuiltInName(owner) || !STEP_PHASES.includes(phaseOf(system));
+}
 
 /**
  * Keeps a world like a scene document that is being edited, with its scripts and cameras at rest.
@@ -54,9 +64,8 @@ export class SceneMirror {
   ) {
     this.world = app.world;
     this.assets = new MirroredAssets(app.world);
-    // Their components may be held, though nothing is simulated or heard.
-    for (const use of [PhysicsUse, AudioUse]) app.world.resource(use).isInUse = true;
-    for (const name of ACTING_SYSTEMS) app.world.resource(Systems).remove(name);
+    app.withhold(...ACTING_PLUGINS);
+    app.world.resource(Systems).filter(mayRun);
   }
 
   /** What is faulty in the document. Such an entity is left bare, and the rest are shown. */
@@ -117,12 +126,12 @@ export class SceneMirror {
       idOf: (asset: object) => this.assets.ids.get(asset) ?? "",
     };
     const components = this.componentsHeld(entity).map((component) => {
-      const values = this.world[internals].registry.storage(component).read(entity);
+      const values = readValues(this.world, entity, component);
       const fields = Object.entries(component.schema).map(([name, field]) => [
         name,
         encodeField(field, values[name], namer),
       ]);
-      return [component.name, Object.fromEntries(fields)];
+      return [fileNameOf(component), Object.fromEntries(fields)];
     });
     return Object.fromEntries(components);
   }
@@ -130,7 +139,7 @@ export class SceneMirror {
   /** Whether the entity has the component from its prefab or model, so that only null removes it. */
   inherits(path: string, component: string): boolean {
     const baseline = baselineOf(this.world, this.entityOf(path)) ?? [];
-    return Boolean(baseline.findLast(({ type }) => type.name === component)?.values);
+    return Boolean(baseline.findLast(({ type }) => fileNameOf(type) === component)?.values);
   }
 
   /** An entry for a copy of a material, such as a model's. `add` lists a texture and gives its id. */
@@ -141,13 +150,7 @@ export class SceneMirror {
   }
 
   private componentsHeld(entity: Entity): AnyComponent[] {
-    const all = Array.from(
-      this.world[internals].registry.byName.values(),
-      (each) => each.component,
-    );
-    return all.filter(
-      (component) => !component.options.derived && this.world.has(entity, component),
-    );
+    return savedComponents(this.world).filter((component) => this.world.has(entity, component));
   }
 
   private async apply(document: SceneDocument): Promise<void> {

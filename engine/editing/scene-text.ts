@@ -1,9 +1,22 @@
+import { declaredComponents } from "../ecs/component.ts";
 import type { Field } from "../ecs/field.ts";
-import { encodeField, readParsed } from "../scene/files/fields.ts";
+import { readParsed } from "../ecs/field.ts";
+import { encodeField } from "../scene/files/fields.ts";
 import { type SceneDocument, upgradeFormat } from "../scene/files/migrations.ts";
-import { Place } from "../scene/files/place.ts";
+import { isObject, type JsonObject, Place, put } from "../scene/files/place.ts";
 import { parseDocument } from "../scene/files/read-document.ts";
 import { writeJson } from "../scene/files/write-json.ts";
+
+/** A table of components, with the names that `listComponents` has for what they mean. */
+function respelt(table: unknown): unknown {
+  if (!isObject(table)) return table;
+  const entries = Object.entries(table).map(([name, fields]) => {
+    const type = declaredComponents.find(name, fields);
+    const usual = type ? declaredComponents.nameOf(type) : name;
+    return [Object.hasOwn(table, usual) ? name : usual, fields];
+  });
+  return Object.fromEntries(entries);
+}
 
 /** A scene file as data, in today's format. The game's own migrations are not applied. */
 export async function parseScene(
@@ -26,6 +39,9 @@ export async function parseScene(
     ids.add(id);
     if (entry.parent != null) at.at("parent").text(entry.parent);
     for (const key of ["components", "overrides"]) at.at(key).object(entry[key] ?? {});
+    if (entry.components) entry.components = respelt(entry.components);
+    const overrides = (entry.overrides ?? {}) as JsonObject;
+    for (const path of Object.keys(overrides)) put(overrides, path, respelt(overrides[path]));
   }
   return document as unknown as SceneDocument;
 }

@@ -1,5 +1,5 @@
 import { defineResource } from "../ecs/resource.ts";
-import { internals, type World } from "../ecs/world.ts";
+import type { World } from "../ecs/world.ts";
 
 /** Text, visibility, or a CSS property. */
 export type Aspect = "text" | "shown" | `style:${string}`;
@@ -17,7 +17,8 @@ export interface HudBinding {
 export class HudState {
   /** Shows frame rate, times and counts in a corner. */
   showsStats = false;
-  readonly [internals] = {
+  /** What the page's view of the HUD reads. */
+  readonly wiring = {
     bindings: new Map<string, HudBinding>(),
     clicks: new Map<string, (world: World) => unknown>(),
     /** Labels by control. Undefined while touch controls are not wanted. */
@@ -42,25 +43,25 @@ export class HudState {
   }
 
   onClick(selector: string, action: (world: World) => unknown): void {
-    this[internals].clicks.set(selector, action);
+    this.wiring.clicks.set(selector, action);
   }
 
   /** On a touch screen, shows a stick and these buttons: `{ TouchA: "Jump" }`. */
   touchControls(buttons: Readonly<Record<string, string>> = {}): void {
-    this[internals].touchButtons = buttons;
+    this.wiring.touchButtons = buttons;
   }
 
   /** What a binding gives now: the text, or else `"shown"` or a CSS property. */
   read(selector: string, what = "text"): unknown {
     const aspect = what === "text" || what === "shown" ? what : `style:${what}`;
-    const binding = this[internals].bindings.get(`${aspect} ${selector}`);
+    const binding = this.wiring.bindings.get(`${aspect} ${selector}`);
     if (!binding) throw new Error(`The HUD has no ${what} bound to "${selector}".`);
     return binding.read(this.world);
   }
 
   /** Does what a click on the elements would. */
   click(selector: string): unknown {
-    const action = this[internals].clicks.get(selector);
+    const action = this.wiring.clicks.get(selector);
     if (!action) throw new Error(`The HUD has no click bound to "${selector}".`);
     return action(this.world);
   }
@@ -69,9 +70,8 @@ export class HudState {
     if (typeof read !== "function") {
       throw new Error(`The HUD needs a function that gives the value for "${selector}".`);
     }
-    this[internals].bindings.set(`${aspect} ${selector}`, { selector, aspect, read });
+    this.wiring.bindings.set(`${aspect} ${selector}`, { selector, aspect, read });
   }
 }
 
-/** Ties the page's own HTML to the game, by CSS selectors. */
 export const Hud = defineResource("Hud", (world) => new HudState(world));

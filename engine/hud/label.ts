@@ -1,15 +1,14 @@
 import { mat4, vec3n } from "wgpu-matrix";
-import { activeLens, project } from "../cameras/screen.ts";
-import { defineComponent } from "../ecs/component.ts";
+import { defineBuiltInComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { f32, text, vec3f } from "../ecs/field.ts";
 import type { World } from "../ecs/world.ts";
-import { isShown } from "../render/hidden.ts";
+import { activeLens, project } from "../render/lens.ts";
+import { isShown } from "../scene/hidden.ts";
 import { Transform } from "../transform/transform.ts";
 import { getDisplayedMatrix } from "../transform/world-space.ts";
 
-/** Pins text over the entity. The page styles it as `.minamo-label`, and by `className`. */
-export const Label = defineComponent(
+export const Label = defineBuiltInComponent(
   "Label",
   {
     text: text(),

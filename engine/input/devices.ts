@@ -8,7 +8,21 @@ export type InputChange =
   | [kind: "point", x: number, y: number]
   | [kind: "shape", aspect: number]
   | [kind: "scroll", pixels: number]
-  | [kind: "bind", action: string, controls: readonly Control[] | null];
+  | [kind: "bind", action: string, controls: readonly Control[] | null]
+  | [kind: "step", input: StepInput]
+  /** A change to a named source. Null removes the source. */
+  | [kind: "source", name: string, change: InputChange | null];
+
+/** All that one fixed step saw of one source, as plain data. */
+export interface StepInput {
+  /** The changes that give the controls' values, the bindings and the pointer. */
+  readonly state: readonly InputChange[];
+  readonly wasDown: readonly Control[];
+  readonly down: readonly Control[];
+  readonly pressed: readonly Control[];
+  readonly released: readonly Control[];
+  readonly motion: readonly number[];
+}
 
 /** The state behind `Input`. */
 export class Devices {
@@ -23,7 +37,24 @@ export class Devices {
   filter: ((change: InputChange) => boolean) | undefined;
   /** Takes the next press away from the game. */
   capture: ((control: Control) => void) | undefined;
+  /** What the game reads: this, or the stand-in that plays a queued step. */
+  shown: Devices = this;
+  /** The named sources, which only the world's own devices have. */
+  readonly sources = new Map<string, Devices>();
+  readonly queued: StepInput[] = [];
   private readonly captured = new Set<Control>();
+
+  source(name: string): Devices {
+    let source = this.sources.get(name);
+    if (!source) {
+      source = new Devices();
+      // Its changes go by way of here, so that a recording holds them.
+      source.filter = (change) => this.filter?.(["source", name, change]) ?? true;
+      if (this.current === this.step) source.current = source.step;
+      this.sources.set(name, source);
+    }
+    return source;
+  }
 
   get down(): Control[] {
     return [...this.values].flatMap(([control, value]) => (value >= DOWN ? [control] : []));
@@ -40,7 +71,11 @@ export class Devices {
     else if (change[0] === "point") this.pointer = [change[1], change[2]];
     else if (change[0] === "shape") this.aspect = change[1];
     else if (change[0] === "scroll") this.addMotion(2, change[1]);
-    else if (change[0] === "move") {
+    else if (change[0] === "step") this.queued.push(change[1]);
+    else if (change[0] === "source") {
+      if (change[2]) this.source(change[1]).apply(change[2]);
+      else this.sources.delete(change[1]);
+    } else if (change[0] === "move") {
       this.addMotion(0, change[1]);
       this.addMotion(1, change[2]);
     } else if (change[2]) this.bindings.set(change[1], change[2]);
@@ -52,8 +87,11 @@ export class Devices {
     if (span === "frame") this.frame.advance();
     // What happens during a pause is not saved up for the simulation.
     if (isPaused) this.step.reset(this.down);
-    else if (span === "step") this.step.advance();
+    const played = span === "step" ? this.queued.shift() : undefined;
+    if (span === "step" && !isPaused && !played) this.step.advance();
     this.current = span === "step" ? this.step : this.frame;
+    this.shown = played ? standInFor(played) : this;
+    for (const source of this.sources.values()) source.enter(span, isPaused);
   }
 
   private isCaptured(control: Control, value: number): boolean {
@@ -81,4 +119,15 @@ export class Devices {
     this.frame.addMotion(axis, amount);
     this.step.addMotion(axis, amount);
   }
+}
+
+function standInFor({ state, motion, ...controls }: StepInput): Devices {
+  const devices = new Devices();
+  for (const change of state) devices.apply(change);
+  const { current } = devices;
+  for (const kind of ["wasDown", "down", "pressed", "released"] as const) {
+    for (const control of controls[kind]) current[kind].add(control);
+  }
+  Object.assign(current.motion, motion);
+  return devices;
 }

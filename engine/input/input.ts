@@ -1,9 +1,9 @@
 import { describe } from "../ecs/messages.ts";
 import { defineResource } from "../ecs/resource.ts";
-import { internals } from "../ecs/world.ts";
 import { type Action, type Control, checkControl, checkControls, type Stick } from "./actions.ts";
 import { Devices } from "./devices.ts";
 import { DOWN } from "./happenings.ts";
+import { internals } from "./internals.ts";
 
 /** An action, a control, or any of several controls. */
 export type Button = Action | Control | readonly Control[];
@@ -18,24 +18,28 @@ export type Bindings = Record<string, readonly Control[]>;
 export class InputState {
   /** While true, a click on the game hides and holds the pointer. Escape lets it go. */
   wantsPointerLock = false;
-  readonly [internals] = new Devices();
+  readonly [internals]: Devices;
+
+  constructor(devices = new Devices()) {
+    this[internals] = devices;
+  }
 
   /** A tap too short to span a step still counts as down for one. */
   isDown(button: Button): boolean {
-    const { down, pressed } = this[internals].current;
+    const { down, pressed } = this[internals].shown.current;
     return this.controlsOf(button).some((control) => down.has(control) || pressed.has(control));
   }
 
   /** A second control of an action that is already held is no new press. */
   wasPressed(button: Button): boolean {
-    const { wasDown, pressed, released } = this[internals].current;
+    const { wasDown, pressed, released } = this[internals].shown.current;
     const controls = this.controlsOf(button);
     const isHeld = controls.some((control) => wasDown.has(control) && !released.has(control));
     return !isHeld && controls.some((control) => pressed.has(control));
   }
 
   wasReleased(button: Button): boolean {
-    const { down, pressed, released } = this[internals].current;
+    const { down, pressed, released } = this[internals].shown.current;
     const controls = this.controlsOf(button);
     const isHeld = controls.some((control) => down.has(control) && !pressed.has(control));
     return !isHeld && controls.some((control) => released.has(control));
@@ -43,7 +47,7 @@ export class InputState {
 
   /** From 0 to 1. Sticks and triggers give what lies between. */
   value(button: Button): number {
-    const { values, current } = this[internals];
+    const { values, current } = this[internals].shown;
     let most = 0;
     for (const control of this.controlsOf(button)) {
       const value = values.get(control) ?? 0;
@@ -67,22 +71,32 @@ export class InputState {
 
   /** From (0, 0) at the picture's top left to (1, 1). It is the centre while the pointer is locked. */
   get pointer(): [x: number, y: number] {
-    return this.isPointerLocked ? [0.5, 0.5] : [...this[internals].pointer];
+    return this.isPointerLocked ? [0.5, 0.5] : [...this[internals].shown.pointer];
   }
 
   /** CSS pixels that the pointer moved, right and down. */
   get pointerDelta(): [x: number, y: number] {
-    const { motion } = this[internals].current;
+    const { motion } = this[internals].shown.current;
     return [motion[0], motion[1]];
   }
 
   /** Pixels scrolled, positive towards the user. */
   get wheelDelta(): number {
-    return this[internals].current.motion[2];
+    return this[internals].shown.current.motion[2];
+  }
+
+  /** The picture's width over its height. The platform keeps it current. */
+  get aspect(): number {
+    return this[internals].shown.aspect;
+  }
+
+  set aspect(aspect: number) {
+    const isNew = aspect > 0 && aspect < Infinity && aspect !== this[internals].aspect;
+    if (isNew) this[internals].receive(["shape", aspect]);
   }
 
   get isPointerLocked(): boolean {
-    return this[internals].values.has("PointerLock");
+    return this[internals].shown.values.has("PointerLock");
   }
 
   controlsOf(button: Button): readonly Control[] {
@@ -93,7 +107,7 @@ export class InputState {
     }
     const { name, controls } = (button ?? {}) as Action;
     if (!controls) throw new Error(`Expected an action or a control, not ${describe(button)}.`);
-    return this[internals].bindings.get(name) ?? controls;
+    return this[internals].shown.bindings.get(name) ?? controls;
   }
 
   /** Without `controls`, the action gets its own back. */

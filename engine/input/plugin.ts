@@ -1,7 +1,7 @@
-import { definePlugin } from "../app/app.ts";
+import { defineBuiltInPlugin } from "../app/plugin.ts";
 import type { Phase, System } from "../ecs/system.ts";
-import { internals } from "../ecs/world.ts";
 import { Input } from "./input.ts";
+import { internals } from "./internals.ts";
 
 function enter(name: string, phase: Phase, span: "frame" | "step" | "restOfFrame"): System {
   return {
@@ -11,7 +11,8 @@ function enter(name: string, phase: Phase, span: "frame" | "step" | "restOfFrame
   };
 }
 
-export const inputPlugin = definePlugin((app) => {
+/** Shows each press to exactly one frame and one fixed step. */
+export const inputPlugin = defineBuiltInPlugin("input", (app) => {
   app.addSystem(
     enter("readFrameInput", "input", "frame"),
     enter("readStepInput", "preUpdate", "step"),

@@ -1,8 +1,11 @@
-import { GameClock } from "../app/clock.ts";
+import { FrameDrivers, GameClock } from "../app/clock.ts";
+import { runningSystemIn } from "../ecs/inspection.ts";
 import { describe } from "../ecs/messages.ts";
-import { internals, type World } from "../ecs/world.ts";
+import type { World } from "../ecs/world.ts";
 import type { Devices, InputChange } from "./devices.ts";
 import { Input } from "./input.ts";
+import { internals } from "./internals.ts";
+import { stateOf } from "./sources.ts";
 
 const VERSION = 1;
 
@@ -34,21 +37,26 @@ export interface Replay {
   stop(): void;
 }
 
-function stateOf(devices: Devices): InputChange[] {
-  return [
-    ...Array.from(devices.values, (entry): InputChange => ["set", ...entry]),
-    ...Array.from(devices.bindings, (entry): InputChange => ["bind", ...entry]),
-    ["point", ...devices.pointer],
-    ["shape", devices.aspect],
-  ];
+/** With that of the named sources, and the steps that are queued. */
+function wholeStateOf(devices: Devices): InputChange[] {
+  const named = [...devices.sources].flatMap(([name, source]) =>
+    wholeStateOf(source).map((change): InputChange => ["source", name, change]),
+  );
+  const queued = devices.queued.map((step): InputChange => ["step", step]);
+  return [...stateOf(devices), ...queued, ...named];
 }
 
 function restoreState(devices: Devices, state: readonly InputChange[]): void {
-  devices.values.clear();
-  devices.bindings.clear();
+  for (const each of [devices, ...devices.sources.values()]) {
+    each.values.clear();
+    each.bindings.clear();
+    each.queued.length = 0;
+  }
   for (const change of state) devices.apply(change);
-  devices.frame.reset(devices.down);
-  devices.step.reset(devices.down);
+  for (const each of [devices, ...devices.sources.values()]) {
+    each.frame.reset(each.down);
+    each.step.reset(each.down);
+  }
 }
 
 /** Takes charge of the input and the clock, and returns the call that gives them back. */
@@ -58,17 +66,15 @@ function takeOver(
   driver: (seconds: number) => void,
 ): () => void {
   const devices = world.resource(Input)[internals];
-  const clock = world.resource(GameClock);
-  if (world[internals].runningSystem) {
+  if (runningSystemIn(world)) {
     throw new Error("Begin a recording or a replay between frames, not in a system or a script.");
   }
-  if (clock.driver) throw new Error("A recording or a replay is already running. Stop it first.");
+  if (devices.filter) throw new Error("A recording or a replay is already running. Stop it first.");
   devices.filter = filter;
-  clock.driver = driver;
+  const withdraw = world.extend(FrameDrivers, driver);
   return () => {
-    if (clock.driver !== driver) return;
-    devices.filter = undefined;
-    clock.driver = undefined;
+    if (devices.filter === filter) devices.filter = undefined;
+    withdraw();
   };
 }
 
@@ -98,7 +104,7 @@ export function recordInput(world: World): Recorder {
     }
   });
 
-  const held = stateOf(devices);
+  const held = wholeStateOf(devices);
   restoreState(devices, held);
   const { stepCount: step, fixedStep } = time;
   const start = { step, fixedStep, random: world.random.state, debt: clock.debt, held };

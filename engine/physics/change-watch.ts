@@ -1,7 +1,8 @@
 import type { Mesh } from "../assets/mesh.ts";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
-import { internals, type World } from "../ecs/world.ts";
-import { MeshRenderer } from "../render/geometry/mesh-renderer.ts";
+import { runningSystemIn } from "../ecs/inspection.ts";
+import type { World } from "../ecs/world.ts";
+import { MeshRenderer } from "../scene/mesh-renderer.ts";
 import { HAS_OFFSET, TELEPORTED } from "../transform/kernel/flags.ts";
 import { type TransformMemory, TransformState } from "../transform/transform-state.ts";
 import { Hierarchy } from "../transform/tree.ts";
@@ -138,7 +139,7 @@ export class ChangeWatch {
   /** Whether this is the first scan in a run of a system. Outside of systems, every one is. */
   private beginsScanning(): boolean {
     const { frameCount: frame, stepCount: step } = this.world.time;
-    const system = this.world[internals].runningSystem;
+    const system = runningSystemIn(this.world);
     const last = this.scanner;
     if (system && system === last.system && frame === last.frame && step === last.step)
       return false;

@@ -1,5 +1,5 @@
 import { Mesh } from "../assets/mesh.ts";
-import { defineComponent } from "../ecs/component.ts";
+import { defineBuiltInComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import {
   asset,
@@ -13,7 +13,7 @@ import {
   vec3f,
 } from "../ecs/field.ts";
 import { describe } from "../ecs/messages.ts";
-import { defineResource } from "../ecs/resource.ts";
+import { defineBuiltInSavedResource, defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
 import { Transform } from "../transform/transform.ts";
@@ -22,9 +22,9 @@ const LAYER_COUNT = 16;
 export const SIZE = { min: 0, max: 1e7 };
 
 /** Metres a second squared. */
-export const Gravity = defineResource("Gravity", () => ({ vector: [0, -9.81, 0] as Vec3 }), {
-  saved: true,
-});
+export const Gravity = defineBuiltInSavedResource("Gravity", () => ({
+  vector: [0, -9.81, 0] as Vec3,
+}));
 
 /** Undefined, with an error in the log, if it has been given a bad value. */
 export function gravityOf(world: World): Vec3 | undefined {
@@ -47,12 +47,9 @@ export const PhysicsUse = defineResource("PhysicsUse", () => ({
 
 const physical = {
   requires: [Transform],
-  check(world: World): void {
-    if (world.resource(PhysicsUse).isInUse) return;
-    throw new Error("Physics is not in use. Begin the game with: await app.use(physicsPlugin).");
-  },
   onWrite(world: World, entity: Entity): void {
-    world.resource(PhysicsUse).written.add(entity);
+    const { isInUse, written } = world.resource(PhysicsUse);
+    if (isInUse) written.add(entity);
   },
 };
 
@@ -82,8 +79,7 @@ const heights: Field<number[][], number[][], number[][][]> = {
   },
 };
 
-/** Moves the entity with the colliders on it and under it. Writing its Transform places it. */
-export const RigidBody = defineComponent(
+export const RigidBody = defineBuiltInComponent(
   "RigidBody",
   {
     /** A kinematic body goes where its Transform or its velocity says, and pushes others aside. */
@@ -106,8 +102,7 @@ export const RigidBody = defineComponent(
   physical,
 );
 
-/** A solid shape, or a trigger. With no RigidBody on the entity or above it, it is static. */
-export const Collider = defineComponent(
+export const Collider = defineBuiltInComponent(
   "Collider",
   {
     shape: oneOf("box", "sphere", "capsule", "cylinder", "convex", "mesh", "heightField"),
@@ -137,8 +132,7 @@ export const Collider = defineComponent(
   },
 );
 
-/** Walks an upright capsule whose foot is the entity's origin, and drives its Biped. */
-export const CharacterController = defineComponent(
+export const CharacterController = defineBuiltInComponent(
   "CharacterController",
   {
     /** What is wanted, in metres a second. Y is ignored. */

@@ -1,18 +1,19 @@
-import { Ground, type GroundHit } from "../animation/biped/components.ts";
-import { definePlugin } from "../app/app.ts";
 import { Pending } from "../app/pending.ts";
-import { Obstacles, type Sweep } from "../cameras/obstacles.ts";
+import { defineBuiltInPlugin } from "../app/plugin.ts";
+import { SystemSets } from "../app/systems.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { defineSystem } from "../ecs/system.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
-import { LoadHooks } from "../scene/saves/game-loaded.ts";
+import { LoadListeners } from "../scene/saves/game-loaded.ts";
+import type { Sweep } from "../scene/sweeps.ts";
+import { Sweepers } from "../scene/sweeps.ts";
+import { Ground, type GroundHit } from "../transform/locomotion.ts";
 import { Transform } from "../transform/transform.ts";
 import { CharacterController, Collider, PhysicsUse, RigidBody } from "./components.ts";
-import { traceColliders } from "./debug-lines.ts";
 import { castRay, castShape } from "./queries.ts";
 import { loadRapier, rapier } from "./rapier.ts";
-import { Physics, simulationOf } from "./simulation.ts";
+import { LOADING_ADVICE, Physics, simulationOf } from "./simulation.ts";
 
 /** How far above and below a foot the ground is looked for. */
 const FOOT_REACH = 0.6;
@@ -26,10 +27,11 @@ const noteTeleports = defineSystem({
 
 const stepPhysics = defineSystem({
   name: "stepPhysics",
-  phase: "postUpdate",
-  before: ["steerBipeds", "followCameras"],
-  runIf: () => rapier !== undefined,
-  run: (world) => simulationOf(world).step(world.time.delta),
+  set: SystemSets.physics,
+  run(world) {
+    if (rapier) simulationOf(world).step(world.time.delta);
+    else world.log.warn(`Bodies stand still while physics loads. ${LOADING_ADVICE}`);
+  },
 });
 
 function groundUnder(world: World, [x, y, z]: Vec3): GroundHit | undefined {
@@ -48,12 +50,12 @@ function sweepColliders(world: World, { from, direction, length, radius, ignore 
   return castShape(world, { radius }, { origin: from, direction }, options)?.distance ?? length;
 }
 
-/** Loads Rapier and steps it. Await it before spawning a collider. */
-export const physicsPlugin = definePlugin(async (app) => {
+/** Loads Rapier and steps it. The first collider sets it up; await it to have it ready sooner. */
+export const physicsPlugin = defineBuiltInPlugin("physics", async (app) => {
   const { world } = app;
   const physics = world.resource(Physics);
   world.resource(PhysicsUse).isInUse = true;
-  app.addSystem(noteTeleports, stepPhysics, traceColliders);
+  app.addSystem(noteTeleports, stepPhysics);
   for (const component of [Collider, RigidBody, CharacterController, Transform]) {
     world.onRemove(component, (_, entity) =>
       physics.simulation?.replica.removeComponent(entity, component),
@@ -68,12 +70,12 @@ export const physicsPlugin = definePlugin(async (app) => {
     physics.simulation?.free();
     physics.simulation = undefined;
   };
-  world.resource(LoadHooks).push(discard);
+  app.extend(LoadListeners, discard);
   app.onDispose(discard);
 
   const loading = loadRapier();
   world.resource(Pending).track(loading.catch(() => {}));
   await loading;
   world.resource(Ground).query ??= (point) => groundUnder(world, point);
-  world.resource(Obstacles).sweep = sweepColliders;
+  app.extend(Sweepers, sweepColliders);
 });

@@ -1,9 +1,9 @@
+import { ChangeReader } from "../ecs/changes/reader.ts";
 import type { AnyComponent } from "../ecs/component.ts";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
-import { changed } from "../ecs/query.ts";
-import { SystemQuery } from "../ecs/system-query.ts";
 import type { World } from "../ecs/world.ts";
 import { getParent } from "../transform/hierarchy.ts";
+import { reportStride } from "../transform/locomotion.ts";
 import { Transform } from "../transform/transform.ts";
 import { Hierarchy } from "../transform/tree.ts";
 import { Body } from "./body.ts";
@@ -33,8 +33,8 @@ export class Replica implements PieceHost {
   /** Removed characters, which have yet to leave what they touched. */
   readonly departed: Character[] = [];
   private readonly solids = new Map<Entity, Solid>();
-  private readonly changedBodies: SystemQuery;
-  private readonly changedColliders: SystemQuery;
+  private readonly changedBodies: ChangeReader;
+  private readonly changedColliders: ChangeReader;
   private readonly toFollow = new Set<Entity>();
   private readonly toRefit = new Set<Solid>();
   /** Entities that may have been made in Rapier before the system that spawned them returned. */
@@ -54,8 +54,8 @@ export class Replica implements PieceHost {
     private readonly finder: Finder,
   ) {
     this.watch = new ChangeWatch(world);
-    this.changedBodies = new SystemQuery(world, [changed(RigidBody)]);
-    this.changedColliders = new SystemQuery(world, [changed(Collider)]);
+    this.changedBodies = new ChangeReader(world, RigidBody);
+    this.changedColliders = new ChangeReader(world, Collider);
   }
 
   /** Makes queries see what the game has done since the last step. It does not alter the next. */
@@ -63,7 +63,7 @@ export class Replica implements PieceHost {
     const { isReshaped, written } = this.world.resource(PhysicsUse);
     if (this.isBehind || isReshaped) {
       this.catchUp();
-      this.changedBodies.end();
+      this.changedBodies.skip();
     }
     if (written.size > 0) this.make(() => written);
     for (const entity of written) this.early.add(entity);
@@ -134,7 +134,7 @@ export class Replica implements PieceHost {
 
   /** What physics has written to the components is no change of the game's. */
   endStep(): void {
-    this.changedBodies.end();
+    this.changedBodies.skip();
     this.world.resource(PhysicsUse).written.clear();
     this.watch.endStep();
   }
@@ -147,7 +147,9 @@ export class Replica implements PieceHost {
       this.toFollow.delete(entity);
     }
     if (isAll || component === Collider) this.removeSolid(entity);
-    if (component === CharacterController) this.characters.get(entity)?.releaseBiped();
+    if (component === CharacterController && this.characters.has(entity)) {
+      reportStride(this.world, entity);
+    }
     if (isAll || component === CharacterController) this.removeCharacter(entity);
     if (isAll || component === RigidBody) this.removeBody(entity);
   }
@@ -181,12 +183,11 @@ export class Replica implements PieceHost {
   /** Makes what is new, and makes anew what has changed. */
   private catchUp(): void {
     const { world, bodies, characters } = this;
-    for (const entity of this.changedBodies.begin()) {
+    for (const entity of this.changedBodies.read()) {
       const body = bodies.get(entity);
       if (body) this.configure(body);
     }
-    for (const entity of this.changedColliders.begin()) this.removeSolid(entity);
-    this.changedColliders.end();
+    for (const entity of this.changedColliders.read()) this.removeSolid(entity);
     world.resource(PhysicsUse).isReshaped = false;
     for (const [entity, { isOutdated }] of characters) {
       if (isOutdated) this.removeCharacter(entity);

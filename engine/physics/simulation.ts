@@ -136,9 +136,11 @@ export class Simulation {
 /** `simulation` is made when it is first needed, and again after a save has loaded. */
 export const Physics = defineResource("Physics", (): { simulation?: Simulation } => ({}));
 
+export const LOADING_ADVICE = "Begin the game with: await app.use(physicsPlugin).";
+
 export function simulationOf(world: World): Simulation {
   if (!rapier || !world.resource(PhysicsUse).isInUse) {
-    throw new Error("Physics is not ready. Begin the game with: await app.use(physicsPlugin).");
+    throw new Error(`Physics is not ready. ${LOADING_ADVICE}`);
   }
   const physics = world.resource(Physics);
   physics.simulation ??= new Simulation(world);

@@ -1,11 +1,14 @@
 // `minamo/voxel`. Whatever is exported here is a promise.
-import { definePlugin, type Plugin } from "../app/app.ts";
+
+import type { Plugin } from "../app/plugin.ts";
+import { defineBuiltInPlugin } from "../app/plugin.ts";
 import { describe } from "../ecs/messages.ts";
 import type { BlockTypes } from "../voxel/blocks.ts";
 import { defaultBlocks } from "../voxel/default-blocks.ts";
 import type { Generator } from "../voxel/generator.ts";
 import hills from "../voxel/hills.generator.ts";
 import { installVoxels } from "../voxel/plugin.ts";
+import { voxelLooksPlugin } from "../voxel/presentation/looks.ts";
 
 export { type Activation, type BlockAction, BlockActivated } from "../voxel/actions.ts";
 export type { BlockType } from "../voxel/blocks.ts";
@@ -51,7 +54,8 @@ export function voxelPlugin(options: VoxelOptions = {}): Plugin {
         `The voxel option "${name}" must be from 1 to ${most}, not ${describe(value)}.`,
       );
   }
-  return definePlugin((app) =>
+  return defineBuiltInPlugin("voxels", (app) => {
+    app.use(voxelLooksPlugin);
     installVoxels(app, {
       seed,
       generator,
@@ -59,6 +63,6 @@ export function voxelPlugin(options: VoxelOptions = {}): Plugin {
       viewDistance,
       memoryBudget,
       workers,
-    }),
-  );
+    });
+  });
 }

@@ -1,4 +1,4 @@
-import { defineComponent, type Values } from "../ecs/component.ts";
+import { defineBuiltInComponent, type Values } from "../ecs/component.ts";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import { f32, i32, oneOf, rgb } from "../ecs/field.ts";
 import type { World } from "../ecs/world.ts";
@@ -7,7 +7,7 @@ import { Transform } from "../transform/transform.ts";
 export const TONE_MAPPINGS = ["neutral", "filmic", "reinhard", "reinhard-channel", "none"] as const;
 
 /** Looks along its entity's −Z. The entity's scale is ignored. */
-export const Camera = defineComponent(
+export const Camera = defineBuiltInComponent(
   "Camera",
   {
     projection: oneOf("perspective", "orthographic"),

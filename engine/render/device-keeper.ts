@@ -1,6 +1,8 @@
-import type { Log } from "../ecs/log.ts";
+import { defineExtension } from "../ecs/extension.ts";
 import { messageOf } from "../ecs/messages.ts";
+import type { World } from "../ecs/world.ts";
 import { Gpu } from "./gpu/gpu.ts";
+import { isPresented } from "./presentation.ts";
 
 /** How a platform supplies devices. */
 export interface DeviceSource {
@@ -9,19 +11,24 @@ export interface DeviceSource {
   release(device: GPUDevice): void;
 }
 
+/** Where a world gets its GPU. The last one counts. */
+export const DeviceSources = defineExtension<DeviceSource>("DeviceSources");
+
 /** Milliseconds between attempts. Just after a driver reset there is often no adapter. */
 const RETRY_DELAYS = [100, 400, 1000, 2000, 5000];
 
 /** Holds a device, and gets another when it is lost. */
 export class DeviceKeeper {
-  /** Set by the platform. */
-  source: DeviceSource | undefined;
   /** Undefined until `connect` resolves, and while recovering. */
   gpu: Gpu | undefined;
   private connecting: Promise<Gpu> | undefined;
   private isDisposed = false;
 
-  constructor(private readonly log: Log) {}
+  constructor(private readonly world: World) {}
+
+  private get source(): DeviceSource | undefined {
+    return this.world.extensions(DeviceSources).at(-1);
+  }
 
   connect(): Promise<Gpu> {
     this.connecting ??= this.acquire().catch((error) => {
@@ -45,7 +52,11 @@ export class DeviceKeeper {
   }
 
   private async acquire(): Promise<Gpu> {
-    if (!this.source) throw new Error("This app has no GPU. Use start() or createTestGame().");
+    if (!this.source || !isPresented(this.world)) {
+      throw new Error(
+        "This app cannot draw. Use start() or createTestGame(), with defaultPlugins.",
+      );
+    }
     const device = this.isDisposed ? undefined : await this.source.acquire();
     if (!device || this.isDisposed) {
       if (device) this.source.release(device);
@@ -58,7 +69,9 @@ export class DeviceKeeper {
 
   recoverFrom(device: GPUDevice, { message }: GPUDeviceLostInfo): void {
     if (this.gpu?.device !== device) return;
-    this.log.warn(`The GPU device was lost (${message.trim() || "no reason given"}). Recovering.`);
+    this.world.log.warn(
+      `The GPU device was lost (${message.trim() || "no reason given"}). Recovering.`,
+    );
     this.disconnect();
     this.reconnect(RETRY_DELAYS);
   }
@@ -67,7 +80,7 @@ export class DeviceKeeper {
     this.connect().catch((error) => {
       if (this.isDisposed) return;
       if (delay !== undefined) setTimeout(() => this.reconnect(laterDelays), delay);
-      else this.log.error(`The GPU was lost and did not come back. ${messageOf(error)}`);
+      else this.world.log.error(`The GPU was lost and did not come back. ${messageOf(error)}`);
     });
   }
 }

@@ -1,13 +1,10 @@
-import { type AnyComponent, defineComponent } from "../ecs/component.ts";
+import type { AnyComponent } from "../ecs/component.ts";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { defineSystem } from "../ecs/system.ts";
 import type { World } from "../ecs/world.ts";
-import { getParent } from "../transform/hierarchy.ts";
+import { Hidden } from "../scene/hidden.ts";
 import { flagSubtrees } from "../transform/subtree.ts";
-
-/** Hides the meshes and switches off the lights of the entity and of everything under it. */
-export const Hidden = defineComponent("Hidden");
 
 /** By entity: 1 if it or an ancestor is hidden, as of this frame. */
 export const HiddenFlags = defineResource(
@@ -35,11 +32,4 @@ export function firstShown(
       first = entity;
   }
   return first;
-}
-
-/** Unlike the flags, this is current. */
-export function isShown(world: World, entity: Entity): boolean {
-  let above = entity;
-  while (above !== NO_ENTITY && !world.has(above, Hidden)) above = getParent(world, above);
-  return above === NO_ENTITY;
 }

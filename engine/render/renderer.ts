@@ -1,15 +1,17 @@
+import { Systems } from "../app/systems.ts";
 import { NO_ENTITY } from "../ecs/entity.ts";
 import { defineResource } from "../ecs/resource.ts";
-import { Systems } from "../ecs/schedule.ts";
-import { internals, type World } from "../ecs/world.ts";
+import type { World } from "../ecs/world.ts";
 import { getActiveCamera } from "./camera.ts";
 import { sizeCameraView } from "./camera-view.ts";
 import { DeviceKeeper } from "./device-keeper.ts";
 import { Counts, type FrameCounts } from "./frame-stats.ts";
 import type { Gpu } from "./gpu/gpu.ts";
 import { type Readback, readBuffer, readTexture } from "./gpu/readback.ts";
+import type { Plan } from "./graph/compile.ts";
 import { planToMermaid } from "./graph/mermaid.ts";
-import { type PassDefinition, Passes } from "./graph/pass.ts";
+import type { PassDefinition } from "./graph/pass.ts";
+import { Passes } from "./graph/pass-list.ts";
 import { PassTimer } from "./graph/pass-timer.ts";
 import { RenderGraph } from "./graph/render-graph.ts";
 import { Output, type ResourceHandle } from "./graph/resources.ts";
@@ -46,18 +48,33 @@ const blank: PassDefinition = {
 export class WorldRenderer {
   /** Measures each pass on the GPU, where the adapter can. */
   timePasses = false;
-  readonly [internals]: { readonly devices: DeviceKeeper; readonly graph: RenderGraph };
+  private readonly devices: DeviceKeeper;
   private readonly graph: RenderGraph;
   private passTimes = new Map<string, number>();
 
   constructor(private readonly world: World) {
     this.graph = new RenderGraph(world);
-    this[internals] = { devices: new DeviceKeeper(world.log), graph: this.graph };
+    this.devices = new DeviceKeeper(world);
   }
 
   /** Undefined before the first frame, and while recovering from a lost device. */
   get device(): GPUDevice | undefined {
-    return this[internals].devices.gpu?.device;
+    return this.devices.gpu?.device;
+  }
+
+  /** The passes that the latest frame ran, and how they are linked. */
+  get plan(): Plan | undefined {
+    return this.graph.plan;
+  }
+
+  /** Asks for the GPU now, rather than at the first picture. */
+  connect(): Promise<Gpu> {
+    return this.devices.connect();
+  }
+
+  /** @internal */
+  dispose(): void {
+    this.devices.dispose();
   }
 
   /** Of the latest drawn frame. */
@@ -68,7 +85,7 @@ export class WorldRenderer {
       adapter: info ? info.description || `${info.vendor} ${info.architecture}`.trim() : "",
       ...this.world.resource(Counts),
       passes: steps.map(({ name }) => ({ name, milliseconds: this.passTimes.get(name) })),
-      gpuResources: this[internals].devices.gpu?.liveResourceCount ?? 0,
+      gpuResources: this.devices.gpu?.liveResourceCount ?? 0,
     };
   }
 
@@ -80,7 +97,7 @@ export class WorldRenderer {
 
   /** Draws into a texture of `device`. GPU errors come later, through `world.log`. */
   draw(target: GPUTexture): void {
-    const { gpu } = this[internals].devices;
+    const { gpu } = this.devices;
     if (!gpu) return;
     this.drawFrame(gpu, target, []).then((error) => error && this.world.log.error(error));
   }
@@ -93,7 +110,7 @@ export class WorldRenderer {
 
   /** Draws a frame off screen, and returns the final bytes of the given textures and buffers. */
   async readBack(size: Size, ...handles: ResourceHandle[]): Promise<ArrayBuffer[]> {
-    const gpu = await this[internals].devices.connect();
+    const gpu = await this.devices.connect();
     const target = createTarget(gpu, size);
     if (!target) return handles.map(() => new ArrayBuffer(0));
 
@@ -148,7 +165,7 @@ export class WorldRenderer {
     try {
       gpu.checked("Rendering", () => {
         world.resource(Systems).run("render");
-        const passes = [...(hasCamera ? world.resource(Passes) : [blank]), ...extraPasses];
+        const passes = [...(hasCamera ? world.resource(Passes).placed : [blank]), ...extraPasses];
         graph.execute(gpu, passes, [...others, camera], target, timer);
       });
     } finally {

@@ -1,4 +1,4 @@
-import { defineComponent } from "../ecs/component.ts";
+import { defineBuiltInComponent } from "../ecs/component.ts";
 import { vec2f } from "../ecs/field.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec2 } from "../math/types.ts";
@@ -7,7 +7,7 @@ import { getUsable } from "../transform/usable-values.ts";
 const BREEZE: Vec2 = [2, 1];
 
 /** Moves foliage and particles. A world without one has a light breeze. */
-export const Wind = defineComponent("Wind", {
+export const Wind = defineBuiltInComponent("Wind", {
   /** Metres a second along X and Z. */
   velocity: vec2f(BREEZE),
 });

@@ -1,11 +1,11 @@
 import { Animator } from "../animation/animator.ts";
-import { Rig } from "../animation/rig.ts";
+import { Rig, RigUsers } from "../animation/rig.ts";
 import { Socket } from "../animation/sockets.ts";
 import { Assets } from "../assets/asset-cache.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { without } from "../ecs/query.ts";
 import { defineSystem } from "../ecs/system.ts";
-import { internals, type World } from "../ecs/world.ts";
+import type { World } from "../ecs/world.ts";
 import { getParent, labelOf } from "../transform/hierarchy.ts";
 import { Model } from "./model.ts";
 
@@ -34,10 +34,10 @@ export const checkSkeletons = defineSystem({
       if (clip[entity] && lacksSkeleton(world, entity))
         warn(world, entity, "Animator", "the same entity");
     }
-    // By name, so that a game without one does not download it.
-    const biped = world[internals].registry.byName.get("Biped")?.component;
-    for (const entity of biped ? world.query(biped, WITHOUT_RIG) : []) {
-      if (lacksSkeleton(world, entity)) warn(world, entity, "Biped", "the same entity");
+    for (const component of world.extensions(RigUsers)) {
+      for (const entity of world.query(component, WITHOUT_RIG)) {
+        if (lacksSkeleton(world, entity)) warn(world, entity, component.name, "the same entity");
+      }
     }
     for (const entity of world.query(Socket)) {
       const parent = getParent(world, entity);

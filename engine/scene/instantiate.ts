@@ -1,21 +1,24 @@
 import { Deformed, Rig } from "../animation/rig.ts";
 import { AnimatedNode } from "../animation/sockets.ts";
+import { isLeftOut } from "../app/catalog.ts";
 import type { ModelAsset, ModelNode, ModelPart } from "../assets/model-asset.ts";
 import { uniqueNames } from "../assets/unique-names.ts";
 import { type ComponentValue, parseValues } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
+import { findComponent } from "../ecs/inspection.ts";
 import { errorIn } from "../ecs/messages.ts";
 import { Name } from "../ecs/name.ts";
-import { internals, type World } from "../ecs/world.ts";
-import { MeshRenderer } from "../render/geometry/mesh-renderer.ts";
+import type { World } from "../ecs/world.ts";
 import { Parent } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";
+import { MeshRenderer } from "./mesh-renderer.ts";
 import { NODE_MARK, spawnPart } from "./parts.ts";
 
 function namedComponents(world: World, model: ModelAsset, node: ModelNode): ComponentValue[] {
   const place = `${model.src}: node "${node.name}"`;
   return Object.entries(node.components).flatMap(([name, inputs]) => {
-    const type = world[internals].registry.named(name);
+    const type = findComponent(world, name, inputs);
+    if (!type && isLeftOut(world, name)) return [];
     if (!type) {
       const advice = "Import the module that defines it before the model loads.";
       world.log.warn(`${place} has the unknown component "${name}", which was skipped. ${advice}`);

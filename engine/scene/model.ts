@@ -3,7 +3,7 @@ import { Rig } from "../animation/rig.ts";
 import { Pending } from "../app/pending.ts";
 import { Assets } from "../assets/asset-cache.ts";
 import type { ModelAsset } from "../assets/model-asset.ts";
-import { defineComponent } from "../ecs/component.ts";
+import { defineBuiltInComponent } from "../ecs/component.ts";
 import type { Entity, EntityRef } from "../ecs/entity.ts";
 import { defineEvent } from "../ecs/events.ts";
 import { text } from "../ecs/field.ts";
@@ -32,7 +32,7 @@ export const ModelLoaded = defineEvent<{ entity: Entity; model: ModelAsset }>("M
  * Shows a model file, whose nodes become the entity's descendants: at once if the file is
  * in the cache, else when it has loaded. `src` is relative to the game's `public` folder.
  */
-export const Model = defineComponent(
+export const Model = defineBuiltInComponent(
   "Model",
   { src: text() },
   {

@@ -3,7 +3,7 @@
 import {
   type AnyComponent,
   type ComponentValue,
-  defineComponent,
+  defineBuiltInComponent,
   type ParsedValues,
 } from "../ecs/component.ts";
 import type { Entity, EntityRef } from "../ecs/entity.ts";
@@ -17,14 +17,14 @@ export type Baseline = { readonly type: AnyComponent; readonly values: ParsedVal
 /** Begins the keys of a model's nodes, to tell them from a prefab's ids. */
 export const NODE_MARK = "#";
 
-export const Part = defineComponent(
+export const Part = defineBuiltInComponent(
   "Part",
   { owner: entityRef(), key: text(), baseline: asset<Baseline>(Array) },
   { derived: true },
 );
 
 /** The entity's parts by key, the destroyed ones included. */
-export const PartList = defineComponent(
+export const PartList = defineBuiltInComponent(
   "PartList",
   { parts: asset<Map<string, EntityRef>>(Map) },
   { derived: true },

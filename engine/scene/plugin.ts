@@ -1,19 +1,26 @@
-import { definePlugin } from "../app/app.ts";
-import { changed } from "../ecs/query.ts";
+import { defineBuiltInPlugin } from "../app/plugin.ts";
+import { defineResource } from "../ecs/resource.ts";
 import { defineSystem } from "../ecs/system.ts";
-import { Hidden } from "../render/hidden.ts";
 import { reportFault } from "../transform/faults.ts";
 import { checkFields } from "../transform/usable-values.ts";
 import { checkSkeletons } from "./check-skeletons.ts";
 import { isModelInSync, Model, syncModel } from "./model.ts";
 
+/** By entity, the `src` that was last looked at. */
+const SeenSources = defineResource("SeenSources", (): unknown[] => []);
+
 // Catches a `src` that was written straight into the store.
 const syncModels = defineSystem({
   name: "syncModels",
   phase: "frame",
-  query: [changed(Model)],
+  query: [Model],
   run(world, entities) {
+    const { src } = world.store(Model);
+    const seen = world.resource(SeenSources);
+    while (seen.length < src.length) seen.push(undefined);
     for (const entity of entities) {
+      if (Object.is(src[entity], seen[entity])) continue;
+      seen[entity] = src[entity];
       try {
         if (checkFields(world, entity, Model) && !isModelInSync(world, entity))
           syncModel(world, entity);
@@ -24,7 +31,10 @@ const syncModels = defineSystem({
   },
 });
 
-export const scenePlugin = definePlugin((app) => {
-  app.addComponent(Model, Hidden);
+/** Keeps each `Model`'s descendants like its file. */
+export const modelsPlugin = defineBuiltInPlugin("models", (app) => {
   app.addSystem(syncModels, checkSkeletons);
+  app.world.onRemove(Model, (world, entity) => {
+    world.resource(SeenSources)[entity] = undefined;
+  });
 });

@@ -12,6 +12,9 @@ interface Deformation {
   readonly skinMatrices?: Float32Array[];
 }
 
+/** Whether a rig's skin or morph weights shape the entity's mesh. */
+export const isDeformed = (world: World, entity: Entity): boolean => world.has(entity, Deformed);
+
 function deformationOf(world: World, entity: Entity): Deformation {
   if (!world.has(entity, Deformed)) return {};
   const { rig: owner, skin: skinIndex, firstMorph } = world.get(entity, Deformed);

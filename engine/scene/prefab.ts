@@ -1,8 +1,9 @@
 import { normalizePath } from "../assets/asset-source.ts";
 import type { ComponentValue } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
+import { realWorldOf } from "../ecs/inspection.ts";
 import { describe } from "../ecs/messages.ts";
-import { internals, type World } from "../ecs/world.ts";
+import type { World } from "../ecs/world.ts";
 import { Parent } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";
 import { compilePrefab } from "./files/compile.ts";
@@ -46,7 +47,7 @@ export async function loadPrefab(world: World, src: string): Promise<Prefab> {
     spawn(into, ...overrides) {
       // Only the root is spawned through `into`, which hot swap may be watching.
       const entity = into.spawn();
-      const real = into[internals].world;
+      const real = realWorldOf(into);
       try {
         if (!real.resource(SceneStaging).isRehearsal) instantiatePrefab(real, blueprint, entity);
         into.add(entity, ...overrides);

@@ -1,33 +1,16 @@
 // Ways to find entities.
 import { vec3 } from "wgpu-matrix";
-import { defineComponent } from "../ecs/component.ts";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
-import { listOf } from "../ecs/field.ts";
 import { Name } from "../ecs/name.ts";
 import type { QueryTerm } from "../ecs/query.ts";
 import type { World } from "../ecs/world.ts";
 import { type Bounds, emptyBounds, includePoint } from "../math/bounds.ts";
 import type { Numbers, Vec3 } from "../math/types.ts";
-import { MeshRenderer } from "../render/geometry/mesh-renderer.ts";
 import { getDescendants } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";
 import { getWorldPosition } from "../transform/world-space.ts";
+import { MeshRenderer } from "./mesh-renderer.ts";
 import { posedPositions } from "./posed-mesh.ts";
-
-const names = listOf<string>("strings", (name) => typeof name === "string");
-
-/** Words to find the entity by. In code, a component with no fields is a faster tag. */
-export const Tags = defineComponent("Tags", { names });
-
-/** Whether the entity's `Tags` hold that word. */
-export function hasTag(world: World, entity: Entity, tag: string): boolean {
-  return world.store(Tags).names[entity]?.includes(tag) ?? false;
-}
-
-/** The entities whose `Tags` hold that word. */
-export function findByTag(world: World, tag: string): Entity[] {
-  return world.query(Tags).filter((entity) => world.isAlive(entity) && hasTag(world, entity, tag));
-}
 
 /** An entity with that Name, or `NO_ENTITY`. */
 export function findByName(world: World, name: string): Entity {

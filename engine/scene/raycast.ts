@@ -8,12 +8,12 @@ import { warnOfUnknown } from "../ecs/unknown-options.ts";
 import type { World } from "../ecs/world.ts";
 import { rayMeetsBox, rayMeetsTriangle } from "../math/ray.ts";
 import type { Numbers, Vec3 } from "../math/types.ts";
-import { MeshRenderer } from "../render/geometry/mesh-renderer.ts";
-import { isShown } from "../render/hidden.ts";
 import { getParent } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";
 import { getWorldMatrix } from "../transform/world-space.ts";
+import { isShown } from "./hidden.ts";
 import { type Ignored, ignoring } from "./ignoring.ts";
+import { MeshRenderer } from "./mesh-renderer.ts";
 import { ownerOf } from "./parts.ts";
 import { isPosedMirrored, posedPositions } from "./posed-mesh.ts";
 

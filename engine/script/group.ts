@@ -1,7 +1,7 @@
 import type { AnyComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
-import { Membership, type Storage } from "../ecs/storage.ts";
-import { internals, type World } from "../ecs/world.ts";
+import { holderTest } from "../ecs/inspection.ts";
+import type { World } from "../ecs/world.ts";
 import { FaultReports } from "./faults.ts";
 import { ScriptInstance } from "./instance.ts";
 import { createSelfClass, defineProperties } from "./properties.ts";
@@ -16,31 +16,22 @@ export class ScriptGroup {
   behaviour: Behaviour;
   /** Oldest first. Those that are gone stay until the next `sweep`. */
   instances: ScriptInstance[] = [];
-  private readonly storage: Storage;
-  private readonly isAlive: (entity: Entity) => boolean;
+  readonly holds: (entity: Entity) => boolean;
 
   constructor(
     readonly runner: ScriptRunner,
     readonly world: World,
     readonly script: AnyComponent,
   ) {
-    const { registry, structure } = world[internals];
-    this.storage = registry.storage(script);
-    this.isAlive = structure.slots.isAlive;
+    this.holds = holderTest(world, script);
     this.faults = new FaultReports(world, script.name);
     this.behaviour = this.latestBehaviour;
-    defineProperties(this.Self.prototype, this.storage);
+    defineProperties(this.Self.prototype, this.world, this.script);
     world.onRemove(script, (_, entity) => this.detach(entity));
   }
 
   private get latestBehaviour(): Behaviour {
     return (this.script.options as { behaviour: Behaviour }).behaviour;
-  }
-
-  holds(entity: Entity): boolean {
-    const membership = this.storage.membership[entity];
-    const isMember = membership === Membership.Present || membership === Membership.Adding;
-    return isMember && this.isAlive(entity);
   }
 
   /** The new instance, unless the entity has one. */
@@ -70,7 +61,7 @@ export class ScriptGroup {
     }
     if (this.behaviour === this.latestBehaviour) return;
     this.behaviour = this.latestBehaviour;
-    defineProperties(this.Self.prototype, this.storage);
+    defineProperties(this.Self.prototype, this.world, this.script);
     this.faults.forget();
     for (const instance of this.instances) {
       instance.cancelTasks("run");

@@ -42,6 +42,16 @@ export class ScriptInstance implements ScriptHost {
     if (run && this.isActive) this.call("run", run);
   }
 
+  /** For a snapshot that is restored: one that had not started by then starts again. */
+  rewind(hasStarted: boolean): void {
+    if (this.hasStarted && !hasStarted) {
+      this.cancelTasks();
+      this.needsRun = true;
+      this.group.runner.waking.push(this);
+    }
+    this.hasStarted = hasStarted;
+  }
+
   /** Calls a hook, and runs the coroutine that it may return. */
   call(
     hook: string,

@@ -1,7 +1,8 @@
 import { type AnyComponent, parseValues } from "../ecs/component.ts";
 import type { Field } from "../ecs/field.ts";
+import { columnsOf, writeValues } from "../ecs/inspection.ts";
 import { describe } from "../ecs/messages.ts";
-import type { Storage } from "../ecs/storage.ts";
+import type { World } from "../ecs/world.ts";
 import { ScriptApi } from "./self.ts";
 
 type Accessor = PropertyDescriptor & ThisType<ScriptApi>;
@@ -22,10 +23,9 @@ function numberAccessor(label: string, field: Field, column: Float64Array): Acce
   };
 }
 
-function accessorFor(storage: Storage, name: string): Accessor {
-  const component: AnyComponent = storage.component;
+function accessorFor(world: World, component: AnyComponent, name: string): Accessor {
   const field = component.schema[name];
-  const column = storage.columns[name];
+  const column = columnsOf(world, component)[name];
   const { kind, stride } = field;
   if (/^[fiu]\d/.test(kind)) {
     return numberAccessor(`${component.name}.${name}`, field, column as Float64Array);
@@ -36,25 +36,27 @@ function accessorFor(storage: Storage, name: string): Accessor {
       const { entity } = this;
       if (kind === "entity")
         return this.world.isAlive(column[entity] as number) ? column[entity] : 0;
-      if (stride === 1) return field.read(column, entity);
+      if (stride === 1 || field.custom) return field.read(column, entity);
       if (!views.has(this)) {
         views.set(this, (column as Float32Array).subarray(entity * stride, (entity + 1) * stride));
       }
       return views.get(this);
     },
     set(value: unknown) {
-      storage.write(this.entity, parseValues(component.name, component.schema, { [name]: value }));
+      const values = parseValues(component.name, component.schema, { [name]: value });
+      writeValues(world, this.entity, component, values);
     },
   };
 }
 
 /** Gives `prototype` a property for each field, which reads and writes the storage. */
-export function defineProperties(prototype: ScriptApi, storage: Storage): void {
+export function defineProperties(prototype: ScriptApi, world: World, script: AnyComponent): void {
   for (const name of Object.getOwnPropertyNames(prototype)) {
     if (name !== "constructor") Reflect.deleteProperty(prototype, name);
   }
-  for (const name in storage.component.schema) {
-    Object.defineProperty(prototype, name, { ...accessorFor(storage, name), configurable: true });
+  for (const name in script.schema) {
+    const accessor = accessorFor(world, script, name);
+    Object.defineProperty(prototype, name, { ...accessor, configurable: true });
   }
 }
 

@@ -1,8 +1,9 @@
 import type { AnyComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import type { EventType } from "../ecs/events.ts";
+import { eventCountOf, eventTypesIn, readEventsApart } from "../ecs/inspection.ts";
 import { defineResource } from "../ecs/resource.ts";
-import { internals, type World } from "../ecs/world.ts";
+import type { World } from "../ecs/world.ts";
 import { CONTACT_EVENTS } from "./contacts.ts";
 import { ScriptGroup } from "./group.ts";
 import type { ScriptInstance } from "./instance.ts";
@@ -70,7 +71,7 @@ export class ScriptRunner {
   listen(instance: ScriptInstance, task: RunningTask): void {
     if (!task.awaited) return;
     const listeners = this.listeners.get(task.awaited) ?? new Map<RunningTask, Listener>();
-    const since = this.world[internals].events.get(task.awaited)?.end ?? 0;
+    const since = eventCountOf(this.world, task.awaited);
     this.listeners.set(task.awaited, listeners.set(task, { instance, since }));
   }
 
@@ -111,9 +112,10 @@ export class ScriptRunner {
         if (task.awaited !== event) listeners.delete(task);
       }
     }
-    for (const [event, queue] of this.world[internals].events) {
-      const payloads = CONTACT_EVENTS.has(event) ? [] : queue.read(this);
-      const first = queue.end - payloads.length;
+    const { world } = this;
+    for (const event of eventTypesIn(world)) {
+      const payloads = CONTACT_EVENTS.has(event) ? [] : readEventsApart(world, event);
+      const first = eventCountOf(world, event) - payloads.length;
       for (const [index, payload] of payloads.entries())
         this.broadcast(event, payload, first + index);
     }

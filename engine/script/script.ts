@@ -1,4 +1,3 @@
-import { offerFeature } from "../app/features.ts";
 import {
   type AnyComponent,
   type Component,
@@ -119,6 +118,7 @@ export function defineScript<S extends Schema>(
 
   const options: ComponentOptions<S> & { behaviour: Behaviour } = {
     behaviour,
+    plugin: scriptPlugin,
     requires: [Transform, ...(hooks.requires ?? [])],
     onWrite: (world, entity) => world.resource(Scripts).attach(script as AnyComponent, entity),
     onErase: (world, entity) => world.resource(Scripts).forget(script as AnyComponent, entity),
@@ -134,5 +134,3 @@ export function defineScript<S extends Schema>(
   });
   return script;
 }
-
-offerFeature("scripts", scriptPlugin);

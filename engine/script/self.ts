@@ -4,7 +4,8 @@ import type { Entity } from "../ecs/entity.ts";
 import type { EventType } from "../ecs/events.ts";
 import { describe, quoteAll } from "../ecs/messages.ts";
 import type { World } from "../ecs/world.ts";
-import { Input, type InputState } from "../input/input.ts";
+import type { InputState } from "../input/input.ts";
+import { inputOf } from "../input/sources.ts";
 import type { Numbers } from "../math/types.ts";
 import { labelOf } from "../transform/label.ts";
 import { rotateX, rotateY, rotateZ, translate, turnTowards } from "../transform/motion.ts";
@@ -35,8 +36,9 @@ export class ScriptApi {
     this[host] = scriptHost;
   }
 
+  /** The world's, unless the entity or one above it has an `InputSource`. */
   get input(): InputState {
-    return this.world.resource(Input);
+    return inputOf(this.world, this.entity);
   }
 
   /** The Transform's own three numbers, in the parent's space: `self.position[1] += 1` moves it. */
@@ -154,9 +156,9 @@ function* repeat(
 
 /** A vector is the stored numbers themselves, so its parts can be written. */
 type Property<Value, Storage> = Storage extends Float32Array
-  ? Value extends number
-    ? number
-    : { [part: number]: number; readonly length: number } & Iterable<number>
+  ? Value extends readonly number[]
+    ? { [part: number]: number; readonly length: number } & Iterable<number>
+    : Value
   : Value;
 
 /** A script's view of its entity: its properties, to read and write, and `ScriptApi`. */

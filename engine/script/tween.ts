@@ -3,6 +3,7 @@ import { materialSchema } from "../assets/material.ts";
 import { parseValues } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import type { Field } from "../ecs/field.ts";
+import { readParsed } from "../ecs/field.ts";
 import { describe, quoteAll } from "../ecs/messages.ts";
 import type { World } from "../ecs/world.ts";
 import { clamp } from "../math/scalar.ts";
@@ -23,6 +24,7 @@ const MATERIAL_ADVICE =
   'Tween "tint" or "glow" for this entity alone, or the material itself: self.tween(material, { color }, seconds).';
 
 function mix(field: Field, from: unknown, to: unknown, share: number): unknown {
+  if (field.custom?.mix) return field.custom.mix(from, to, share);
   if (Array.isArray(from) && Array.isArray(to)) {
     if (field.kind === "quat") return quatn.slerp(from, to, share);
     return from.map((start, part) => start + (to[part] - start) * share);
@@ -39,7 +41,9 @@ function easingOf(ease: TweenOptions["ease"] = "inOut"): Easing {
 }
 
 function parseGoals({ name: owner, schema }: Subject, goals: object): FieldValues {
-  const tweenable = Object.keys(schema).filter((name) => NUMERIC.test(schema[name].kind));
+  const tweenable = Object.keys(schema).filter(
+    (name) => NUMERIC.test(schema[name].kind) || schema[name].custom?.mix,
+  );
   for (const [name, goal] of Object.entries(typeof goals === "object" ? (goals ?? {}) : {})) {
     if (goal === undefined || tweenable.includes(name)) continue;
     const fault = Object.hasOwn(schema, name)
@@ -52,7 +56,11 @@ function parseGoals({ name: owner, schema }: Subject, goals: object): FieldValue
       : `These can be tweened: ${quoteAll(tweenable)}.`;
     throw new Error(`${fault}. ${advice}`);
   }
-  return parseValues(owner, schema, goals);
+  const ends = { ...parseValues(owner, schema, goals) };
+  for (const name in ends) {
+    if (schema[name].custom) ends[name] = readParsed(schema[name], ends[name]);
+  }
+  return ends;
 }
 
 /** Takes the fields from any tweens that hold them. A newer tween will take them out of the result. */
@@ -84,7 +92,7 @@ export function* tween(
   const starts = subject.read();
   const steps = Math.ceil(seconds / world.time.fixedStep - 1e-6);
   for (const name of steps > 1 ? names : []) {
-    if ([starts[name]].flat().every(Number.isFinite)) continue;
+    if (schema[name].custom || [starts[name]].flat().every(Number.isFinite)) continue;
     const fault = `${subject.name}.${name} cannot be tweened from ${describe(starts[name])}`;
     throw new Error(`${fault}. Set it to a finite value first.`);
   }

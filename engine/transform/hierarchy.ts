@@ -1,4 +1,4 @@
-import { defineComponent } from "../ecs/component.ts";
+import { defineBuiltInComponent } from "../ecs/component.ts";
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import { entityRef } from "../ecs/field.ts";
 import type { World } from "../ecs/world.ts";
@@ -27,7 +27,7 @@ export function checkParent(world: World, child: Entity, parent: Entity): void {
  * Makes the entity's Transform relative to another's, and ties its life to that one's. Change it
  * with `setParent` or `world.set`; its store is for reading only.
  */
-export const Parent = defineComponent(
+export const Parent = defineBuiltInComponent(
   "Parent",
   { entity: entityRef() },
   {

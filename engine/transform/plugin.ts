@@ -1,7 +1,9 @@
-import { definePlugin } from "../app/app.ts";
-import { Name } from "../ecs/name.ts";
+import { defineBuiltInPlugin } from "../app/plugin.ts";
+import { SystemSets } from "../app/systems.ts";
+import { slotCountOf } from "../ecs/inspection.ts";
+import { Dependents } from "../ecs/structure.ts";
 import { defineSystem } from "../ecs/system.ts";
-import { internals, type World } from "../ecs/world.ts";
+import type { World } from "../ecs/world.ts";
 import { getChildren, Parent } from "./hierarchy.ts";
 import { REPAIRED } from "./kernel/flags.ts";
 import { reportNotFinite } from "./not-finite.ts";
@@ -12,7 +14,7 @@ const rememberTransforms = defineSystem({
   name: "rememberTransforms",
   phase: "preUpdate",
   run(world) {
-    world.resource(TransformState).kernel.beginStep(world[internals].structure.slots.inUse);
+    world.resource(TransformState).kernel.beginStep(slotCountOf(world));
   },
 });
 
@@ -21,14 +23,14 @@ const findMovingTransforms = defineSystem({
   phase: "frame",
   runIf: (world) => world.time.stepsThisFrame > 0 && world.time.alpha < 1,
   run(world) {
-    world.resource(TransformState).kernel.endStep(world[internals].structure.slots.inUse);
+    world.resource(TransformState).kernel.endStep(slotCountOf(world));
   },
 });
 
 function reportRepairs(world: World): void {
   const { kernel, flags } = world.resource(TransformState);
   kernel.hasRepaired.value = 0;
-  for (let entity = 1; entity < world[internals].structure.slots.inUse; entity++) {
+  for (let entity = 1; entity < slotCountOf(world); entity++) {
     if (flags[entity] & REPAIRED) reportNotFinite(world, entity, "The Transform store");
     flags[entity] &= ~REPAIRED;
   }
@@ -36,19 +38,19 @@ function reportRepairs(world: World): void {
 
 const updateTransforms = defineSystem({
   name: "updateTransforms",
-  phase: "pose",
+  set: SystemSets.transforms,
   run(world) {
     const transforms = world.resource(TransformState);
-    transforms.update(world[internals].structure.slots.inUse, world.time.alpha);
+    transforms.update(slotCountOf(world), world.time.alpha);
     if (transforms.kernel.hasRepaired.value) reportRepairs(world);
   },
 });
 
-export const transformPlugin = definePlugin((app) => {
+/** The hierarchy, world matrices, and their interpolation between steps. */
+export const transformPlugin = defineBuiltInPlugin("transforms", (app) => {
   const { world } = app;
-  app.addComponent(Name, Transform, Parent);
   app.addSystem(rememberTransforms, findMovingTransforms, updateTransforms);
-  world[internals].structure.dependentsOf = (entity) => getChildren(world, entity);
+  app.extend(Dependents, getChildren);
   world.onRemove(Transform, (_, entity) => {
     // The links are already cut. This takes away the components that spoke of them.
     if (!world.isAlive(entity)) return;

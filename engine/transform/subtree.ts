@@ -1,5 +1,6 @@
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
-import { internals, type World } from "../ecs/world.ts";
+import { slotCountOf } from "../ecs/inspection.ts";
+import type { World } from "../ecs/world.ts";
 import { TransformState } from "./transform-state.ts";
 import { Hierarchy } from "./tree.ts";
 
@@ -7,7 +8,7 @@ import { Hierarchy } from "./tree.ts";
 export function flagSubtrees(world: World, roots: readonly Entity[], flags: Uint8Array): void {
   const { firstChild, nextSibling } = world.resource(Hierarchy);
   const { parents } = world.resource(TransformState);
-  flags.fill(0, 0, world[internals].structure.slots.inUse);
+  flags.fill(0, 0, slotCountOf(world));
   for (const root of roots) {
     let node = flags[root] ? NO_ENTITY : root;
     while (node !== NO_ENTITY) {

@@ -1,5 +1,5 @@
 import { GameClock } from "../app/clock.ts";
-import { type ComponentValue, defineComponent } from "../ecs/component.ts";
+import { type ComponentValue, defineBuiltInComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { quatf, vec3f } from "../ecs/field.ts";
 import type { World } from "../ecs/world.ts";
@@ -21,7 +21,7 @@ function reportUnaimed(world: World, entity: Entity): void {
 }
 
 /** An entity's place relative to its parent, or to the world if it has none. */
-export const Transform = defineComponent(
+export const Transform = defineBuiltInComponent(
   "Transform",
   { position: vec3f(), rotation: quatf(), scale: vec3f([1, 1, 1]) },
   {

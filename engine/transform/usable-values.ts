@@ -1,7 +1,9 @@
 // A component's arrays take what `world.set` would refuse. These catch what would spoil a frame.
+
 import type { AnyComponent, Component, Schema, Values } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import type { Column, Field } from "../ecs/field.ts";
+import { storedFieldOf } from "../ecs/field.ts";
 import { describe } from "../ecs/messages.ts";
 import type { World } from "../ecs/world.ts";
 import { Lapse, reportFault } from "./faults.ts";
@@ -28,7 +30,7 @@ export function checkFields(
   let isSound = true;
   for (const name in schema) {
     const field = schema[name];
-    if (isUsable(field, store[name], entity)) continue;
+    if (isUsable(storedFieldOf(field), store[name], entity)) continue;
     const given = describe(field.read(store[name], entity));
     reportFault(
       world,

@@ -38,7 +38,7 @@ function localMatrix(transforms: TransformMemory, entity: Entity): Float32Array 
 function applyAncestors(transforms: TransformMemory, entity: Entity, matrix: Float32Array): void {
   for (let node = entity; node !== NO_ENTITY; node = transforms.parents[node]) {
     if (node !== entity) mat4.multiply(localMatrix(transforms, node), matrix, matrix);
-    const offset = transforms.flags[node] & HAS_OFFSET && transforms.simulatedOffset?.(node);
+    const offset = transforms.flags[node] & HAS_OFFSET && transforms.simulatedOffset(node);
     if (offset) mat4.multiply(offset, matrix, matrix);
   }
 }

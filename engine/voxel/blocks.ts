@@ -1,16 +1,12 @@
-import source from "../../shaders/voxel/blocks.wgsl" with { type: "text" };
-import { Material } from "../assets/material.ts";
-import { type Texture, texture } from "../assets/texture.ts";
+import type { Texture } from "../assets/texture.ts";
 import { describe } from "../ecs/messages.ts";
 import { type Color, parseColor } from "../math/color.ts";
-import { defineSurface } from "../render/surfaces/define-surface.ts";
-import { Wet } from "../render/surfaces/wet.ts";
 import type { BlockAction } from "./actions.ts";
 import type { ChunkSettings } from "./build-chunk.ts";
 import { Shape } from "./volume.ts";
 
 const SHAPES = { smooth: Shape.Smooth, cube: Shape.Cube, liquid: Shape.Liquid, none: Shape.None };
-const SLOTS = ["firstMap", "secondMap", "thirdMap", "fourthMap"] as const;
+export const SLOTS = ["firstMap", "secondMap", "thirdMap", "fourthMap"] as const;
 const MOST_TYPES = 255;
 
 /** How a kind of block looks and acts. */
@@ -31,16 +27,7 @@ export interface BlockType {
 
 export type BlockTypes = Readonly<Record<string, BlockType>>;
 
-const Blocks = defineSurface(
-  "VoxelBlocks",
-  Object.fromEntries(SLOTS.map((slot) => [slot, texture("color")])),
-  {
-    file: "voxel/blocks.wgsl",
-    source,
-  },
-);
-
-const texturesOf = (blocks: BlockTypes): Texture[] => [
+export const texturesOf = (blocks: BlockTypes): Texture[] => [
   ...new Set(Object.values(blocks).flatMap((type) => type.texture ?? [])),
 ];
 
@@ -88,20 +75,4 @@ export function chunkSettings(seed: number, blocks: BlockTypes): ChunkSettings {
     );
   }
   return settings;
-}
-
-export function blockMaterial(blocks: BlockTypes): Material {
-  const maps = Blocks(
-    Object.fromEntries(texturesOf(blocks).map((map, slot) => [SLOTS[slot], map])),
-  );
-  // Each block says how wet it is. The layer itself only brings the passes that reflect.
-  const wet = Object.values(blocks).some((type) => type.wet)
-    ? [Wet({ amount: 0, shimmer: 0 })]
-    : [];
-  return new Material({
-    name: "blocks",
-    roughness: 0.92,
-    alphaMode: "opaque",
-    surface: [...wet, maps],
-  });
 }

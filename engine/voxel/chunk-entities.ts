@@ -1,18 +1,19 @@
-// The entities that show a built chunk.
+// The entities of a built chunk.
+
 import { Material } from "../assets/material.ts";
 import { Mesh } from "../assets/mesh.ts";
 import { boxMesh } from "../assets/primitives.ts";
+import type { ComponentValue } from "../ecs/component.ts";
 import type { Entity, EntityRef } from "../ecs/entity.ts";
+import { defineExtension } from "../ecs/extension.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
 import { Collider, PhysicsUse } from "../physics/components.ts";
-import { MeshRenderer } from "../render/geometry/mesh-renderer.ts";
-import { PointLight } from "../render/lights/components.ts";
-import { Water } from "../render/reflections/index.ts";
 import { Unsaved } from "../scene/files/components.ts";
+import { MeshRenderer } from "../scene/mesh-renderer.ts";
 import { Parent } from "../transform/hierarchy.ts";
 import { Transform } from "../transform/transform.ts";
-import { type BlockTypes, blockMaterial } from "./blocks.ts";
+import type { BlockType, BlockTypes } from "./blocks.ts";
 import type { BuiltChunk } from "./build-chunk.ts";
 import type { ChunkPlace } from "./chunk-plan.ts";
 
@@ -28,8 +29,18 @@ export interface Chunk extends ChunkPlace {
   readonly bytes: number;
 }
 
+/** What a chunk's entities get in a world that is drawn. */
+export interface ChunkLooks {
+  materialOf(blocks: BlockTypes): Material;
+  lamp(type: BlockType): ComponentValue[];
+  water(): ComponentValue[];
+}
+
+export const ChunkLookers = defineExtension<ChunkLooks>("ChunkLookers");
+
 export class ChunkEntities {
-  private readonly material: Material;
+  private readonly looks: ChunkLooks | undefined;
+  private readonly material: Material | undefined;
   private readonly lamp = {
     mesh: boxMesh({ width: 1.02, height: 1.02, depth: 1.02 }),
     material: new Material({ unlit: true }),
@@ -43,7 +54,8 @@ export class ChunkEntities {
     private readonly blocks: BlockTypes,
     private readonly toWorld: (block: Vec3) => Vec3,
   ) {
-    this.material = blockMaterial(blocks);
+    this.looks = world.extensions(ChunkLookers).at(-1);
+    this.material = this.looks?.materialOf(blocks);
   }
 
   spawn(place: ChunkPlace, built: BuiltChunk): Chunk {
@@ -59,14 +71,15 @@ export class ChunkEntities {
     );
     const types = Object.values(this.blocks);
     for (let at = 0; at < lamps.length; at += 4) {
-      const { color, light, shape } = types[lamps[at + 3] - 1];
+      const type = types[lamps[at + 3] - 1];
+      const { color, shape } = type;
       const position = lamps.slice(at, at + 3).map((part) => part + 0.5);
       const look =
         shape === "cube" ? [MeshRenderer({ ...this.lamp, tint: color, glow: LAMP_GLOW })] : [];
       world.spawn(
         Parent({ entity }),
         Transform({ position }),
-        PointLight({ color, ...light }),
+        ...(this.looks?.lamp(type) ?? []),
         ...look,
       );
     }
@@ -109,7 +122,8 @@ export class ChunkEntities {
       waters.delete(key);
     }
     for (const [key, { height, positions }] of sheets) {
-      if (!waters.get(key)?.alive) waters.set(key, world.ref(this.spawnWater()));
+      if (!waters.get(key)?.alive)
+        waters.set(key, world.ref(world.spawn(Unsaved(), ...(this.looks?.water() ?? []))));
       // It lies a little low, so that it never shares a plane with level ground.
       const placed = Transform({ position: [0, height - 0.15, 0] });
       world.add(
@@ -118,19 +132,5 @@ export class ChunkEntities {
         MeshRenderer({ mesh: new Mesh({ name: "water", positions }) }),
       );
     }
-  }
-
-  private spawnWater(): Entity {
-    return this.world.spawn(
-      Unsaved(),
-      Water({
-        color: "#1d5560",
-        depth: 12,
-        opaqueDepth: 5,
-        ripplesFrom: "anywhere",
-        thrownLight: 0,
-        caustics: 0,
-      }),
-    );
   }
 }

@@ -1,17 +1,16 @@
 // The floating origin.
+
 import { vec3n } from "wgpu-matrix";
-import { FollowCamera } from "../cameras/follow-camera.ts";
-import { OrbitCamera } from "../cameras/orbit-camera.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { defineEvent } from "../ecs/events.ts";
 import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
-import { Emissions } from "../render/particles/emissions.ts";
 import { Unsaved } from "../scene/files/components.ts";
 import { noteShift } from "../script/shifts.ts";
 import { getParent } from "../transform/hierarchy.ts";
 import { teleport } from "../transform/motion.ts";
+import { OriginListeners } from "../transform/origin-shifts.ts";
 import { Transform } from "../transform/transform.ts";
 import { getWorldPosition } from "../transform/world-space.ts";
 import { VoxelState } from "./voxel-world.ts";
@@ -25,26 +24,13 @@ export const OriginShifted = defineEvent<{ offset: Vec3 }>("OriginShifted");
 /** The origin that unsaved entities are placed by. */
 const Placed = defineResource("PlacedOrigin", (): { origin: Vec3 } => ({ origin: [0, 0, 0] }));
 
-function shiftCamera(world: World, entity: Entity, offset: Vec3): void {
-  const { state } = world.store(FollowCamera);
-  if (world.has(entity, FollowCamera))
-    state[entity] = state[entity].map((part, axis) => part + (offset[axis] ?? 0));
-  if (!world.has(entity, OrbitCamera)) return;
-  const { target, follow } = world.get(entity, OrbitCamera);
-  // Then the target is measured from that entity, which moves by itself.
-  if (world.has(follow, Transform)) return;
-  world.set(entity, OrbitCamera, { target: vec3n.add(target, offset) });
-  noteShift(world, [entity, OrbitCamera, "target"], offset);
-}
-
 function shiftRoots(world: World, offset: Vec3, isShifted: (entity: Entity) => boolean): void {
   for (const entity of world.query(Transform)) {
     if (getParent(world, entity) || !isShifted(entity)) continue;
     teleport(world, entity, ...(vec3n.add(getWorldPosition(world, entity), offset) as Vec3));
     noteShift(world, [entity, Transform, "position"], offset);
-    shiftCamera(world, entity, offset);
   }
-  world.resource(Emissions).shift(offset, isShifted);
+  for (const listener of world.extensions(OriginListeners)) listener(world, offset, isShifted);
 }
 
 /**

@@ -1,9 +1,11 @@
 import type { App } from "../app/app.ts";
 import { Pending } from "../app/pending.ts";
+import { SystemSets } from "../app/systems.ts";
 import { defineResource } from "../ecs/resource.ts";
 import { defineSystem } from "../ecs/system.ts";
-import { internals, type World } from "../ecs/world.ts";
+import type { World } from "../ecs/world.ts";
 import { getWorldPosition } from "../transform/world-space.ts";
+import { internals } from "./internals.ts";
 import { findGround } from "./loose-bodies.ts";
 import { followViewer } from "./origin.ts";
 import { watchSeed } from "./saved-seed.ts";
@@ -47,9 +49,8 @@ export function installVoxels(app: App, settings: VoxelSettings): void {
   const { world } = app;
   const installed = world.resource(Installed);
   if (installed.voxels) throw new Error("A game may have one voxel world.");
-  // Hot swap gives a plugin a stand-in that watches what it spawns.
-  installed.voxels = new VoxelWorld(world[internals].world, settings);
-  watchSeed(world[internals].world, settings.seed);
+  installed.voxels = new VoxelWorld(world, settings);
+  watchSeed(app, settings.seed);
   const { streamer } = installed.voxels[internals];
   const catchUp = (running: World): void => {
     if (running.resource(VoxelState).edits !== shownEdits) streamer.outdate();
@@ -59,7 +60,7 @@ export function installVoxels(app: App, settings: VoxelSettings): void {
   let shownEdits = world.resource(VoxelState).edits;
   app.addSystem(
     touchVoxels,
-    { name: "streamVoxels", phase: "postUpdate", before: ["stepPhysics?"], run: catchUp },
+    { name: "streamVoxels", phase: "postUpdate", before: [SystemSets.physics], run: catchUp },
     {
       name: "showVoxels",
       phase: "frame",

@@ -1,13 +1,14 @@
 // Viewers, and the blocks that they touch.
-import { defineComponent } from "../ecs/component.ts";
+import { defineBuiltInComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { listOf, text } from "../ecs/field.ts";
-import { internals, type World } from "../ecs/world.ts";
+import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
 import { CharacterController } from "../physics/components.ts";
 import { Transform } from "../transform/transform.ts";
 import { getWorldPosition } from "../transform/world-space.ts";
 import { runAction } from "./actions.ts";
+import { internals } from "./internals.ts";
 import type { VoxelWorld } from "./voxel-world.ts";
 
 /** Metres within which a contact begins, as a character keeps a gap around it. */
@@ -20,7 +21,7 @@ const BULGE = 0.25;
 const [WIDEST, TALLEST] = [4, 16];
 
 /** The world streams around it, and it sets off the blocks that it touches. Its origin is its foot. */
-export const VoxelViewer = defineComponent(
+export const VoxelViewer = defineBuiltInComponent(
   "VoxelViewer",
   {
     /** The engine keeps this: the blocks with an `onTouch` that it touches, as "x,y,z type". */

@@ -1,7 +1,7 @@
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import { describe, errorIn, quoteAll } from "../ecs/messages.ts";
-import { defineResource } from "../ecs/resource.ts";
-import { internals, type World } from "../ecs/world.ts";
+import { defineBuiltInSavedResource } from "../ecs/resource.ts";
+import type { World } from "../ecs/world.ts";
 import type { Numbers, Vec3 } from "../math/types.ts";
 import { type Ray, unitDirection } from "../scene/raycast.ts";
 import { Saves } from "../scene/saves/save-store.ts";
@@ -11,6 +11,7 @@ import { buildChunk, type ChunkSettings } from "./build-chunk.ts";
 import { ChunkEntities } from "./chunk-entities.ts";
 import { addressOf, type Edits, editsWithin, readEdits, writeEdits } from "./edits.ts";
 import { type Columns, columnsOf, type Generator } from "./generator.ts";
+import { internals } from "./internals.ts";
 import { Streamer } from "./streamer.ts";
 import { Shape } from "./volume.ts";
 import { WorkerPool } from "./worker-pool.ts";
@@ -36,11 +37,11 @@ export interface BlockHit {
 }
 
 /** `origin` is the block that lies at the world's own. `seed` is null until the plugin sets it. */
-export const VoxelState = defineResource(
-  "VoxelState",
-  () => ({ origin: [0, 0, 0] as Vec3, edits: new Map() as Edits, seed: null as number | null }),
-  { saved: true },
-);
+export const VoxelState = defineBuiltInSavedResource("VoxelState", () => ({
+  origin: [0, 0, 0] as Vec3,
+  edits: new Map() as Edits,
+  seed: null as number | null,
+}));
 
 /** A block is named by three whole numbers, which stay the same when the world's origin moves. */
 export class VoxelWorld {

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import * as minamo from "minamo";
-import { internals } from "../../engine/ecs/world.ts";
+import { DeviceSources } from "../../engine/render/device-keeper.ts";
 import { GRACE_FRAMES } from "../../engine/render/gpu/aging-cache.ts";
 import { countPixels, emptyGame, flatCamera, isBright, quadMesh } from "../support/scenes.ts";
 
@@ -65,7 +65,7 @@ test("destroying and respawning in one frame frees the old resources once, and k
   const old = world.spawn(texturedSquare([255, 0, 0]));
   await game.capture();
   const before = liveCount(game);
-  const { gpu } = world.resource(Renderer)[internals].devices;
+  const gpu = await world.resource(Renderer).connect();
   const destroyed = [];
   const destroy = gpu.destroy.bind(gpu);
   gpu.destroy = (resource) => {
@@ -117,7 +117,7 @@ test("disposal frees everything and starts no recovery", async () => {
   const game = await busyGame();
   await game.capture();
   const renderer = game.world.resource(Renderer);
-  const { gpu } = renderer[internals].devices;
+  const gpu = await renderer.connect();
   game.dispose();
   gpu.device.destroy();
   await gpu.device.lost;
@@ -133,13 +133,12 @@ test("recovery keeps trying while there is no adapter", async () => {
   using game = await busyGame();
   const before = await game.capture();
   const renderer = game.world.resource(Renderer);
-  const { devices } = renderer[internals];
-  const { source } = devices;
+  const [source] = game.world.extensions(DeviceSources);
   let refusals = 2;
-  devices.source = {
+  game.app.extend(DeviceSources, {
     ...source,
     acquire: () => (refusals-- > 0 ? Promise.reject(new Error("none")) : source.acquire()),
-  };
+  });
   const { device } = renderer;
   device.destroy();
   while (!renderer.device || renderer.device === device) await Bun.sleep(20);

@@ -5,11 +5,11 @@ import asc from "assemblyscript/asc";
 
 const root = join(import.meta.dir, "../..");
 
-const VISIBILITY = "engine/render/geometry/kernel/visibility";
+const POSES = "engine/animation/kernel/poses";
 export const KERNELS = [
   "engine/transform/kernel/transforms",
-  "engine/animation/kernel/poses",
-  VISIBILITY,
+  POSES,
+  "engine/render/geometry/kernel/visibility",
 ];
 
 const OPTIONS = ["-O3", "--runtime", "stub", "--noAssert", "--enable", "simd", "--use", "abort="];
@@ -27,7 +27,7 @@ function readInlined(name, directory) {
 
 export async function compileKernel(kernel) {
   let binary = null;
-  const memory = kernel === VISIBILITY ? ["--importMemory"] : [];
+  const memory = kernel === POSES ? [] : ["--importMemory"];
   const { error, stderr } = await asc.main(
     [`${kernel}.as.ts`, "--baseDir", root, "--outFile", "kernel.wasm", ...OPTIONS, ...memory],
     {

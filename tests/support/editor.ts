@@ -1,8 +1,9 @@
 import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { defaultPlugins } from "minamo";
+import { createHeadlessApp, headlessGpuPlugin } from "minamo/headless";
 import { Editor } from "../../editor/editor-state.ts";
 import { Project } from "../../editor/files/project.ts";
-import { createHeadlessApp } from "../../engine/platform/headless/headless-app.ts";
 import { startDevServer } from "../../engine/tools/dev-server/server.ts";
 import { EXAMPLE_ASSETS, ROOT, temporaryFolder } from "./scenes.ts";
 
@@ -51,7 +52,12 @@ export async function serveProject(files = {}, port = 0) {
         },
         ...changes,
       };
-      const makeApp = () => createHeadlessApp({ assets: pathOf(""), capacity: 4096 });
+      const makeApp = () =>
+        createHeadlessApp({
+          assets: pathOf(""),
+          capacity: 4096,
+          plugins: [...defaultPlugins, headlessGpuPlugin],
+        });
       const editor = new Editor(await Project.open(this.url), shelf, makeApp);
       editors.push(editor);
       visits.set(editor, shelf.visit);

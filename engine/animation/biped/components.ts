@@ -1,9 +1,10 @@
-import { defineComponent } from "../../ecs/component.ts";
+import { defineBuiltInComponent } from "../../ecs/component.ts";
 import { bool, f32, isLike, listOf, text, vec3f } from "../../ecs/field.ts";
 import { describe } from "../../ecs/messages.ts";
-import { defineResource } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
-import type { Numbers, Vec3 } from "../../math/types.ts";
+import type { Vec3 } from "../../math/types.ts";
+import type { GroundHit } from "../../transform/locomotion.ts";
+import { Ground } from "../../transform/locomotion.ts";
 import { Transform } from "../../transform/transform.ts";
 import { GraphAnimator } from "../graph/graph-animator.ts";
 
@@ -33,8 +34,7 @@ function isFoothold(item: unknown): boolean {
 
 const POSITIVE = { min: 0, max: 1e6 };
 
-/** Walks a humanoid model over the `Ground`. It must have no parent. */
-export const Biped = defineComponent(
+export const Biped = defineBuiltInComponent(
   "Biped",
   {
     /** What is wanted, in metres a second. Y is ignored. */
@@ -63,19 +63,6 @@ export const Biped = defineComponent(
       if ("pace" in parameters) Object.assign(parameters, { speed: 0, pace: 1 });
     },
   },
-);
-
-/** The ground under a point, in world space. */
-export interface GroundHit {
-  height: number;
-  /** Default straight up. */
-  normal?: Numbers;
-}
-
-/** Set `query` to find the ground under a point, or nothing. Without it, bipeds keep their height. */
-export const Ground = defineResource(
-  "Ground",
-  (): { query?: (point: Vec3) => GroundHit | undefined } => ({}),
 );
 
 export function groundUnder(world: World, point: Vec3): GroundHit | undefined {

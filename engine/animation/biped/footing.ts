@@ -1,11 +1,11 @@
 // Feet are placed in fixed steps, and the legs are bent to them for every pose.
 import { mat4, quatn, vec3n } from "wgpu-matrix";
+import type { Armature } from "../../assets/armature.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
 import { across, swing, unit, type Vector } from "../../math/rotations.ts";
 import type { Vec3 } from "../../math/types.ts";
 import { getWorldMatrix } from "../../transform/world-space.ts";
-import type { Armature } from "../armature.ts";
 import { matrixAt, type PoseEdit } from "../ik/goals.ts";
 import { solveTwoBone } from "../ik/two-bone.ts";
 import type { RigInstance } from "../rig-instance.ts";

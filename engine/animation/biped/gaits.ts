@@ -1,7 +1,7 @@
 // What is measured once from a biped's skeleton and clips.
 import { vec3n } from "wgpu-matrix";
-import type { Armature } from "../armature.ts";
-import type { Clip } from "../clip.ts";
+import type { Armature } from "../../assets/armature.ts";
+import type { Clip } from "../../assets/clip.ts";
 import type { AnimationGraph } from "../graph/definition.ts";
 import { Pose } from "../pose.ts";
 import { LEG, SIDES } from "../retarget/bones.ts";

@@ -1,9 +1,9 @@
 import { quatn, vec3n } from "wgpu-matrix";
+import type { Armature } from "../../assets/armature.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
 import { clamp, wrapAngle } from "../../math/scalar.ts";
 import { Transform } from "../../transform/transform.ts";
-import type { Armature } from "../armature.ts";
 import { GraphAnimator } from "../graph/graph-animator.ts";
 import { Biped, groundUnder } from "./components.ts";
 import { type Gaits, gaitsOf } from "./gaits.ts";

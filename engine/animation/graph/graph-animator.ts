@@ -1,4 +1,4 @@
-import { defineComponent } from "../../ecs/component.ts";
+import { defineBuiltInComponent } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import { defineEvent } from "../../ecs/events.ts";
 import { type Field, isLike, json, listOf } from "../../ecs/field.ts";
@@ -34,8 +34,7 @@ type GraphOrNone = AnimationGraph | null;
 
 const graphField: Field<GraphOrNone, GraphOrNone, GraphOrNone[]> = json<GraphOrNone>(null);
 
-/** Plays an animation graph on the entity's model, in place of an `Animator`. */
-export const GraphAnimator = defineComponent(
+export const GraphAnimator = defineBuiltInComponent(
   "GraphAnimator",
   {
     graph: graphField,

@@ -1,7 +1,7 @@
+import type { Armature } from "../../assets/armature.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
 import { clamp } from "../../math/scalar.ts";
-import type { Armature } from "../armature.ts";
 import type { ClipLayer } from "../clip-layer.ts";
 import { blendWeights } from "./blend-space.ts";
 import {

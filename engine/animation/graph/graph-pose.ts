@@ -1,9 +1,9 @@
 // From the states that are playing to a pose.
 import { quatn } from "wgpu-matrix";
+import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS } from "../../assets/skeleton.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { ClipLayer } from "../clip-layer.ts";
 import type { RigInstance } from "../rig-instance.ts";
-import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS } from "../skeleton.ts";
 import { type GraphLayer, layerOf } from "./definition.ts";
 import type { Playback } from "./graph-animator.ts";
 import type { GraphPlayer } from "./graph-player.ts";

@@ -1,12 +1,12 @@
 import { vec3n } from "wgpu-matrix";
+import type { Clip, Track } from "../../assets/clip.ts";
+import { POSE_FLOATS_PER_JOINT } from "../../assets/skeleton.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
 import type { Vector } from "../../math/rotations.ts";
 import { Transform } from "../../transform/transform.ts";
-import type { Clip, Track } from "../clip.ts";
 import type { RigInstance } from "../rig-instance.ts";
 import { sampleTrack } from "../sample-clip.ts";
-import { POSE_FLOATS_PER_JOINT } from "../skeleton.ts";
 import type { Playback } from "./graph-animator.ts";
 import { shareOut } from "./graph-pose.ts";
 

@@ -1,11 +1,11 @@
 // The general solver: damped least squares over each joint's Euler angles from its rest pose.
 import { quatn, vec3n } from "wgpu-matrix";
+import { type JointLimits, POSE_FLOATS_PER_JOINT, POSE_OFFSETS } from "../../assets/skeleton.ts";
 import { eulerFromQuat, quatFromEuler, turnAbout } from "../../math/euler.ts";
 import { chain, type Rotation, unit, type Vector } from "../../math/rotations.ts";
 import { clamp } from "../../math/scalar.ts";
 import { solveSymmetric } from "../../math/solve-symmetric.ts";
 import type { Pose } from "../pose.ts";
-import { type JointLimits, POSE_FLOATS_PER_JOINT, POSE_OFFSETS } from "../skeleton.ts";
 
 /** In model space. Give `position`, or `axis` and `direction`, or all three. */
 export interface IkTarget {

@@ -1,15 +1,16 @@
 // A goal is an entity whose place a joint of `rig` reaches for, after the clips have posed it.
+
+import type { JointLimits } from "../../assets/skeleton.ts";
 import {
   type Component,
   type ComponentOptions,
-  defineComponent,
+  defineBuiltInComponent,
   type Schema,
 } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import { bool, entityRef, f32, json, text, u32, vec3f } from "../../ecs/field.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import { Transform } from "../../transform/transform.ts";
-import type { JointLimits } from "../skeleton.ts";
 
 /** The goals that have named each rig, oldest first. Whoever reads it drops those that no longer do. */
 export const GoalsByRig = defineResource("GoalsByRig", () => new Map<Entity, Set<Entity>>());
@@ -57,20 +58,17 @@ const chain = {
   limits: json<Record<string, JointLimits>>({}),
 };
 
-/** `joint` is a wrist or an ankle. The limb above it bends and swings. */
-export const TwoBoneIk: Component<typeof twoBone> = defineComponent(
+export const TwoBoneIk: Component<typeof twoBone> = defineBuiltInComponent(
   "TwoBoneIk",
   twoBone,
   goalOptions(() => TwoBoneIk),
 );
-/** Makes the entity something that a `joint` of the `rig` looks at. */
-export const LookAtIk: Component<typeof lookAt> = defineComponent(
+export const LookAtIk: Component<typeof lookAt> = defineBuiltInComponent(
   "LookAtIk",
   lookAt,
   goalOptions(() => LookAtIk),
 );
-/** Makes the entity a goal that every joint from `root` to `joint` turns to reach. */
-export const ChainIk: Component<typeof chain> = defineComponent(
+export const ChainIk: Component<typeof chain> = defineBuiltInComponent(
   "ChainIk",
   chain,
   goalOptions(() => ChainIk),

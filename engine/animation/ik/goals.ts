@@ -1,11 +1,11 @@
 // Turns goal entities into edits of a pose.
 import { mat4, quatn, vec3n } from "wgpu-matrix";
+import type { Armature } from "../../assets/armature.ts";
 import { type Entity, NO_ENTITY } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
 import { unit, type Vector } from "../../math/rotations.ts";
 import { reportFault } from "../../transform/faults.ts";
 import { getDisplayedMatrix, getWorldMatrix } from "../../transform/world-space.ts";
-import type { Armature } from "../armature.ts";
 import { guardEdits } from "../guard-edits.ts";
 import { Pose } from "../pose.ts";
 import type { ChainGoal, IkTarget } from "./chain-solver.ts";

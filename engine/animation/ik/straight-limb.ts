@@ -1,8 +1,8 @@
 // A straight limb has no plane to bend in, so the solvers are given one.
 import { quatn, vec3n } from "wgpu-matrix";
+import type { Skeleton } from "../../assets/skeleton.ts";
 import { anyAcross, directionTo, unit, type Vector } from "../../math/rotations.ts";
 import { Pose } from "../pose.ts";
-import type { Skeleton } from "../skeleton.ts";
 
 /** The sine of the least bend that is taken to be meant. */
 export const LEAST_BEND = 0.01;

@@ -1,4 +1,5 @@
 import { vec3n } from "wgpu-matrix";
+import type { Skeleton } from "../../assets/skeleton.ts";
 import { describe, quoteAll } from "../../ecs/messages.ts";
 import {
   across,
@@ -9,7 +10,6 @@ import {
   type Vector,
 } from "../../math/rotations.ts";
 import type { Pose } from "../pose.ts";
-import type { Skeleton } from "../skeleton.ts";
 import { hasTail, isBeast } from "./beasts.ts";
 import {
   ARM,

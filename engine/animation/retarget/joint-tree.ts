@@ -1,7 +1,7 @@
 import { vec3n } from "wgpu-matrix";
+import type { Skeleton } from "../../assets/skeleton.ts";
 import type { Vector } from "../../math/rotations.ts";
 import { Pose } from "../pose.ts";
-import type { Skeleton } from "../skeleton.ts";
 
 /** A skeleton at rest, with the questions that finding a body in it needs. */
 export class JointTree {

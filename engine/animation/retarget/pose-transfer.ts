@@ -1,6 +1,8 @@
 // One pose from one body to another (after Kaplinski): joints are matched by where they sit on a body.
 
 import { quatn, vec3n } from "wgpu-matrix";
+import type { Clip } from "../../assets/clip.ts";
+import type { Skeleton } from "../../assets/skeleton.ts";
 import { errorIn } from "../../ecs/messages.ts";
 import {
   across,
@@ -12,10 +14,8 @@ import {
   unit,
   type Vector,
 } from "../../math/rotations.ts";
-import type { Clip } from "../clip.ts";
 import { solveTwoBone } from "../ik/two-bone.ts";
 import { Pose } from "../pose.ts";
-import type { Skeleton } from "../skeleton.ts";
 import { ARM, type BoneMap, LEG, type LimbBones, SIDES } from "./bones.ts";
 import { HandTransfer } from "./hand-transfer.ts";
 import type { Humanoid } from "./humanoid.ts";

@@ -1,9 +1,9 @@
 import { vec3n } from "wgpu-matrix";
+import type { Clip, Motion, Track } from "../../assets/clip.ts";
+import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS, type Skeleton } from "../../assets/skeleton.ts";
 import { across, angleBetween, continueSign } from "../../math/rotations.ts";
-import type { Clip, Track } from "../clip.ts";
 import { Pose } from "../pose.ts";
-import { frameTimes, type Motion, sampleClip } from "../sample-clip.ts";
-import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS, type Skeleton } from "../skeleton.ts";
+import { frameTimes, sampleClip } from "../sample-clip.ts";
 import type { BoneMap } from "./bones.ts";
 import { footShifts, smoothEnvelope } from "./foot-contacts.ts";
 import { boneMapOf } from "./humanoid.ts";

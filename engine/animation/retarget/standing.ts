@@ -1,10 +1,10 @@
 // Finds a body, which way is up for it, and a pose in which it stands.
 import { vec3n } from "wgpu-matrix";
+import type { Clip } from "../../assets/clip.ts";
+import type { Skeleton } from "../../assets/skeleton.ts";
 import { across, angleBetween, anyAcross, unit, type Vector } from "../../math/rotations.ts";
-import type { Clip } from "../clip.ts";
 import { Pose } from "../pose.ts";
 import { sampleClip } from "../sample-clip.ts";
-import type { Skeleton } from "../skeleton.ts";
 import { type BoneMap, REQUIRED_BONES } from "./bones.ts";
 import { boneMapOf, findHumanoid, fourLegged, type Humanoid } from "./humanoid.ts";
 import { cheapest } from "./joint-tree.ts";

@@ -1,13 +1,13 @@
-import { Armature } from "../../animation/armature.ts";
+import { parseNumbers } from "../../ecs/field.ts";
+import { roundUp } from "../../math/scalar.ts";
+import { Armature } from "../armature.ts";
+import type { ModelPart } from "../model-asset.ts";
 import {
   type MorphSlots,
   POSE_FLOATS_PER_JOINT,
   POSE_OFFSETS,
   type Skeleton,
-} from "../../animation/skeleton.ts";
-import { parseNumbers } from "../../ecs/field.ts";
-import { roundUp } from "../../math/scalar.ts";
-import type { ModelPart } from "../model-asset.ts";
+} from "../skeleton.ts";
 import { uniqueNames } from "../unique-names.ts";
 import { convertClip, type PoseLayout } from "./clips.ts";
 import type { GltfFile } from "./gltf-file.ts";

@@ -1,6 +1,6 @@
 import type { GLTF } from "@gltf-transform/core";
-import type { Clip, Interpolation, Track } from "../../animation/clip.ts";
 import { errorIn } from "../../ecs/messages.ts";
+import type { Clip, Interpolation, Track } from "../clip.ts";
 import type { GltfFile } from "./gltf-file.ts";
 
 const PROPERTIES: Record<string, Track["property"]> = {

@@ -3,7 +3,7 @@
 import type { GLTF, JSONDocument } from "@gltf-transform/core";
 import { errorIn, messageOf } from "../../ecs/messages.ts";
 import { decodeText } from "../decode-text.ts";
-import type { LoadContext } from "../model-asset.ts";
+import type { FileContext } from "../model-asset.ts";
 import { GLB_BUFFER } from "./layout.ts";
 
 const GLB_MAGIC = 0x46546c67;
@@ -43,7 +43,7 @@ const IMPOSTORS: [RegExp, string][] = [
   [/^[^{]/, "it is not a glTF or GLB file"],
 ];
 
-function parseJson(bytes: Uint8Array, context: LoadContext): GLTF.IGLTF {
+function parseJson(bytes: Uint8Array, context: FileContext): GLTF.IGLTF {
   const warnings: string[] = [];
   // Some exporters pad the JSON chunk with zeros, and DOS editors end a file with Ctrl-Z.
   const decoded = decodeText(bytes, (message) => warnings.push(message)).trim();
@@ -69,7 +69,7 @@ function parseJson(bytes: Uint8Array, context: LoadContext): GLTF.IGLTF {
   return json;
 }
 
-export function readContainer(bytes: Uint8Array, context: LoadContext): JSONDocument {
+export function readContainer(bytes: Uint8Array, context: FileContext): JSONDocument {
   const magic = bytes[0] | (bytes[1] << 8) | (bytes[2] << 16) | (bytes[3] << 24);
   if (magic !== GLB_MAGIC) return { json: parseJson(bytes, context), resources: {} };
   const chunks = splitGlb(bytes);
@@ -80,7 +80,7 @@ export function readContainer(bytes: Uint8Array, context: LoadContext): JSONDocu
   };
 }
 
-async function readUri(uri: string, context: LoadContext): Promise<Bytes> {
+async function readUri(uri: string, context: FileContext): Promise<Bytes> {
   if (!uri.startsWith("data:")) return (await context.readLinked(uri)) as Bytes;
   try {
     return new Uint8Array(await (await fetch(uri)).arrayBuffer());
@@ -92,7 +92,7 @@ async function readUri(uri: string, context: LoadContext): Promise<Bytes> {
 /** Reads the buffers and images that the JSON links to. Only a missing image can be lived with. */
 export async function readResources(
   { json, resources }: JSONDocument,
-  context: LoadContext,
+  context: FileContext,
 ): Promise<void> {
   const buffers = (json.buffers ?? []).map(async (buffer, index) => {
     const { uri } = buffer;

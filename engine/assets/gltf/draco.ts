@@ -2,7 +2,7 @@
 import type { GLTF } from "@gltf-transform/core";
 import wasmPath from "draco3dgltf/draco_decoder_gltf.wasm" with { type: "file" };
 import createDecoder, { type Draco } from "draco3dgltf/draco_decoder_gltf_nodejs.js";
-import type { LoadContext } from "../model-asset.ts";
+import type { FileContext } from "../model-asset.ts";
 import { DRACO, extensionOf, type GltfFile } from "./gltf-file.ts";
 import { ARRAY_TYPES, type ComponentArray } from "./layout.ts";
 
@@ -17,7 +17,7 @@ const DATA_TYPES = {
 
 let loaded: Draco | undefined;
 
-export async function loadDracoDecoder(context: LoadContext): Promise<Draco> {
+export async function loadDracoDecoder(context: FileContext): Promise<Draco> {
   loaded ??= await createDecoder({ wasmBinary: await context.readBundled(wasmPath) });
   return loaded;
 }
@@ -75,7 +75,7 @@ function unpackPrimitive(draco: Draco, file: GltfFile, primitive: GLTF.IMeshPrim
   }
 }
 
-export async function unpackDraco(file: GltfFile, context: LoadContext): Promise<void> {
+export async function unpackDraco(file: GltfFile, context: FileContext): Promise<void> {
   const draco = await loadDracoDecoder(context);
   for (const { primitives = [] } of file.json.meshes ?? []) {
     for (const primitive of primitives) unpackPrimitive(draco, file, primitive);

@@ -1,7 +1,7 @@
 // A checked glTF file, read straight from its JSON. glTF Transform, which writes files, would be a
 // fifth of a small game's download.
 import type { GLTF, JSONDocument } from "@gltf-transform/core";
-import type { LoadContext } from "../model-asset.ts";
+import type { FileContext } from "../model-asset.ts";
 import { checkRanges, checkReferences } from "./check-structure.ts";
 import { readContainer, readResources } from "./container.ts";
 import {
@@ -43,7 +43,7 @@ function hasOddScenes({ nodes = [], scenes = [], scene = 0 }: GLTF.IGLTF): boole
 }
 
 /** A .gltf or .glb file with all that it links to. Errors give the cause; the caller names the file. */
-export async function readChecked(bytes: Uint8Array, context: LoadContext): Promise<JSONDocument> {
+export async function readChecked(bytes: Uint8Array, context: FileContext): Promise<JSONDocument> {
   const container = readContainer(bytes, context);
   const { json } = container;
   checkReferences(json);

@@ -1,7 +1,7 @@
 import type { GLTF } from "@gltf-transform/core";
-import { NO_SKELETON } from "../../animation/skeleton.ts";
 import { messageOf } from "../../ecs/messages.ts";
 import type { LoadContext, ModelAsset, ModelNode, ModelPart } from "../model-asset.ts";
+import { NO_SKELETON } from "../skeleton.ts";
 import { buildArmature } from "./build-armature.ts";
 import { DRACO, GltfFile, MESHOPT, readChecked } from "./gltf-file.ts";
 import { MaterialConverter } from "./materials.ts";
@@ -51,9 +51,6 @@ async function convert(file: GltfFile, context: LoadContext): Promise<Model> {
     await (await import("./meshopt.ts")).unpackMeshopt(file);
   if (json.extensionsUsed?.includes(DRACO))
     await (await import("./draco.ts")).unpackDraco(file, context);
-  if (file.nodes.some(({ extras }) => extras?.components)) {
-    (await import("../../scene/all-components.ts")).declareEngineComponents();
-  }
 
   const shown = file.sceneNodes();
   const parts = await convertMeshes(file, shown, context);
@@ -84,6 +81,7 @@ async function convert(file: GltfFile, context: LoadContext): Promise<Model> {
       components: componentsOf(file, node, context),
     }),
   );
+  await context.prepareComponents(nodes.map(({ components }) => components));
   return {
     src: context.src,
     nodes,

@@ -1,9 +1,8 @@
 // Loaded only for files that have a material with `extras.surface`.
 import type { GLTF } from "@gltf-transform/core";
 import { errorIn, messageOf } from "../../ecs/messages.ts";
-import * as builtIn from "../../render/surfaces/index.ts";
 import type { LoadContext } from "../model-asset.ts";
-import { type AnySurfaceType, declaredSurfaces, type SurfaceLayer } from "../surface.ts";
+import type { SurfaceLayer } from "../surface.ts";
 import { Texture, textureKindOf } from "../texture.ts";
 
 /** `{"Wet": {}}` or a list of such, as JSON or as a string of it. Textures are paths from the model. */
@@ -21,8 +20,8 @@ export async function markedLayers(
   }
   const layers: SurfaceLayer[] = [];
   for (const [name, given] of [marked].flat().flatMap((each) => Object.entries(Object(each)))) {
-    const own = Object.values<AnySurfaceType>(builtIn).find((each) => each.name === name);
-    const type = declaredSurfaces.get(name) ?? own;
+    const type = await context.fetchSurface(name, given);
+    if (!type && context.isLeftOut(name)) continue;
     if (!type) {
       context.warn(`${place} names "${name}", which this game does not have.`);
       continue;

@@ -1,10 +1,9 @@
 import type { GLTF } from "@gltf-transform/core";
 import { messageOf } from "../../ecs/messages.ts";
 import { clamp } from "../../math/scalar.ts";
-import type { Glass } from "../../render/surfaces/glass.ts";
 import { Material, type MaterialOptions } from "../material.ts";
 import type { LoadContext } from "../model-asset.ts";
-import type { SurfaceLayer } from "../surface.ts";
+import type { AnySurfaceType, SurfaceLayer } from "../surface.ts";
 import { type Image, Texture, type TextureOptions } from "../texture.ts";
 import { extensionOf, type GltfFile } from "./gltf-file.ts";
 
@@ -51,7 +50,7 @@ export class MaterialConverter {
   private readonly converted = new Map<number, Material>();
   private placeholder: Image | undefined;
   private readonly marked = new Map<GLTF.IMaterial, SurfaceLayer[]>();
-  private glass: typeof Glass | undefined;
+  private glass: AnySurfaceType | undefined;
 
   constructor(
     private readonly file: GltfFile,
@@ -62,8 +61,7 @@ export class MaterialConverter {
   async prepare(): Promise<void> {
     const { file, context } = this;
     const { materials = [], textures = [] } = file.json;
-    if (materials.some(isGlass))
-      this.glass = (await import("../../render/surfaces/glass.ts")).Glass;
+    if (materials.some(isGlass)) this.glass = await context.fetchSurface("minamo:Glass");
     for (const material of materials.filter(({ extras }) => extras?.surface)) {
       const { markedLayers } = await import("./marked-layers.ts");
       this.marked.set(material, await markedLayers(material, context));
@@ -128,17 +126,16 @@ export class MaterialConverter {
     if (volume?.thicknessTexture) this.context.warn("thickness textures are ignored.");
     // glTF lets 0 stand for an endless index.
     const ior = (partOf(source, "ior")?.ior ?? 1.5) || Infinity;
-    return [
-      this.glass({
-        ior: clamp(ior, 1, 1000),
-        dispersion: clamp(partOf(source, "dispersion")?.dispersion ?? 0, 0, 40),
-        thickness: clamp(volume?.thicknessFactor ?? 0, 0, 1e6),
-        transmission: unit(transmission?.transmissionFactor ?? 0),
-        transmissionMap: this.map(transmission?.transmissionTexture),
-        absorptionColor: volume?.attenuationColor,
-        absorptionDistance: clamp(volume?.attenuationDistance ?? Infinity, 1e-6, 1e30),
-      }),
-    ];
+    const parameters = {
+      ior: clamp(ior, 1, 1000),
+      dispersion: clamp(partOf(source, "dispersion")?.dispersion ?? 0, 0, 40),
+      thickness: clamp(volume?.thicknessFactor ?? 0, 0, 1e6),
+      transmission: unit(transmission?.transmissionFactor ?? 0),
+      transmissionMap: this.map(transmission?.transmissionTexture),
+      absorptionColor: volume?.attenuationColor,
+      absorptionDistance: clamp(volume?.attenuationDistance ?? Infinity, 1e-6, 1e30),
+    };
+    return [{ type: this.glass, parameters }];
   }
 
   private imageOf(texture: GLTF.ITexture | undefined): GLTF.IImage | undefined {

@@ -1,12 +1,12 @@
 // Few files need this, so it is fetched on demand.
 import type { GLTF } from "@gltf-transform/core";
-import type { LoadContext } from "../model-asset.ts";
+import type { FileContext } from "../model-asset.ts";
 
 /**
  * Leaves a scene to show, and only roots in every scene. A listed node whose parent is outside the
  * shown scene is cut loose from it. One that is also under a listed node is shown once, there.
  */
-export function mendScenes(json: GLTF.IGLTF, { warn }: LoadContext): void {
+export function mendScenes(json: GLTF.IGLTF, { warn }: FileContext): void {
   const { nodes = [], scenes = [] } = json;
   const parents = new Map<number | undefined, number>(
     nodes.flatMap(({ children = [] }, parent) => children.map((child) => [child, parent] as const)),

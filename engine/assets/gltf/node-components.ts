@@ -1,4 +1,5 @@
 import type { GLTF } from "@gltf-transform/core";
+import { declaredComponents } from "../../ecs/component.ts";
 import { messageOf } from "../../ecs/messages.ts";
 import type { LoadContext } from "../model-asset.ts";
 import { extensionOf, type GltfFile } from "./gltf-file.ts";
@@ -59,10 +60,17 @@ function markedComponents(file: GltfFile, node: number, context: LoadContext): C
 export function componentsOf(file: GltfFile, node: number, context: LoadContext): Components {
   const { camera = -1 } = file.nodes[node];
   const { light = -1 } = extensionOf<{ light: number }>(file.nodes[node], LIGHTS) ?? {};
-  const own = {
+  const standard = {
     ...cameraOf(file.json.cameras?.[camera]),
     ...lightOf(extensionOf<{ lights: Light[] }>(file.json, LIGHTS)?.lights?.[light]),
   };
+  // These are the engine's, whatever a game has of the same name.
+  const own = Object.fromEntries(
+    Object.entries(standard).map(([name, values]) => [
+      declaredComponents.nameOf({ name, isBuiltIn: true }),
+      values,
+    ]),
+  );
   const marked = Object.entries(markedComponents(file, node, context)).map(([name, values]) =>
     Object.hasOwn(own, name)
       ? [name, { ...(own[name] as object), ...(values as object) }]

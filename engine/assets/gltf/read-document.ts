@@ -1,13 +1,13 @@
 // A file as glTF Transform's document, for writing it again.
 import { type Document, Logger, type PlatformIO } from "@gltf-transform/core";
 import { messageOf } from "../../ecs/messages.ts";
-import type { LoadContext } from "../model-asset.ts";
+import type { FileContext } from "../model-asset.ts";
 import { DRACO, GltfFile, MESHOPT, readChecked } from "./gltf-file.ts";
 
 /** Compressed data is unpacked. Extensions that would be lost are warned of. */
 export async function readDocument(
   bytes: Uint8Array,
-  context: LoadContext,
+  context: FileContext,
   io: PlatformIO,
 ): Promise<{ document: Document; file: GltfFile }> {
   const container = await readChecked(bytes, context);

@@ -1,9 +1,9 @@
 import type { GLTF } from "@gltf-transform/core";
 import { mat4 } from "wgpu-matrix";
-import type { Skin } from "../../animation/skeleton.ts";
 import { AFFINE_FLOATS, affineFromMat4 } from "../../math/affine.ts";
 import { BOX_FLOATS, type Bounds, emptyBounds, includePoint, packBox } from "../../math/bounds.ts";
 import type { Mesh } from "../mesh.ts";
+import type { Skin } from "../skeleton.ts";
 import type { GltfFile } from "./gltf-file.ts";
 
 /** Grows each joint's bounds around the vertices that it moves, at any morph weights in 0..1. */

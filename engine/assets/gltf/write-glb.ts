@@ -1,7 +1,7 @@
 import { type Animation, Document, type Node, type PlatformIO, WebIO } from "@gltf-transform/core";
-import type { Clip, Track } from "../../animation/clip.ts";
-import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS, type Skeleton } from "../../animation/skeleton.ts";
-import type { LoadContext, ModelAsset } from "../model-asset.ts";
+import type { Clip, Track } from "../clip.ts";
+import type { FileContext, ModelAsset } from "../model-asset.ts";
+import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS, type Skeleton } from "../skeleton.ts";
 import { readDocument } from "./read-document.ts";
 import { repairForWriting } from "./repair.ts";
 
@@ -109,7 +109,7 @@ export function removeAnimation(animation: Animation): void {
 /** The glTF file that `model` was loaded from, as one GLB with `clips` in place of its own. */
 export async function writeGlbWithClips(
   bytes: Uint8Array,
-  context: LoadContext,
+  context: FileContext,
   model: ModelAsset,
   clips: readonly Clip[],
 ): Promise<Uint8Array> {

@@ -1,11 +1,10 @@
 import { quatn, vec3n } from "wgpu-matrix";
-import { Biped } from "../../animation/biped/components.ts";
-import { GraphAnimator } from "../../animation/graph/graph-animator.ts";
 import type { Values } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
 import type { Vec3 } from "../../math/types.ts";
 import { Lapse, reportFault } from "../../transform/faults.ts";
+import { reportStride } from "../../transform/locomotion.ts";
 import type { ChangeWatch } from "../change-watch.ts";
 import { CharacterController, groupsOf } from "../components.ts";
 import type { Finder, Found } from "../finder.ts";
@@ -27,7 +26,7 @@ interface Gait {
 
 /** Seconds: a jump may be asked for this long before landing, or after leaving the ground. */
 const JUMP_MARGIN = 0.12;
-/** Metres a second below which a Biped stands. */
+/** Metres a second below which it counts as standing. */
 const STANDING = 0.02;
 const SPEED_FIELDS = ["move", "velocity", "platformVelocity"] as const;
 
@@ -93,13 +92,6 @@ export class Character {
         (other) => other.isLoose && other.entity !== standsOn && capsule.solids.accepts(other),
       ).length > 0
     );
-  }
-
-  /** The entity is losing its controller, so its Biped stands, and moves itself from now on. */
-  releaseBiped(): void {
-    const { world, entity } = this;
-    if (!world.isAlive(entity) || !world.has(entity, Biped)) return;
-    world.set(entity, Biped, { velocity: [0, 0, 0], movesItself: true, airborne: false });
   }
 
   /** Takes up what the game has done to the Transform. */
@@ -259,21 +251,9 @@ export class Character {
   }
 
   private animate({ walked, velocity, isGrounded }: Gait, delta: number): void {
-    const { world, entity } = this;
-    if (world.has(entity, Biped)) {
-      const pace = vec3n.scale(
-        walked,
-        Math.hypot(walked[0], walked[2]) > STANDING * delta ? 1 / delta : 0,
-      );
-      world.set(entity, Biped, { velocity: pace, movesItself: false, airborne: !isGrounded });
-    }
-    const { graph, parameters } = world.store(GraphAnimator);
-    for (const [name, value] of Object.entries({
-      grounded: isGrounded,
-      verticalSpeed: velocity[1],
-    })) {
-      if (Object.hasOwn(graph[entity]?.parameters ?? {}, name)) parameters[entity][name] = value;
-    }
+    const isMoving = Math.hypot(walked[0], walked[2]) > STANDING * delta;
+    const pace = vec3n.scale(walked, isMoving ? 1 / delta : 0);
+    reportStride(this.world, this.entity, { pace, verticalSpeed: velocity[1], isGrounded });
   }
 }
 

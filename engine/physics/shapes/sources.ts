@@ -1,11 +1,11 @@
 // The meshes that a Collider takes its shape from.
+
 import { mat4 } from "wgpu-matrix";
-import { Deformed } from "../../animation/rig.ts";
 import type { Mesh } from "../../assets/mesh.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
-import { MeshRenderer } from "../../render/geometry/mesh-renderer.ts";
-import { posedPositions } from "../../scene/posed-mesh.ts";
+import { MeshRenderer } from "../../scene/mesh-renderer.ts";
+import { isDeformed, posedPositions } from "../../scene/posed-mesh.ts";
 import { getChildren } from "../../transform/hierarchy.ts";
 import { getWorldMatrix } from "../../transform/world-space.ts";
 import { CharacterController, RigidBody } from "../components.ts";
@@ -47,7 +47,7 @@ export function matrixBetween(world: World, entity: Entity, member: Entity): Flo
 /** The source's vertices in the space of `entity`. A skinned or morphed one is as now posed. */
 export function pointsOf(world: World, source: Source, entity: Entity): Float32Array {
   const { entity: member, mesh } = source;
-  if (world.has(member, Deformed) && meshOf(world, member) === mesh) {
+  if (isDeformed(world, member) && meshOf(world, member) === mesh) {
     const localFromWorld = mat4.inverse(getWorldMatrix(world, entity), new Float64Array(16));
     return transformPoints(posedPositions(world, member, mesh), localFromWorld);
   }

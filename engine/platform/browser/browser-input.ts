@@ -1,4 +1,3 @@
-import { internals } from "../../ecs/world.ts";
 import type { InputState } from "../../input/input.ts";
 import { pollGamepads } from "./gamepads.ts";
 
@@ -87,14 +86,11 @@ export function forwardInput(
   forwardKeys(input, options);
   forwardPointer(input, canvas, options);
   const readGamepads = pollGamepads(input);
-  const devices = input[internals];
   return () => {
     readGamepads();
     const isLocked = document.pointerLockElement === canvas;
     if (isLocked && !input.wantsPointerLock) document.exitPointerLock?.();
     if (isLocked !== input.isPointerLocked) input.press("PointerLock", Number(isLocked));
-    const aspect = canvas.clientWidth / canvas.clientHeight;
-    if (aspect > 0 && aspect < Infinity && aspect !== devices.aspect)
-      devices.receive(["shape", aspect]);
+    input.aspect = canvas.clientWidth / canvas.clientHeight;
   };
 }

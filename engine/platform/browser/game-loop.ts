@@ -1,12 +1,21 @@
 import type { App } from "../../app/app.ts";
-import { declaredComponents } from "../../ecs/component.ts";
+import { defineExtension } from "../../ecs/extension.ts";
 import { messageOf } from "../../ecs/messages.ts";
 import type { World } from "../../ecs/world.ts";
 import { Input } from "../../input/input.ts";
 import { Renderer } from "../../render/renderer.ts";
 import { forwardInput } from "./browser-input.ts";
 import { CanvasSurface } from "./canvas-surface.ts";
-import type { HudView } from "./hud-view.ts";
+
+/** Makes something in the page that is brought up to date after each frame, until `signal` aborts. */
+export type PageView = (
+  world: World,
+  canvas: HTMLElement,
+  signal: AbortSignal,
+) => { update(): void };
+
+/** What the page shows of a game besides its picture, as the HUD does. */
+export const PageViews = defineExtension<PageView>("PageViews");
 
 /** Runs a frame of the app for each of the page's. */
 export class GameLoop {
@@ -26,7 +35,7 @@ export class GameLoop {
     app.onDispose(() => stop.abort());
     const surface = new CanvasSurface(canvas, maxPixelRatio);
     const pollInput = forwardInput(world.resource(Input), canvas, stop.signal);
-    let hud: HudView | undefined;
+    const views = new Map<PageView, { update(): void }>();
     const renderer = world.resource(Renderer);
 
     let previous: number | undefined;
@@ -41,10 +50,10 @@ export class GameLoop {
         if (!this.isPaused) app.update(seconds);
         const target = renderer.device && surface.acquire(renderer.device);
         if (target) renderer.draw(target);
-        // A file may bring labels to a game whose code has none.
-        if (!hudViews.create && declaredComponents.has("Label")) import("./hud.ts");
-        hud ??= hudViews.create?.(world, canvas, stop.signal);
-        hud?.update();
+        for (const create of world.extensions(PageViews)) {
+          if (!views.has(create)) views.set(create, create(world, canvas, stop.signal));
+          views.get(create)?.update();
+        }
       } catch (error) {
         this.isHalted = true;
         world.log.error(`The game has stopped.\n${messageOf(error)}`, error);
@@ -59,8 +68,3 @@ export class GameLoop {
 
 /** Hot swap sets `onCreate`, to learn of each game before its plugin runs. */
 export const gameLoops: { onCreate?(loop: GameLoop): void } = {};
-
-/** Set by importing `Hud` or `Label`, so that a game with neither ships without the view. */
-export const hudViews: {
-  create?(world: World, canvas: HTMLElement, signal: AbortSignal): HudView;
-} = {};

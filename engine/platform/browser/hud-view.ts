@@ -1,6 +1,6 @@
 import type { Entity } from "../../ecs/entity.ts";
 import { messageOf } from "../../ecs/messages.ts";
-import { internals, type World } from "../../ecs/world.ts";
+import type { World } from "../../ecs/world.ts";
 import { Hud, type HudBinding } from "../../hud/hud.ts";
 import { Label, placeLabels } from "../../hud/label.ts";
 import { addElement, addStyles, Overlay } from "./overlay.ts";
@@ -45,7 +45,7 @@ export class HudView {
 
   update(): void {
     const hud = this.world.resource(Hud);
-    const { bindings, touchButtons } = hud[internals];
+    const { bindings, touchButtons } = hud.wiring;
     for (const binding of bindings.values()) this.refresh(binding);
     this.moveLabels();
     this.stats.update(hud.showsStats);
@@ -71,7 +71,7 @@ export class HudView {
   }
 
   private async click({ target, detail }: MouseEvent): Promise<void> {
-    for (const [selector, action] of [...this.world.resource(Hud)[internals].clicks]) {
+    for (const [selector, action] of [...this.world.resource(Hud).wiring.clicks]) {
       try {
         const element = (target as Element).closest?.<HTMLElement>(selector);
         if (!element) continue;

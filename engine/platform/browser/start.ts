@@ -1,10 +1,12 @@
-import type { App, AppOptions, Plugin } from "../../app/app.ts";
+import type { App, AppOptions } from "../../app/app.ts";
+import type { Plugin } from "../../app/plugin.ts";
 import { Assets } from "../../assets/asset-cache.ts";
 import { messageOf } from "../../ecs/messages.ts";
 import { warnOfUnknown } from "../../ecs/unknown-options.ts";
-import { internals } from "../../ecs/world.ts";
+import { DeviceSources } from "../../render/device-keeper.ts";
 import { Renderer } from "../../render/renderer.ts";
 import { createPlatformApp } from "../create-app.ts";
+import { defaultPlugins } from "../plugins/default-plugins.ts";
 import { browserDevices } from "./browser-devices.ts";
 import { browserFiles } from "./browser-files.ts";
 import { browserSaves } from "./browser-saves.ts";
@@ -40,13 +42,17 @@ const START_OPTIONS: (keyof StartOptions)[] = [
   "fixedStep",
   "maxStepsPerFrame",
   "seed",
+  "plugins",
 ];
 
 /** An app for the browser with no canvas and no loop, for driving frames yourself. */
 export function createApp(options: BrowserOptions = {}): App {
   const files = browserFiles(options.assets ?? ".");
   const saves = browserSaves(options.name ?? location.pathname.replace(/[^/]*$/, ""));
-  return createPlatformApp({ files, saves, devices: browserDevices }, options);
+  const plugins = options.plugins ?? defaultPlugins;
+  const app = createPlatformApp({ files, saves }, { ...options, plugins });
+  app.extend(DeviceSources, browserDevices);
+  return app;
 }
 
 /**
@@ -77,7 +83,7 @@ export async function start(game: Plugin, options: StartOptions = {}): Promise<A
       // A file that failed is reported, and the game goes on without it.
       await running.ready().catch((error) => world.log.error(messageOf(error)));
     };
-    await Promise.all([world.resource(Renderer)[internals].devices.connect(), setUp(app)]);
+    await Promise.all([world.resource(Renderer).connect(), setUp(app)]);
     loop.run(canvas, options.maxPixelRatio ?? 2);
     return app;
   } catch (error) {

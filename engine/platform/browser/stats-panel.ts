@@ -1,4 +1,4 @@
-import { Systems } from "../../ecs/schedule.ts";
+import { Systems } from "../../app/systems.ts";
 import type { World } from "../../ecs/world.ts";
 import { Renderer } from "../../render/renderer.ts";
 import { addElement, addStyles } from "./overlay.ts";

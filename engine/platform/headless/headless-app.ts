@@ -7,12 +7,13 @@ import {
   isWebAddress,
   type ProgressListener,
 } from "../../assets/asset-source.ts";
-import { declareEngineComponents } from "../../scene/all-components.ts";
+import { warnOfUnknown } from "../../ecs/unknown-options.ts";
 import { memoryStore } from "../../scene/saves/save-store.ts";
 import { createPlatformApp } from "../create-app.ts";
-import { headlessDevices } from "./headless-devices.ts";
+import { simulationPlugins } from "../plugins/simulation-plugins.ts";
 import { decodeImage } from "./images.ts";
 
+/** What `createHeadlessApp` takes. All of it is optional. */
 export interface HeadlessOptions extends AppOptions {
   /** The folder that asset paths are relative to. Default: `public` in the working directory. */
   assets?: string;
@@ -56,12 +57,20 @@ function localFiles(folder: string): AssetSource {
   };
 }
 
+export const HEADLESS_OPTIONS: (keyof HeadlessOptions)[] = [
+  "assets",
+  "saves",
+  "plugins",
+  "capacity",
+  "fixedStep",
+  "seed",
+  "maxStepsPerFrame",
+];
+
+/** An app under Bun, with no page and no loop. Its `plugins` are `simulationPlugins` by default. */
 export function createHeadlessApp(options: HeadlessOptions = {}): App {
+  warnOfUnknown("createHeadlessApp", options, HEADLESS_OPTIONS);
   const files = localFiles(resolve(options.assets ?? "public"));
-  // Nothing is downloaded here, so every feature is on.
-  declareEngineComponents();
-  return createPlatformApp(
-    { files, saves: memoryStore(options.saves), devices: headlessDevices },
-    options,
-  );
+  const plugins = options.plugins ?? simulationPlugins;
+  return createPlatformApp({ files, saves: memoryStore(options.saves) }, { ...options, plugins });
 }

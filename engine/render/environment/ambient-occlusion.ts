@@ -1,14 +1,32 @@
 import occlusion from "../../../shaders/environment/occlusion.wgsl" with { type: "text" };
 import blur from "../../../shaders/environment/occlusion-blur.wgsl" with { type: "text" };
+import { defineBuiltInComponent } from "../../ecs/component.ts";
+import { f32 } from "../../ecs/field.ts";
 import { getUsable } from "../../transform/usable-values.ts";
 import { MULTIPLY_ALPHA } from "../gpu/blending.ts";
 import { shadersIn } from "../gpu/shader.ts";
 import { definePass } from "../graph/pass.ts";
 import { defineTexture } from "../graph/resources.ts";
+import { addCameraEffect } from "../post/camera-effects.ts";
+import { definePresentationPlugin } from "../presentation.ts";
 import { RenderSettings } from "../settings.ts";
 import { shaderModules } from "../shader-modules.ts";
 import { GBuffer } from "../targets.ts";
-import { AmbientOcclusion } from "./components.ts";
+
+const occlusionPlugin = definePresentationPlugin("ambient-occlusion", (app) => {
+  addCameraEffect(app, AmbientOcclusion, ambientOcclusionPass);
+});
+
+/** On a camera: dims ambient and environment light in creases and corners. */
+export const AmbientOcclusion = defineBuiltInComponent(
+  "AmbientOcclusion",
+  {
+    /** Metres. */
+    radius: f32(0.7, { min: 0.001, max: 1e4 }),
+    intensity: f32(1, { min: 0, max: 8 }),
+  },
+  { plugin: occlusionPlugin },
+);
 
 const define = shadersIn("environment");
 const { fullscreen, view, normals } = shaderModules;
@@ -21,7 +39,7 @@ const NoisyOcclusion = defineTexture("noisy-occlusion", {
 });
 
 /** The result goes where materials' own occlusion maps do, so the lighting knows nothing of it. */
-export const ambientOcclusionPass = definePass({
+const ambientOcclusionPass = definePass({
   name: "ambient-occlusion",
   stage: "geometry",
   reads: [GBuffer.depth, GBuffer.normal],

@@ -1,4 +1,4 @@
-import { defineComponent } from "../../ecs/component.ts";
+import { defineBuiltInComponent } from "../../ecs/component.ts";
 import { bool, f32, rgb, text } from "../../ecs/field.ts";
 import { DirectionalLight } from "../lights/components.ts";
 import { syncEnvironmentMap } from "./environment-maps.ts";
@@ -7,11 +7,7 @@ const UNIT = { min: 0, max: 1 };
 const FINITE = { min: -1e9, max: 1e9 };
 const POSITIVE = { min: 0, max: 1e9 };
 
-/**
- * A day and night sky that also lights the scene. It turns and colours the entity's own
- * DirectionalLight to be the sun or the moon; add `Shadows` to the entity for theirs.
- */
-export const Sky = defineComponent(
+export const Sky = defineBuiltInComponent(
   "Sky",
   {
     /** The sun rises at 6 in the east and sets at 18. A full moon stands opposite it. */
@@ -30,8 +26,7 @@ export const Sky = defineComponent(
   { requires: [DirectionalLight] },
 );
 
-/** Surrounds and lights the scene with a picture. It takes the place of a `Sky`'s own. */
-export const Environment = defineComponent(
+export const Environment = defineBuiltInComponent(
   "Environment",
   {
     /**
@@ -54,8 +49,7 @@ export const Environment = defineComponent(
   },
 );
 
-/** Thickens with distance and, with a `falloff`, towards the ground. */
-export const Fog = defineComponent("Fog", {
+export const Fog = defineBuiltInComponent("Fog", {
   color: rgb("#b8c4d4"),
   /** The part of the light lost in each metre, at `height`. */
   density: f32(0.02, { min: 0, max: 1000 }),
@@ -66,11 +60,4 @@ export const Fog = defineComponent("Fog", {
   falloff: f32(0, { min: 0, max: 1000 }),
   /** Below `height` the colour fades to black over this many metres, as in caves. 0 is off. */
   darkDepth: f32(0, POSITIVE),
-});
-
-/** On a camera: dims ambient and environment light in creases and corners. */
-export const AmbientOcclusion = defineComponent("AmbientOcclusion", {
-  /** Metres. */
-  radius: f32(0.7, { min: 0.001, max: 1e4 }),
-  intensity: f32(1, { min: 0, max: 8 }),
 });

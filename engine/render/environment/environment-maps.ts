@@ -5,6 +5,7 @@ import type { Image } from "../../assets/texture.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
+import { isPresented } from "../presentation.ts";
 
 const FACES = ["px", "nx", "py", "ny", "pz", "nz"];
 
@@ -35,6 +36,7 @@ function checkCube(paths: string[], faces: EnvironmentMap): void {
 
 /** Makes the entity's map the one at `src`. An empty path lets go of it. */
 export function syncEnvironmentMap(world: World, entity: Entity, src: string): void {
+  if (!isPresented(world)) return;
   const requests = world.resource(EnvironmentMaps);
   const assets = world.resource(Assets);
   const old = requests.get(entity);

@@ -1,14 +1,12 @@
-import { definePlugin } from "../../app/app.ts";
 import type { World } from "../../ecs/world.ts";
 import { SMOOTH } from "../gpu/samplers.ts";
 import { definePass } from "../graph/pass.ts";
 import type { Bindings, PassContext } from "../graph/pass-context.ts";
 import { type LightingFeature, LightingFeatures } from "../lights/lighting-features.ts";
+import { definePresentationPlugin } from "../presentation.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
 import type { View } from "../view.ts";
-import { ambientOcclusionPass } from "./ambient-occlusion.ts";
 import { bakedEnvironment, PANORAMA_SAMPLER, pictureDefines } from "./baked-environment.ts";
-import { AmbientOcclusion, Fog } from "./components.ts";
 import { backgroundShader, environmentModule, fogModule } from "./shaders.ts";
 import { aimSkyLights } from "./sky-state.ts";
 import { findSurroundings, Surroundings } from "./surroundings.ts";
@@ -98,10 +96,9 @@ const fogLighting: LightingFeature = {
   },
 };
 
-export const environmentPlugin = definePlugin((app) => {
-  const { world } = app;
-  app.addComponent(Fog, AmbientOcclusion);
+export const environmentPlugin = definePresentationPlugin("environment", (app) => {
   app.addSystem(aimSkyLights, findSurroundings);
-  app.addPass(bakeEnvironment, ambientOcclusionPass, background);
-  world.resource(LightingFeatures).push(environmentLighting, fogLighting);
+  app.addPass(bakeEnvironment, background);
+  app.extend(LightingFeatures, environmentLighting);
+  app.extend(LightingFeatures, fogLighting);
 });

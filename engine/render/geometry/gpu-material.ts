@@ -10,8 +10,9 @@ import type * as layerTools from "./layer-shader.ts";
 
 export const MATERIAL_GROUP = 1;
 
-/** `defineSurface` brings the tools, so that a game with no layers ships without them. */
-export const layering: { tools?: typeof layerTools } = {};
+/** Undefined if there is no layer that the game has. */
+const toolsOf = ({ surface }: MaterialValues): typeof layerTools | undefined =>
+  surface.find(({ type }) => type.tools)?.type.tools as typeof layerTools | undefined;
 
 /** In the order of `uvTransforms` in geometry/material.wgsl. */
 const MAPS = [
@@ -52,7 +53,7 @@ function mapsOf(values: MaterialValues, leastAlpha: number | undefined): BoundMa
   });
   const layered = values.surface.flatMap((layer, index) =>
     texturesOf(layer).map(([name, texture]) => ({
-      name: layering.tools?.inLayer(name, index) ?? name,
+      name: toolsOf(values)?.inLayer(name, index) ?? name,
       texture: texture ?? WHITE,
       isSrgb: textureKindOf(layer.type.schema[name]) === "color",
     })),
@@ -97,8 +98,7 @@ export class GpuMaterial {
   update(material: Material): void {
     const { gpu } = this;
     const { values } = material;
-    const layers =
-      values.surface.length > 0 ? layering.tools?.layerShader(values.surface) : undefined;
+    const layers = toolsOf(values)?.layerShader(values.surface);
     let isStale = values !== this.values || layers !== this.layers;
     for (const { name, texture, isSrgb, leastAlpha } of this.maps) {
       if (textureOf(gpu, texture.image, isSrgb, leastAlpha) !== this.resources[name])
@@ -122,7 +122,7 @@ export class GpuMaterial {
       KEEPS_COVER: isPremultiplied && material.isCutOut && !!values.colorMap?.options.mipmaps,
       UNLIT: values.unlit,
       ...Object.fromEntries(MAPS.map(({ name, define }) => [define, values[name] !== null])),
-      ...layering.tools?.layerDefines(values.surface),
+      ...toolsOf(values)?.layerDefines(values.surface),
     };
     this.variant = `${layers?.name} ${JSON.stringify(this.defines)}`;
     this.bindGroups.clear();
@@ -136,7 +136,7 @@ export class GpuMaterial {
       return buffer;
     };
     this.uniforms = fill(this.uniforms, packUniforms(values));
-    const packed = this.layers && layering.tools?.packLayers(values.surface);
+    const packed = this.layers && toolsOf(values)?.packLayers(values.surface);
     if (packed) this.layerUniforms = fill(this.layerUniforms, packed);
     this.resources = { material: this.uniforms, layers: this.layerUniforms };
     if (values.colorMap) this.resources.coverSampler = samplerOf(gpu, values.colorMap, 1);

@@ -1,7 +1,8 @@
 import { Poses } from "../../animation/rig.ts";
 import type { Material } from "../../assets/material.ts";
 import type { Mesh } from "../../assets/mesh.ts";
-import { internals, type World } from "../../ecs/world.ts";
+import { slotCountOf } from "../../ecs/inspection.ts";
+import type { World } from "../../ecs/world.ts";
 import { AFFINE_FLOATS } from "../../math/affine.ts";
 import { TransformState } from "../../transform/transform-state.ts";
 import type { AgingCache } from "../gpu/aging-cache.ts";
@@ -51,7 +52,7 @@ export class GpuScene {
 
   private uploadMatrices(world: World): void {
     const transforms = world.resource(TransformState);
-    const slotsInUse = world[internals].structure.slots.inUse;
+    const slotsInUse = slotCountOf(world);
     const previous = this.matrices;
     this.matrices = this.gpu.fitBuffer(previous, "World matrices", slotsInUse * AFFINE_FLOATS * 4);
     const isNew = this.matrices !== previous;

@@ -1,5 +1,5 @@
 import source from "../../../shaders/geometry/g-buffer.wgsl" with { type: "text" };
-import { definePlugin } from "../../app/app.ts";
+import { definePlugin } from "../../app/plugin.ts";
 import { defineShader } from "../gpu/shader.ts";
 import { definePass } from "../graph/pass.ts";
 import { shaderModules } from "../shader-modules.ts";

@@ -1,4 +1,4 @@
-import type { AnySurfaceType } from "../../assets/surface.ts";
+import { usePlugin } from "../../ecs/plugins.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
 import type { Batch } from "./batches.ts";
@@ -6,7 +6,6 @@ import type { Batch } from "./batches.ts";
 /** What the layers of this frame's materials switch on. */
 export const SurfacesInUse = defineResource("SurfacesInUse", () => ({
   defines: {} as Record<string, boolean>,
-  activated: new WeakSet<AnySurfaceType>(),
 }));
 
 export function noteSurfaces(world: World, batches: readonly Batch[]): void {
@@ -15,8 +14,7 @@ export function noteSurfaces(world: World, batches: readonly Batch[]): void {
   for (const { material } of batches) {
     for (const { type } of material.values.surface) {
       if (type.code.lightingDefine) names.add(type.code.lightingDefine);
-      if (!inUse.activated.has(type)) type.code.activate?.(world);
-      inUse.activated.add(type);
+      usePlugin(world, type.code.plugin);
     }
   }
   // In one order, as programs are found by the text of their defines.

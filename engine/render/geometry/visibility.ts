@@ -19,7 +19,8 @@ export type Visibility = ReturnType<typeof createVisibility>;
 
 /** The kernel, and views of the arrays that kernel/visibility.as.ts describes. */
 export function createVisibility(transforms: TransformMemory) {
-  const { memory, spare, matrices } = transforms.kernel;
+  const { memory } = transforms;
+  const { spare, matrices } = transforms.kernel;
   const slots = transforms.flags.length;
   kernelModule ??= new WebAssembly.Module(kernelBytes);
   const { exports } = new WebAssembly.Instance(kernelModule, { env: { memory } });

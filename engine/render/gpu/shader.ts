@@ -1,17 +1,8 @@
+import type { Shader } from "../../assets/shader.ts";
 import { declare } from "../../ecs/definitions.ts";
 import { describe } from "../../ecs/messages.ts";
 
-/**
- * WGSL with two additions. Lines between `#if NAME`, `#else` and `#endif` are kept or dropped by
- * the defines, and a resource needs no `@binding`: it is numbered here and bound by its name.
- */
-export interface Shader {
-  /** Its file, for messages. */
-  readonly name: string;
-  readonly source: string;
-  /** Shaders whose declarations this one uses. Each is compiled in once. */
-  readonly include?: readonly Shader[];
-}
+export type { Shader };
 
 /** A boolean switches `#if` blocks. A number becomes a WGSL constant of that name. */
 export type Defines = Readonly<Record<string, boolean | number>>;

@@ -1,8 +1,14 @@
-import { isDeclaredBefore, orderAfter } from "../../ecs/ordering.ts";
+import { orderAfter } from "../../ecs/ordering.ts";
 import { type PassDefinition, STAGES } from "./pass.ts";
 import type { ResourceHandle } from "./resources.ts";
 
 type Role = "creates" | "updates" | "reads";
+
+function isDeclaredBefore(first: PassDefinition, second: PassDefinition): boolean {
+  return Boolean(first.before?.includes(idOf(second)) || second.after?.includes(idOf(first)));
+}
+
+const idOf = (pass: PassDefinition & { id?: string }): string => pass.id ?? pass.name;
 
 function roleOf(pass: PassDefinition, handle: ResourceHandle): Role | undefined {
   const reads = pass.reads?.includes(handle);

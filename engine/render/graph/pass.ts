@@ -1,26 +1,15 @@
 import type { Installable } from "../../app/app.ts";
 import { declare } from "../../ecs/definitions.ts";
 import { describe, quoteAll } from "../../ecs/messages.ts";
-import { defineResource } from "../../ecs/resource.ts";
 import { warnOfUnknown } from "../../ecs/unknown-options.ts";
 import type { World } from "../../ecs/world.ts";
 import type { View } from "../view.ts";
 import type { PassContext } from "./pass-context.ts";
+import { Passes } from "./pass-list.ts";
 import { isHandle, type ResourceHandle } from "./resources.ts";
+import { STAGES, type Stage } from "./stages.ts";
 
-/** In running order. `post` works on HDR `SceneColor`; `display` on the tone-mapped `Output`. */
-export const STAGES = [
-  "prepare",
-  "geometry",
-  "lighting",
-  "forward",
-  "post",
-  "toneMap",
-  "display",
-  "present",
-] as const;
-
-export type Stage = (typeof STAGES)[number];
+export { STAGES, type Stage };
 
 export interface PassDefinition {
   readonly name: string;
@@ -37,8 +26,9 @@ export interface PassDefinition {
   readonly writes?: readonly ResourceHandle[];
   /** Drawn over in place. */
   readonly modifies?: readonly ResourceHandle[];
-  readonly before?: readonly string[];
-  readonly after?: readonly string[];
+  /** Passes, or their names. */
+  readonly before?: readonly (string | PassDefinition)[];
+  readonly after?: readonly (string | PassDefinition)[];
   /** Runs even if no other pass uses its results. */
   readonly keep?: boolean;
   runIf?(world: World, view: View): boolean;
@@ -47,8 +37,6 @@ export interface PassDefinition {
 
 /** A checked pass, from `definePass`. */
 export interface Pass extends PassDefinition, Installable {}
-
-export const Passes = defineResource("Passes", (): Pass[] => []);
 
 const OPTIONS = [
   "name",
@@ -85,11 +73,7 @@ export function definePass(definition: PassDefinition): Pass {
 
   const pass: Pass = declare<Pass>("pass", name, {
     ...definition,
-    install(world) {
-      const passes = world.resource(Passes);
-      if (passes.some((other) => other.name === name)) fail("has already been added");
-      passes.push(pass);
-    },
+    install: (world, owner) => world.resource(Passes).add(pass, owner),
   });
   return pass;
 }

@@ -1,13 +1,19 @@
+import { defineExtension } from "../../ecs/extension.ts";
 import { errorIn } from "../../ecs/messages.ts";
-import { checkDeclaredOrder } from "../../ecs/ordering.ts";
 import type { World } from "../../ecs/world.ts";
 import type { Gpu } from "../gpu/gpu.ts";
 import type { View } from "../view.ts";
 import { compileGraph, type Plan, type PlannedPass, type Step, type Subgraph } from "./compile.ts";
-import { type PassDefinition, STAGES } from "./pass.ts";
+import type { PassDefinition } from "./pass.ts";
 import { type Frame, PassContext } from "./pass-context.ts";
 import type { PassTimer } from "./pass-timer.ts";
 import { type Physical, ResourcePool } from "./resource-pool.ts";
+
+/** Each sees what every pass has written, before its textures are used for anything else. */
+export const PassObservers =
+  defineExtension<(step: Step, encoder: GPUCommandEncoder, resources: Frame["resources"]) => void>(
+    "PassObservers",
+  );
 
 const resourcePool = (gpu: Gpu): ResourcePool => new ResourcePool(gpu);
 
@@ -24,10 +30,6 @@ export class RenderGraph {
   plan: Plan | undefined;
   /** Submits each pass of the next frame alone, so that a GPU error can be laid at its door. */
   isolatePasses = false;
-  /** Sees what each step has written, before its textures are used for anything else. */
-  afterStep:
-    | ((step: Step, encoder: GPUCommandEncoder, resources: Frame["resources"]) => void)
-    | undefined;
   private selection: readonly Subgraph[] = [];
   private lastSize = "";
 
@@ -75,7 +77,7 @@ export class RenderGraph {
     } catch (error) {
       throw errorIn(`Pass "${step.name}"`, error);
     }
-    this.afterStep?.(step, encoder, resources);
+    for (const observe of this.world.extensions(PassObservers)) observe(step, encoder, resources);
     for (const slot of step.releases) pool.release(resources.get(slot) as Physical);
   }
 
@@ -95,7 +97,6 @@ export class RenderGraph {
     ];
 
     if (!this.plan || !isSameSelection(selection, this.selection)) {
-      checkDeclaredOrder(passes, STAGES, (pass) => pass.stage, ["pass", "stage"]);
       this.plan = compileGraph(
         selection.map((subgraph) => ({
           ...subgraph,

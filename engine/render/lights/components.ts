@@ -1,6 +1,6 @@
 // Lights shine along their entity's −Z, and reach nothing beyond their volume. As in glTF, `range`
 // and `intensity` ignore the entity's scale; lengths and sizes follow it; a zero scale is off.
-import { defineComponent } from "../../ecs/component.ts";
+import { defineBuiltInComponent } from "../../ecs/component.ts";
 import { f32, rgb, vec3f } from "../../ecs/field.ts";
 import { Transform } from "../../transform/transform.ts";
 
@@ -26,23 +26,27 @@ const cone = {
 const segment = { length: f32(2, POSITIVE) };
 
 /** Shines evenly all round, out to `range`. */
-export const PointLight = defineComponent("PointLight", glowing, placed);
+export const PointLight = defineBuiltInComponent("PointLight", glowing, placed);
 
 /** Shines along −Z in a cone, out to `range`. */
-export const SpotLight = defineComponent("SpotLight", { ...glowing, ...cone }, placed);
+export const SpotLight = defineBuiltInComponent("SpotLight", { ...glowing, ...cone }, placed);
 
 /** A point light swept along a segment, like a fluorescent tube. */
-export const CapsuleLight = defineComponent("CapsuleLight", { ...glowing, ...segment }, placed);
+export const CapsuleLight = defineBuiltInComponent(
+  "CapsuleLight",
+  { ...glowing, ...segment },
+  placed,
+);
 
 /** A spot light swept along a segment, like a strip that washes a wall. */
-export const WedgeLight = defineComponent(
+export const WedgeLight = defineBuiltInComponent(
   "WedgeLight",
   { ...glowing, ...cone, ...segment },
   placed,
 );
 
 /** Parallel light inside a box centred on the entity, like sun through a window. */
-export const BoxLight = defineComponent(
+export const BoxLight = defineBuiltInComponent(
   "BoxLight",
   {
     color: rgb(),
@@ -56,14 +60,14 @@ export const BoxLight = defineComponent(
 );
 
 /** The sun or the moon. `intensity` is in lux: π shows a white surface as white. */
-export const DirectionalLight = defineComponent(
+export const DirectionalLight = defineBuiltInComponent(
   "DirectionalLight",
   { color: rgb(), intensity: f32(2.5, POSITIVE) },
   placed,
 );
 
 /** Light from all around. At `intensity` 1 a white surface shows `color`. Several add up. */
-export const AmbientLight = defineComponent("AmbientLight", {
+export const AmbientLight = defineBuiltInComponent("AmbientLight", {
   color: rgb(),
   intensity: f32(0.3, POSITIVE),
   /** Multiplies the light that comes from below. */

@@ -1,4 +1,4 @@
-import { defineResource } from "../../ecs/resource.ts";
+import { defineExtension } from "../../ecs/extension.ts";
 import type { World } from "../../ecs/world.ts";
 import { SurfacesInUse } from "../geometry/surfaces-in-use.ts";
 import { type Defines, type Shader, withModule } from "../gpu/shader.ts";
@@ -17,11 +17,11 @@ export interface LightingFeature {
   setUp(pass: PassContext): { defines: Defines; bind: Bindings } | undefined;
 }
 
-export const LightingFeatures = defineResource("LightingFeatures", (): LightingFeature[] => []);
+export const LightingFeatures = defineExtension<LightingFeature>("LightingFeatures");
 
 /** The `optionalReads` of any pass that lights surfaces. */
 export function lightingInputs(world: World): ResourceHandle[] {
-  return world.resource(LightingFeatures).flatMap(({ inputs = [] }) => inputs);
+  return world.extensions(LightingFeatures).flatMap(({ inputs = [] }) => inputs);
 }
 
 export interface LitShader {
@@ -41,7 +41,7 @@ export function withLighting(pass: PassContext, base: Shader, lists: BufferHandl
     CLIPPED: view.clipPlane !== undefined,
   };
   const bind = { ...pass.gpu.state(gpuLights), lists };
-  for (const feature of world.resource(LightingFeatures)) {
+  for (const feature of world.extensions(LightingFeatures)) {
     const setUp = feature.setUp(pass);
     if (!setUp) continue;
     shader = withModule(shader, feature.module);

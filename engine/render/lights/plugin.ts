@@ -1,14 +1,12 @@
-import { definePlugin } from "../../app/app.ts";
+import { definePlugin } from "../../app/plugin.ts";
 import { ADD_TO_DIMMED } from "../gpu/blending.ts";
 import { definePass } from "../graph/pass.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
-import { AmbientLight, DirectionalLight } from "./components.ts";
 import { cullingPasses, OpaqueLists } from "./culling.ts";
 import { uploadLights } from "./gpu-lights.ts";
 import { collectLights } from "./light-list.ts";
 import { lightingInputs, withLighting } from "./lighting-features.ts";
 import { deferredShader, STORED_SURFACES } from "./shaders.ts";
-import { SHAPES } from "./shapes.ts";
 import { transparentsPass } from "./transparents.ts";
 
 const deferredLighting = definePass({
@@ -31,7 +29,6 @@ const deferredLighting = definePass({
 });
 
 export const lightsPlugin = definePlugin((app) => {
-  app.addComponent(AmbientLight, DirectionalLight, ...SHAPES.map((shape) => shape.component));
   app.addSystem(collectLights);
   app.addPass(
     uploadLights,

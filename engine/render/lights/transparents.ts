@@ -1,4 +1,4 @@
-import { defineResource } from "../../ecs/resource.ts";
+import { defineExtension } from "../../ecs/extension.ts";
 import { type Draws, drawListOf } from "../geometry/draw-list.ts";
 import { drawMeshes } from "../geometry/draw-meshes.ts";
 import { OVER } from "../gpu/blending.ts";
@@ -23,10 +23,11 @@ export interface TransparentRun {
   prepare?(): Bindings;
 }
 
-/** Glass replaces `split`, as it must look at what has been drawn behind it. */
-export const TransparentRuns = defineResource("TransparentRuns", () => ({
-  split: (_: PassContext, draws: Draws): TransparentRun[] => [{ range: [0, draws.count] }],
-}));
+/** The last one splits the blended draws, as glass does to look at what has been drawn behind it. */
+export const DrawSplitters =
+  defineExtension<(pass: PassContext, draws: Draws) => TransparentRun[]>("DrawSplitters");
+
+const inOneRun = (_: PassContext, draws: Draws): TransparentRun[] => [{ range: [0, draws.count] }];
 
 interface Options extends Pick<PassDefinition, "name" | "before" | "after" | "runIf"> {
   readonly defines?: Defines;
@@ -53,7 +54,8 @@ export function transparentsPass({ defines, runIf, ...placement }: Options): Pas
         targets: [{ format: pass.output(SceneColor).format, blend: OVER }],
         depthStencil: TEST_DEPTH_ONLY,
       };
-      for (const run of pass.world.resource(TransparentRuns).split(pass, list.blended)) {
+      const split = pass.world.extensions(DrawSplitters).at(-1) ?? inOneRun;
+      for (const run of split(pass, list.blended)) {
         const bind = { ...lit.bind, ...run.prepare?.() };
         pass.render({ colors: [SceneColor], depth: GBuffer.depth }, (encoder) => {
           drawMeshes(pass, encoder, list, list.blended, { ...style, bind }, run.range);

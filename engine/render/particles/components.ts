@@ -1,14 +1,14 @@
 import { texture } from "../../assets/texture.ts";
-import { defineComponent } from "../../ecs/component.ts";
+import { defineBuiltInComponent } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import { bool, type Field, f32, json, oneOf, u32, vec2f, vec3f } from "../../ecs/field.ts";
 import { describe } from "../../ecs/messages.ts";
 import { missingComponent, type World } from "../../ecs/world.ts";
 import { type Color, parseColor } from "../../math/color.ts";
 import { Transform } from "../../transform/transform.ts";
+import { isPresented } from "../presentation.ts";
 import { CURVE_KEYS, MOST_PARTICLES, SHAPES } from "./emission.ts";
 import { Emissions } from "./emissions.ts";
-import { useParticles } from "./passes.ts";
 
 const AMOUNT = { min: 0, max: 1e6 };
 
@@ -30,8 +30,7 @@ function curve<Key>(
 const amounts = (...initial: number[]): Field<number[], number[], number[][]> =>
   curve(initial, "numbers of 0 or more", (key) => Number.isFinite(key) && (key as number) >= 0);
 
-/** Sends out particles, which live on the GPU. They are for show: no save or replay holds them. */
-export const ParticleEmitter = defineComponent(
+export const ParticleEmitter = defineBuiltInComponent(
   "ParticleEmitter",
   {
     /** Particles a second, and at once when the component is added. */
@@ -76,7 +75,7 @@ export const ParticleEmitter = defineComponent(
   {
     requires: [Transform],
     onWrite(world, entity): void {
-      useParticles(world, ParticleEmitter);
+      if (!isPresented(world)) return;
       world.resource(Emissions).write(entity, world.get(entity, ParticleEmitter));
     },
     onErase: (world, entity) => world.resource(Emissions).end(entity),

@@ -44,13 +44,16 @@ class EmissionList {
       known.settings = settings;
       return;
     }
-    // A step's time is that of its end, and a jump counts from its start.
-    this.world.resource(TransformState).onJump ??= (jumper) =>
-      this.jumps.set(jumper, time.elapsed - time.fixedStep);
     const start = time.elapsed - (settings.prewarm ? longestLife(settings) : 0);
     const emission = new Emission(++this.begun, settings, start);
     emission.addBurst(settings.burst, time.elapsed);
     this.byEntity.set(entity, emission);
+  }
+
+  noteJump(entity: Entity): void {
+    const { elapsed, fixedStep } = this.world.time;
+    // A step's time is that of its end, and a jump counts from its start.
+    this.jumps.set(entity, elapsed - fixedStep);
   }
 
   /** A burst from where the entity is now: as drawn, if that is between two steps. */

@@ -3,6 +3,8 @@ import { defineResource } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
 import { parseColor } from "../../math/color.ts";
 import { labelOf } from "../../transform/hierarchy.ts";
+import { OriginListeners } from "../../transform/origin-shifts.ts";
+import { JumpListeners } from "../../transform/transform-state.ts";
 import { getUsable } from "../../transform/usable-values.ts";
 import { getDisplayedMatrix } from "../../transform/world-space.ts";
 import { Counts } from "../frame-stats.ts";
@@ -16,8 +18,9 @@ import { ForwardLists } from "../lights/culling.ts";
 import { lightingInputs, withLighting } from "../lights/lighting-features.ts";
 import { lightingModule } from "../lights/shaders.ts";
 import { TEST_DEPTH_ONLY } from "../lights/transparents.ts";
+import { definePresentationPlugin } from "../presentation.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
-import type { ParticleEmitter } from "./components.ts";
+import { ParticleEmitter } from "./components.ts";
 import { CURVE_KEYS, type Emission, MOST_PARTICLES, originOf } from "./emission.ts";
 import { Emissions, hasPlace } from "./emissions.ts";
 import { particleModule, rings, simulate } from "./simulate.ts";
@@ -31,8 +34,6 @@ interface Active {
 }
 
 const Particles = defineResource("Particles", () => ({
-  /** Set once the passes have been added. */
-  component: undefined as typeof ParticleEmitter | undefined,
   /** The emitters that have particles this frame. */
   active: [] as Active[],
 }));
@@ -55,7 +56,7 @@ const simulatePass = definePass({
     const emissions = world.resource(Emissions);
     for (const [entity, emission] of emissions.byEntity) {
       if (!hasPlace(world, entity)) continue;
-      emission.settings = getUsable(world, entity, particles.component as typeof ParticleEmitter);
+      emission.settings = getUsable(world, entity, ParticleEmitter);
       const pose = getDisplayedMatrix(world, entity);
       if (simulate(pass, emission, pose, emissions.jumpTimeOf(entity)) > MOST_PARTICLES) {
         const owner = `The ParticleEmitter of ${labelOf(world, entity)}`;
@@ -145,10 +146,10 @@ const drawPass = definePass({
   },
 });
 
-/** Adds the passes when a world gets its first emitter. */
-export function useParticles(world: World, component: typeof ParticleEmitter): void {
-  const particles = world.resource(Particles);
-  if (particles.component) return;
-  particles.component = component;
-  for (const pass of [simulatePass, drawPass]) pass.install(world);
-}
+export const particlesPlugin = definePresentationPlugin("particles", (app) => {
+  app.addPass(simulatePass, drawPass);
+  app.extend(JumpListeners, (world, entity) => world.resource(Emissions).noteJump(entity));
+  app.extend(OriginListeners, (world, offset, isShifted) =>
+    world.resource(Emissions).shift(offset, isShifted),
+  );
+});

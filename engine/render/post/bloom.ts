@@ -1,13 +1,39 @@
+import source from "../../../shaders/post/bloom.wgsl" with { type: "text" };
+import { defineBuiltInComponent } from "../../ecs/component.ts";
+import { f32 } from "../../ecs/field.ts";
 import { getUsable } from "../../transform/usable-values.ts";
 import { ADD, OVER } from "../gpu/blending.ts";
 import { SMOOTH } from "../gpu/samplers.ts";
+import { shadersIn } from "../gpu/shader.ts";
 import { definePass } from "../graph/pass.ts";
 import type { Bindings } from "../graph/pass-context.ts";
 import { defineTexture, type TextureHandle } from "../graph/resources.ts";
+import { definePresentationPlugin } from "../presentation.ts";
+import { shaderModules } from "../shader-modules.ts";
 import { SceneColor } from "../targets.ts";
-import { Bloom } from "./components.ts";
-import { bloomShader } from "./effect-shaders.ts";
+import { addCameraEffect } from "./camera-effects.ts";
 import { MeasuredExposure, withExposure } from "./exposure.ts";
+import { exposureModule } from "./shaders.ts";
+
+const bloomPlugin = definePresentationPlugin("bloom", (app) => {
+  addCameraEffect(app, Bloom, bloomPass);
+});
+
+/** On a camera: bright things glow. */
+export const Bloom = defineBuiltInComponent(
+  "Bloom",
+  {
+    /** The glow's light, as a part of what is above the threshold. */
+    intensity: f32(0.6, { min: 0, max: 100 }),
+    /** Exposed brightness at which glowing sets in. */
+    threshold: f32(1, { min: 0, max: 1e6 }),
+    /** Moves the glow's weight from near its source, at 0, to far from it, at 1. */
+    spread: f32(0.65, { min: 0, max: 1 }),
+  },
+  { plugin: bloomPlugin },
+);
+
+const bloomShader = shadersIn("post")("bloom", source, shaderModules.fullscreen, exposureModule);
 
 const LEVELS = Array.from({ length: 7 }, (_, level) =>
   defineTexture(`bloom-${level}`, {
@@ -19,7 +45,7 @@ const LEVELS = Array.from({ length: 7 }, (_, level) =>
 /** The smallest level's height in pixels, so that the glow is the same part of any picture. */
 const SMALLEST_HEIGHT = 11;
 
-export const bloomPass = definePass({
+const bloomPass = definePass({
   name: "bloom",
   stage: "post",
   after: ["auto-exposure"],

@@ -1,4 +1,4 @@
-import { definePlugin } from "../../app/app.ts";
+import { definePlugin } from "../../app/plugin.ts";
 import { SMOOTH } from "../gpu/samplers.ts";
 import type { Shader } from "../gpu/shader.ts";
 import { definePass, type Pass, type PassDefinition } from "../graph/pass.ts";

@@ -1,4 +1,3 @@
-import autoExposure from "../../../shaders/post/auto-exposure.wgsl" with { type: "text" };
 import debugView from "../../../shaders/post/debug-view.wgsl" with { type: "text" };
 import exposure from "../../../shaders/post/exposure.wgsl" with { type: "text" };
 import resample from "../../../shaders/post/resample.wgsl" with { type: "text" };
@@ -11,7 +10,6 @@ const define = shadersIn("post");
 const { fullscreen, color, normals } = shaderModules;
 export const exposureModule = define("exposure", exposure);
 
-export const autoExposureShader = define("auto-exposure", autoExposure, color);
 export const toneMapShader = define("tone-map", toneMap, fullscreen, color, exposureModule);
 export const debugShader = define(
   "debug-view",

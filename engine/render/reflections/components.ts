@@ -1,14 +1,13 @@
 // A reflector's plane is its entity's local y = 0, and its front is +Y.
-import { defineComponent } from "../../ecs/component.ts";
+import { defineBuiltInComponent } from "../../ecs/component.ts";
 import { f32, listOf, oneOf, rgb, u32, vec2f } from "../../ecs/field.ts";
-import { MeshRenderer } from "../geometry/mesh-renderer.ts";
+import { MeshRenderer } from "../../scene/mesh-renderer.ts";
 
 const UNIT = { min: 0, max: 1 };
 const POSITIVE = { min: 0, max: 1e6 };
 const RESOLUTION = { min: 0.05, max: 1 };
 
-/** The entity's mesh, or else a 1 m square, reflects the scene. By default it does so perfectly. */
-export const Mirror = defineComponent(
+export const Mirror = defineBuiltInComponent(
   "Mirror",
   {
     tint: rgb([1, 1, 1]),
@@ -34,8 +33,7 @@ function isSplash(item: unknown): boolean {
   return [x, z, strength, time].every(Number.isFinite);
 }
 
-/** The entity's mesh, or else a 1 m square, is flattened into water. Its own shape is the bed. */
-export const Water = defineComponent(
+export const Water = defineBuiltInComponent(
   "Water",
   {
     /** Of deep water under white light. */

@@ -1,5 +1,7 @@
 // Reflection-plane collection (Kaplinski): one extra view for each plane that is worth it.
+
 import { mat4 } from "wgpu-matrix";
+import { SystemSets } from "../../app/systems.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import { defineSystem } from "../../ecs/system.ts";
 import type { World } from "../../ecs/world.ts";
@@ -132,8 +134,7 @@ export const ReflectionPlanes = defineResource("ReflectionPlanes", () => new Pla
 
 export const collectReflectionPlanes = defineSystem({
   name: "collectReflectionPlanes",
-  phase: "render",
-  after: ["aimCameraView", "collectReflectors"],
-  before: ["cullViews"],
+  set: SystemSets.views,
+  after: ["collectReflectors"],
   run: (world) => world.resource(ReflectionPlanes).collect(world),
 });

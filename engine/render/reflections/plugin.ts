@@ -1,4 +1,3 @@
-import { definePlugin } from "../../app/app.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
 import { MeshSubstitutes } from "../geometry/renderables.ts";
@@ -6,6 +5,7 @@ import { OVER } from "../gpu/blending.ts";
 import { definePass } from "../graph/pass.ts";
 import { OpaqueLists } from "../lights/culling.ts";
 import { LightingFeatures, lightingInputs, withLighting } from "../lights/lighting-features.ts";
+import { definePresentationPlugin } from "../presentation.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
 import { Mirror, Water } from "./components.ts";
 import { drawReflectors, SURFACE_LOOK } from "./draw-reflectors.ts";
@@ -46,11 +46,11 @@ function restoreMesh(world: World, entity: Entity): void {
   world.resource(MeshSubstitutes)[entity] = undefined;
 }
 
-export const reflectionsPlugin = definePlugin((app) => {
+export const reflectionsPlugin = definePresentationPlugin("reflections", (app) => {
   const { world } = app;
   app.addSystem(collectReflectors, collectReflectionPlanes, collectWaterBodies);
   app.addPass(beginReflections, mirrors, ...waterPasses, storeReflection);
-  world.resource(LightingFeatures).push(waterLighting);
+  app.extend(LightingFeatures, waterLighting);
   world.onRemove(Mirror, restoreMesh);
   world.onRemove(Water, restoreMesh);
 });

@@ -1,9 +1,7 @@
-import { defineComponent } from "../../ecs/component.ts";
+import { defineBuiltInComponent } from "../../ecs/component.ts";
 import { entityRef, f32, i32 } from "../../ecs/field.ts";
-import { Transform } from "../../transform/transform.ts";
 
-/** Gives the entity's DirectionalLight, SpotLight or PointLight shadows. */
-export const Shadows = defineComponent("Shadows", {
+export const Shadows = defineBuiltInComponent("Shadows", {
   /** Widens the filter, in texels of the shadow map. */
   softness: f32(1, { min: 0, max: 3 }),
   /** For a directional light: metres from the camera at which its shadows have faded out. */
@@ -15,16 +13,4 @@ export const Shadows = defineComponent("Shadows", {
 });
 
 /** The meshes of the entity and of everything under it cast no shadow. */
-export const NoShadow = defineComponent("NoShadow");
-
-/** A soft dark patch on whatever lies under the entity. It needs no light and no shadow map. */
-export const BlobShadow = defineComponent(
-  "BlobShadow",
-  {
-    radius: f32(0.5, { min: 0, max: 1e5 }),
-    opacity: f32(0.6, { min: 0, max: 1 }),
-    /** Metres below the entity at which the patch has faded out. */
-    reach: f32(3, { min: 0, max: 1e5 }),
-  },
-  { requires: [Transform] },
-);
+export const NoShadow = defineBuiltInComponent("NoShadow");

@@ -1,6 +1,3 @@
-import { offerFeature } from "../../app/features.ts";
-import { shadowsPlugin } from "./plugin.ts";
-
-export { BlobShadow, NoShadow, Shadows } from "./components.ts";
-
-offerFeature("shadows", shadowsPlugin);
+export { BlobShadow } from "./blob-shadow.ts";
+export { NoShadow } from "./components.ts";
+export { Shadows } from "./served.ts";

@@ -9,10 +9,7 @@ import { textureKindOf } from "../../assets/texture.ts";
 import type { Inputs, Schema } from "../../ecs/component.ts";
 import { declare } from "../../ecs/definitions.ts";
 import { quoteAll } from "../../ecs/messages.ts";
-import { layering } from "../geometry/gpu-material.ts";
 import * as layerTools from "../geometry/layer-shader.ts";
-
-layering.tools = layerTools;
 
 const HOOKS = ["surface", "height", "coordinates", "vertex", "light"];
 const KINDS = /^([fiu]32|bool|vec\d|quat|color)$/;
@@ -34,23 +31,35 @@ function checkCode(name: string, schema: Schema, code: SurfaceCode): string[] {
   return hooks;
 }
 
+function createSurface<S extends Schema>(
+  name: string,
+  parameters: S,
+  code: SurfaceCode<S>,
+  isBuiltIn: boolean,
+): SurfaceType<S> {
+  const hooks = checkCode(name, parameters, code as SurfaceCode);
+  const create = (given: Inputs<S> = {}): SurfaceLayer => ({ type, parameters: given });
+  Object.defineProperty(create, "name", { value: name });
+  const parts = { schema: parameters, code, hooks, isBuiltIn, tools: layerTools };
+  const type = declare("surface", name, Object.assign(create, parts)) as SurfaceType<S>;
+  declaredSurfaces.add(type);
+  return type;
+}
+
 /** Declares WGSL that changes how a material looks. Its `parameters` reach it under that name. */
 export function defineSurface<S extends Schema>(
   name: string,
   parameters: S,
   code: SurfaceCode<NoInfer<S>>,
 ): SurfaceType<S> {
-  const hooks = checkCode(name, parameters, code as SurfaceCode);
-  const create = (given: Inputs<S> = {}): SurfaceLayer => ({ type, parameters: given });
-  Object.defineProperty(create, "name", { value: name });
-  const created = Object.assign(create, { schema: parameters, code, hooks });
-  const type = declare("surface", name, created) as SurfaceType<S>;
-  declaredSurfaces.set(name, type);
-  return type;
+  return createSurface(name, parameters, code, false);
 }
 
-export const defineEngineSurface: <S extends Schema>(
+/** `defineSurface` for the engine, whose names never clash with a game's. */
+export function defineBuiltInSurface<S extends Schema>(
   name: string,
   parameters: S,
   code: SurfaceCode<NoInfer<S>> & SurfaceNeeds,
-) => SurfaceType<S> = defineSurface;
+): SurfaceType<S> {
+  return createSurface(name, parameters, code, true);
+}

@@ -1,11 +1,11 @@
 import source from "../../../shaders/surfaces/foliage.wgsl" with { type: "text" };
 import { f32 } from "../../ecs/field.ts";
-import { defineEngineSurface } from "./define-surface.ts";
+import { defineBuiltInSurface } from "./define-surface.ts";
 
 const METRES = { min: 0, max: 1e3 };
 
 /** Leaves: two-sided cut-outs that light shines through, and that the `Wind` moves. */
-export const Foliage = defineEngineSurface(
+export const Foliage = defineBuiltInSurface(
   "Foliage",
   {
     translucency: f32(0.5, { min: 0, max: 1 }),

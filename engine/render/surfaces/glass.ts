@@ -8,9 +8,10 @@ import type { Gpu } from "../gpu/gpu.ts";
 import { generateMipmaps } from "../gpu/image-texture.ts";
 import { SMOOTH } from "../gpu/samplers.ts";
 import type { Bindings, PassContext } from "../graph/pass-context.ts";
-import { type TransparentRun, TransparentRuns } from "../lights/transparents.ts";
+import { DrawSplitters, type TransparentRun } from "../lights/transparents.ts";
+import { definePresentationPlugin } from "../presentation.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
-import { defineEngineSurface } from "./define-surface.ts";
+import { defineBuiltInSurface } from "./define-surface.ts";
 
 /** The farthest glass gets a copy of the scene, and so do this many of the nearest draws. */
 const FRESH_COPIES = 3;
@@ -58,7 +59,7 @@ function splitAtGlass(pass: PassContext, { count, batches }: Draws): Transparent
 }
 
 /** Refracts what is behind it, tinted by the material's colour and blurred by its roughness. */
-export const Glass = defineEngineSurface(
+export const Glass = defineBuiltInSurface(
   "Glass",
   {
     /** The index of refraction. */
@@ -80,8 +81,6 @@ export const Glass = defineEngineSurface(
     file: "surfaces/glass.wgsl",
     source,
     include: [{ name: "surfaces/backdrop.wgsl", source: backdrop }],
-    activate(world) {
-      world.resource(TransparentRuns).split = splitAtGlass;
-    },
+    plugin: definePresentationPlugin("glass", (app) => app.extend(DrawSplitters, splitAtGlass)),
   },
 );

@@ -11,8 +11,9 @@ import { defineTexture } from "../graph/resources.ts";
 import { OpaqueLists } from "../lights/culling.ts";
 import { lightingInputs, withLighting } from "../lights/lighting-features.ts";
 import { STORED_SURFACES, storedSurfaceModule } from "../lights/shaders.ts";
+import { definePresentationPlugin } from "../presentation.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
-import { defineEngineSurface } from "./define-surface.ts";
+import { defineBuiltInSurface } from "./define-surface.ts";
 
 const define = shadersIn("surfaces");
 const lightShader = define("skin-light", light, storedSurfaceModule);
@@ -49,7 +50,7 @@ const skinPass = definePass({
 });
 
 /** Spreads diffuse light under an opaque surface, red the farthest. Highlights stay sharp. */
-export const Skin = defineEngineSurface(
+export const Skin = defineBuiltInSurface(
   "Skin",
   {
     /** Millimetres that red light spreads. */
@@ -59,6 +60,6 @@ export const Skin = defineEngineSurface(
     file: "surfaces/skin.wgsl",
     source,
     lightingDefine: "SKIN",
-    activate: (world) => skinPass.install(world),
+    plugin: definePresentationPlugin("skin", (app) => app.addPass(skinPass)),
   },
 );

@@ -10,9 +10,10 @@ import { Output } from "../graph/resources.ts";
 import { OpaqueLists } from "../lights/culling.ts";
 import { lightingInputs, withLighting } from "../lights/lighting-features.ts";
 import { STORED_SURFACES, storedSurfaceModule } from "../lights/shaders.ts";
+import { definePresentationPlugin } from "../presentation.ts";
 import { RenderSettings } from "../settings.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
-import { defineEngineSurface } from "./define-surface.ts";
+import { defineBuiltInSurface } from "./define-surface.ts";
 
 const UNIT = { min: 0, max: 1 };
 const define = shadersIn("surfaces");
@@ -59,7 +60,7 @@ const calibrationPass = definePass({
 });
 
 /** Darkens and polishes an opaque surface, and makes it mirror what is on screen. */
-export const Wet = defineEngineSurface(
+export const Wet = defineBuiltInSurface(
   "Wet",
   {
     amount: f32(1, UNIT),
@@ -74,8 +75,6 @@ export const Wet = defineEngineSurface(
     file: "surfaces/wet.wgsl",
     source,
     lightingDefine: "WET",
-    activate(world) {
-      for (const pass of [reflectionPass, calibrationPass]) pass.install(world);
-    },
+    plugin: definePresentationPlugin("wet", (app) => app.addPass(reflectionPass, calibrationPass)),
   },
 );

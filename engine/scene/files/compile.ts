@@ -1,11 +1,15 @@
 // From a document to a blueprint.
+
+import { isLeftOut, prepareComponents } from "../../app/catalog.ts";
 import { Assets } from "../../assets/asset-cache.ts";
 import { normalizePath } from "../../assets/asset-source.ts";
 import type { AnyComponent } from "../../ecs/component.ts";
 import { NO_ENTITY } from "../../ecs/entity.ts";
+import { findComponent } from "../../ecs/inspection.ts";
 import { messageOf, quoteAll } from "../../ecs/messages.ts";
+import { fullNameOf } from "../../ecs/names.ts";
 import { defineResource } from "../../ecs/resource.ts";
-import { internals, type World } from "../../ecs/world.ts";
+import type { World } from "../../ecs/world.ts";
 import { Parent } from "../../transform/hierarchy.ts";
 import { Model } from "../model.ts";
 import type { Blueprint, Changes, ComponentPlan, EntityPlan, Override } from "./blueprint.ts";
@@ -54,11 +58,7 @@ class Compiler {
   }
 
   async compile(): Promise<Blueprint> {
-    const { registry } = this.world[internals];
-    const isUnknown = (name: string): boolean => !registry.named(name);
-    if (componentNames(this.document.entities).some(isUnknown)) {
-      (await import("../all-components.ts")).declareEngineComponents();
-    }
+    await prepareComponents(this.world, componentTables(this.document.entities));
     await this.assets.load();
     const list = this.file.at("entities");
     const entities: EntityPlan[] = [];
@@ -136,8 +136,9 @@ class Compiler {
     const kept = { components: {}, fields: {} };
     for (const [name, values] of Object.entries(table.object(raw))) {
       const place = table.at(name);
-      const type = this.world[internals].registry.named(name);
+      const type = findComponent(this.world, name, values);
       if (!type || type.options.derived) {
+        if (isLeftOut(this.world, name)) this.unknown.add(name);
         this.keep(name, values, `${place}: this game has no component "${name}"`);
         put(kept.components, name, values);
       } else if (values === null) components.push({ type, values, place });
@@ -167,8 +168,8 @@ class Compiler {
           each,
           `${place.at(name)}: ${type.name} has only the fields ${fields}`,
         );
-        keptFields[type.name] ??= {};
-        put(keptFields[type.name] as JsonObject, name, each);
+        keptFields[fullNameOf(type)] ??= {};
+        put(keptFields[fullNameOf(type)] as JsonObject, name, each);
         continue;
       }
       const value = decodeField(type.schema[name], each, place.at(name), context);
@@ -195,11 +196,11 @@ class Compiler {
 }
 
 /** Of entries that have not been checked yet. */
-function componentNames(entries: unknown): string[] {
-  return (Array.isArray(entries) ? entries : []).flatMap((entry) => {
-    const tables = [entry?.components, ...Object.values(entry?.overrides ?? {})];
-    return tables.flatMap((table) => Object.keys(table ?? {}));
-  });
+function componentTables(entries: unknown): unknown[] {
+  return (Array.isArray(entries) ? entries : []).flatMap((entry) => [
+    entry?.components,
+    ...Object.values(entry?.overrides ?? {}),
+  ]);
 }
 
 function parentLink(components: readonly ComponentPlan[]): Link | undefined {

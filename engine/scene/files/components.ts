@@ -1,5 +1,5 @@
 // What the world remembers of the files that its entities came from.
-import { defineComponent } from "../../ecs/component.ts";
+import { defineBuiltInComponent } from "../../ecs/component.ts";
 import { type Entity, NO_ENTITY } from "../../ecs/entity.ts";
 import { asset, f64, json, text } from "../../ecs/field.ts";
 import { defineResource } from "../../ecs/resource.ts";
@@ -8,28 +8,28 @@ import { type Baseline, isPart, Part, partsOf } from "../parts.ts";
 import type { JsonObject } from "./place.ts";
 
 /** Keeps the entity and its descendants out of scenes and saves. Loading a save leaves them be. */
-export const Unsaved = defineComponent("Unsaved");
+export const Unsaved = defineBuiltInComponent("Unsaved");
 
 /** The entity's id in files, and its place in their order. */
-export const SceneId = defineComponent(
+export const SceneId = defineBuiltInComponent(
   "SceneId",
   { value: text(), order: f64() },
   { derived: true },
 );
 
 /** The entity is an instance of a prefab file. */
-export const PrefabLink = defineComponent(
+export const PrefabLink = defineBuiltInComponent(
   "PrefabLink",
   { src: text(), baseline: asset<Baseline>(Array) },
   { derived: true },
 );
 
 /** What a file said of the entity that this game cannot use. It is written back as it was. */
-export const Kept = defineComponent(
+export const Kept = defineBuiltInComponent(
   "Kept",
   {
     components: json<JsonObject>({}),
-    /** By component. */
+    /** By the component's full name. */
     fields: json<Record<string, JsonObject>>({}),
     /** Of parts that do not exist. */
     overrides: json<JsonObject>({}),

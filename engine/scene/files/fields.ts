@@ -3,7 +3,7 @@ import type { Entity } from "../../ecs/entity.ts";
 import type { Field } from "../../ecs/field.ts";
 import { describe } from "../../ecs/messages.ts";
 import { parseColor } from "../../math/color.ts";
-import type { Place } from "./place.ts";
+import { Place } from "./place.ts";
 import { decodeData, decodeNumber, encodeData, encodeFloat, encodeNumber } from "./plain-data.ts";
 
 /** Stands for an entity, by its path of ids, until that has been spawned. */
@@ -23,7 +23,7 @@ export type AssetFinder = (id: string, place: Place) => object | null;
 
 const isScalar = (field: Field): boolean => /^[fiu]\d+$/.test(field.kind);
 
-const isNumeric = (field: Field): boolean => isScalar(field) || field.stride > 1;
+const isNumeric = (field: Field): boolean => isScalar(field) || (field.stride > 1 && !field.custom);
 
 /** Whether a field of numbers holds NaN. */
 export function holdsNaN(field: Field, value: unknown): boolean {
@@ -34,6 +34,7 @@ export function holdsNaN(field: Field, value: unknown): boolean {
 
 /** Whether a scene could be read with what `encodeField` gave. The arrays take what files do not. */
 export function isReadable(field: Field, encoded: unknown): boolean {
+  if (field.custom) return field.parse(decodeData(encoded, new Place(""))) !== undefined;
   if (!isNumeric(field)) return true;
   const value = Array.isArray(encoded) ? encoded.map(decodeNumber) : decodeNumber(encoded);
   return field.parse(value) !== undefined;
@@ -54,14 +55,10 @@ function hexOf(color: number[]): string | undefined {
   return isExact ? hex : undefined;
 }
 
-/** A value in the form that `parse` gives, in the form that `read` gives. */
-export function readParsed(field: Field, parsed: unknown): unknown {
-  return field.stride > 1 ? parsed : field.read([parsed], 0);
-}
-
 /** `value` is as `read` gives it. */
 export function encodeField(field: Field, value: unknown, namer: Namer): unknown {
-  const { kind } = field;
+  const { kind, custom } = field;
+  if (custom) return encodeData(custom.toFile(value));
   if (kind === "entity") return namer.pathOf(value as Entity);
   if (kind === "asset") return value ? namer.idOf(value) : null;
   if (kind === "f32") return encodeFloat(value as number);
@@ -83,6 +80,7 @@ export function decodeField(
 ): unknown {
   const { kind, stride } = field;
   if (kind === "entity") return raw === null ? 0 : new Link(place.text(raw), place);
+  if (field.custom) return field.parse(decodeData(raw, place)) ?? place.expect(field.expected, raw);
   let value = raw;
   if (kind === "asset") value = raw === null ? null : assetOf(place.text(raw), place);
   else if (isScalar(field)) value = decodeNumber(raw);

@@ -1,3 +1,4 @@
+import { isLeftOut } from "../../app/catalog.ts";
 import { Assets } from "../../assets/asset-cache.ts";
 import { Material, materialSchema } from "../../assets/material.ts";
 import { MESH_ATTRIBUTES, Mesh, type MeshData } from "../../assets/mesh.ts";
@@ -10,13 +11,14 @@ import {
   sphereMesh,
   torusMesh,
 } from "../../assets/primitives.ts";
-import { type AnySurfaceType, declaredSurfaces, keptSurface } from "../../assets/surface.ts";
+import { declaredSurfaces, fetchSurface, keptSurface } from "../../assets/surface.ts";
 import { type Image, Texture, textureSchema } from "../../assets/texture.ts";
 import type { Schema } from "../../ecs/component.ts";
+import { readParsed } from "../../ecs/field.ts";
 import { quoteAll } from "../../ecs/messages.ts";
 import type { World } from "../../ecs/world.ts";
 import { AssetNames } from "./asset-names.ts";
-import { type AssetFinder, decodeField, readParsed } from "./fields.ts";
+import { type AssetFinder, decodeField } from "./fields.ts";
 import { unpack } from "./packed-numbers.ts";
 import type { JsonObject, Place } from "./place.ts";
 import { assetEntry } from "./write-assets.ts";
@@ -82,11 +84,11 @@ export class AssetReader {
       const list = contentsOf(await assets.loadModel(place.text(file)))[kind];
       return list[place.at("index").count(index)] ?? place.fail(`${file} has no ${kind} ${index}.`);
     };
-    // A game that only names the engine's surfaces in files still gets them.
-    for (const each of surface
-      ? Object.values(await import("../../render/surfaces/index.ts"))
-      : []) {
-      if (!declaredSurfaces.has(each.name)) declaredSurfaces.set(each.name, each as AnySurfaceType);
+    // Anything but a list of layers is refused when the material is made.
+    for (const layer of Array.isArray(surface) ? surface : []) {
+      for (const [name, given] of Object.entries(layer ?? {})) {
+        await fetchSurface(this.world, name, given);
+      }
     }
     if (type === "modelMesh") this.fetched.set(id, await inModel(src, "mesh"));
     if (type === "modelMaterial") this.fetched.set(id, await inModel(src, "material"));
@@ -154,9 +156,13 @@ export class AssetReader {
     const layers = list.list(surface).flatMap((raw, index) =>
       Object.entries(list.at(index).object(raw)).map(([name, given]) => {
         const at = list.at(index).at(name);
-        const type = declaredSurfaces.get(name);
+        const type = declaredSurfaces.find(name, given);
         if (type) return { type, parameters: this.options(type.schema, at.object(given), at) };
-        this.world.log.warn(`${at}: this game has no such surface. It is kept, but does nothing.`);
+        if (!isLeftOut(this.world, name)) {
+          this.world.log.warn(
+            `${at}: this game has no such surface. It is kept, but does nothing.`,
+          );
+        }
         return { type: keptSurface(name, given), parameters: {} };
       }),
     );

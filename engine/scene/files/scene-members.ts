@@ -1,13 +1,13 @@
 // Which scene an entity came from, so that it can be unloaded even after a save has replaced it.
 import { normalizePath } from "../../assets/asset-source.ts";
-import { defineComponent } from "../../ecs/component.ts";
+import { defineBuiltInComponent } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import { bool, text, u32 } from "../../ecs/field.ts";
 import { describe, didYouMean, quoteAll } from "../../ecs/messages.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
 
-export const SceneMember = defineComponent(
+export const SceneMember = defineBuiltInComponent(
   "SceneMember",
   {
     src: text(),

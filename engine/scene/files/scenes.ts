@@ -2,9 +2,10 @@ import { Pending } from "../../app/pending.ts";
 import { Assets } from "../../assets/asset-cache.ts";
 import { normalizePath } from "../../assets/asset-source.ts";
 import type { Entity } from "../../ecs/entity.ts";
+import { realWorldOf } from "../../ecs/inspection.ts";
 import { errorIn } from "../../ecs/messages.ts";
 import { defineResource } from "../../ecs/resource.ts";
-import { internals, type World } from "../../ecs/world.ts";
+import type { World } from "../../ecs/world.ts";
 import { AssetNames } from "./asset-names.ts";
 import type { Blueprint } from "./blueprint.ts";
 import { compile } from "./compile.ts";
@@ -109,7 +110,7 @@ export function loadScene(world: World, src: string): Promise<LoadedScene> {
   const path = normalizePath(src);
   const { isRehearsal, latest } = world.resource(SceneStaging);
   const loading =
-    (isRehearsal && latest.get(path)) || tracked(world, openScene(world[internals].world, path));
+    (isRehearsal && latest.get(path)) || tracked(world, openScene(realWorldOf(world), path));
   latest.set(path, loading);
   return loading;
 }

@@ -1,6 +1,7 @@
 import { Material, materialSchema } from "../../assets/material.ts";
 import { MESH_ATTRIBUTES, Mesh } from "../../assets/mesh.ts";
 import { origins } from "../../assets/origins.ts";
+import { declaredSurfaces } from "../../assets/surface.ts";
 import { type Image, Texture, textureSchema } from "../../assets/texture.ts";
 import type { Schema } from "../../ecs/component.ts";
 import { defaultValues } from "../../ecs/options.ts";
@@ -50,7 +51,7 @@ export function assetEntry(world: World, asset: object, idOf: IdOf): JsonObject 
   if (asset instanceof Mesh) return meshEntry(asset);
   if (asset instanceof Material) {
     const surface = asset.values.surface.map(({ type, parameters }) => ({
-      [type.name]: type.kept ?? changedOptions(type.schema, parameters, idOf),
+      [declaredSurfaces.nameOf(type)]: type.kept ?? changedOptions(type.schema, parameters, idOf),
     }));
     const own = changedOptions(materialSchema, { ...asset.values, surface: [] }, idOf);
     return { type: "Material", ...own, ...(surface.length > 0 ? { surface } : {}) };

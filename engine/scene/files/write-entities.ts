@@ -1,37 +1,46 @@
 // From a world to the "assets" and "entities" of a document.
+
 import type { AnyComponent, ParsedValues } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
+import { readParsed } from "../../ecs/field.ts";
+import {
+  birthOf,
+  columnsOf,
+  componentsIn,
+  fileNameOf,
+  readValues,
+  slotCountOf,
+} from "../../ecs/inspection.ts";
 import { describe, errorIn } from "../../ecs/messages.ts";
 import { Name } from "../../ecs/name.ts";
-import type { Storage } from "../../ecs/storage.ts";
-import { internals, type World } from "../../ecs/world.ts";
+import { fullNameOf } from "../../ecs/names.ts";
+import type { World } from "../../ecs/world.ts";
 import { getParent, labelOf, Parent } from "../../transform/hierarchy.ts";
 import { flagSubtrees } from "../../transform/subtree.ts";
 import { type Baseline, isPart, Part, partsOf } from "../parts.ts";
 import { UniqueIds } from "./asset-names.ts";
 import { giveId, Kept, PrefabLink, pathOf, SceneId, Unsaved } from "./components.ts";
-import { encodeField, holdsNaN, isReadable, type Namer, readParsed } from "./fields.ts";
+import { encodeField, holdsNaN, isReadable, type Namer } from "./fields.ts";
 import { type JsonObject, put } from "./place.ts";
 import { baselineOf } from "./spawn-blueprint.ts";
 import { AssetWriter } from "./write-assets.ts";
 
 /** Every living entity that is not `Unsaved`, nor under one that is. */
 export function savedEntities(world: World): Entity[] {
-  const { inUse } = world[internals].structure.slots;
-  const unsaved = new Uint8Array(inUse);
+  const unsaved = new Uint8Array(slotCountOf(world));
   flagSubtrees(world, world.query(Unsaved), unsaved);
   return [...unsaved.keys()].filter((entity) => !unsaved[entity] && world.isAlive(entity));
 }
 
-function savedStorages(world: World): Storage[] {
-  return [...world[internals].registry.byName.values()].filter(
-    ({ component }) => !component.options.derived,
-  );
+/** The world's components that files hold. */
+export function savedComponents(world: World): AnyComponent[] {
+  return componentsIn(world).filter(({ options }) => !options.derived);
 }
 
 export function assetsOf(world: World, entities: readonly Entity[]): Set<object> {
   const assets = new Set<object>();
-  for (const { component, columns } of savedStorages(world)) {
+  for (const component of savedComponents(world)) {
+    const columns = columnsOf(world, component);
     for (const [name, { kind }] of Object.entries(component.schema)) {
       for (const entity of kind === "asset" ? entities : []) {
         if (columns[name][entity]) assets.add(columns[name][entity] as object);
@@ -78,7 +87,7 @@ const sorted = (entries: Map<string, unknown>): JsonObject =>
 class EntityWriter implements Namer {
   readonly assets: AssetWriter;
   readonly idOf: Namer["idOf"];
-  private readonly storages: Storage[];
+  private readonly types: AnyComponent[];
   private readonly saved: Set<Entity>;
 
   /** A save `isExact`: it spells out defaults, so that it means the same after they change. */
@@ -87,7 +96,7 @@ class EntityWriter implements Namer {
     entities: readonly Entity[],
     private readonly isExact: boolean,
   ) {
-    this.storages = savedStorages(world);
+    this.types = savedComponents(world);
     this.saved = new Set(entities);
     this.assets = new AssetWriter(world, assetsOf(world, entities));
     this.idOf = this.assets.idOf;
@@ -103,7 +112,7 @@ class EntityWriter implements Namer {
     const components = this.components(entity);
     if (getParent(world, entity)) {
       entry.parent = this.pathOf(getParent(world, entity));
-      components.delete(Parent.name);
+      components.delete(fileNameOf(Parent));
     }
     if (world.has(entity, PrefabLink)) entry.prefab = world.store(PrefabLink).src[entity];
     if (components.size > 0) entry.components = sorted(components);
@@ -129,26 +138,26 @@ class EntityWriter implements Namer {
     const source = replay(baselineOf(world, entity) ?? []);
     const kept = world.store(Kept);
     const components = new Map(Object.entries(kept.components[entity]));
-    const held = this.storages.filter(({ component }) => world.has(entity, component));
-    for (const storage of held) {
-      const { name } = storage.component;
-      const base = source.get(storage.component);
-      const fields = { ...this.fields(entity, storage, base), ...kept.fields[entity][name] };
-      if (!base || Object.keys(fields).length > 0) components.set(name, fields);
+    const held = this.types.filter((type) => world.has(entity, type));
+    for (const type of held) {
+      const base = source.get(type);
+      const keptFields = kept.fields[entity][fullNameOf(type)];
+      const fields = { ...this.fields(entity, type, base), ...keptFields };
+      if (!base || Object.keys(fields).length > 0) components.set(fileNameOf(type), fields);
     }
     // What would otherwise come back, from the source or as a requirement.
-    const implied = replay(held.map(({ component }) => component()));
+    const implied = replay(held.map((component) => component()));
     for (const type of [...source.keys(), ...implied.keys()]) {
-      if (!world.has(entity, type) && !type.options.derived) components.set(type.name, null);
+      if (!world.has(entity, type) && !type.options.derived) components.set(fileNameOf(type), null);
     }
     return components;
   }
 
-  private fields(entity: Entity, storage: Storage, base: ParsedValues | undefined): JsonObject {
-    const { schema, defaults, name: owner } = storage.component;
+  private fields(entity: Entity, type: AnyComponent, base: ParsedValues | undefined): JsonObject {
+    const { schema, defaults, name: owner } = type;
     const usual = base ?? (this.isExact ? undefined : defaults);
     const fields: JsonObject = {};
-    for (const [name, value] of Object.entries(storage.read(entity))) {
+    for (const [name, value] of Object.entries(readValues(this.world, entity, type))) {
       const field = schema[name];
       const before = usual && readParsed(field, usual[name]);
       const isShared = field.kind === "asset" || field.kind === "entity";
@@ -207,8 +216,7 @@ export function writeEntities(
     written.filter((entity) => !isPart(world, entity)),
   );
   // Scripts run oldest entity first, and a load spawns in the save's order.
-  const { births } = world[internals].structure.slots;
-  if (isExact) tops.sort((a, b) => births[a] - births[b]);
+  if (isExact) tops.sort((a, b) => birthOf(world, a) - birthOf(world, b));
   const writer = new EntityWriter(world, written, isExact);
   const entities = tops.map((entity) => writer.entry(entity));
   return { assets: writer.assets.table(), entities, written };

@@ -1,20 +1,23 @@
+import { defineExtension } from "../../ecs/extension.ts";
+import { resourcesIn } from "../../ecs/inspection.ts";
 import { errorIn } from "../../ecs/messages.ts";
+import { fullNameOf } from "../../ecs/names.ts";
 import { defineResource, type Resource, savedResources } from "../../ecs/resource.ts";
-import { internals, type World } from "../../ecs/world.ts";
+import type { World } from "../../ecs/world.ts";
 import { type JsonObject, type Place, put } from "../files/place.ts";
 import { decodeData, encodeData, isPlain } from "../files/plain-data.ts";
 
 /** Those of the latest loaded save that this game does not have. They are written back. */
 const KeptResources = defineResource("KeptResources", () => ({ byName: {} as JsonObject }));
 
-/** Each sees a resource's content before a load changes anything. It may fill it in, or throw. */
-export const ResourceChecks = defineResource(
-  "ResourceChecks",
-  () => new Map<Resource<unknown>, (content: unknown) => void>(),
-);
+/** Each sees its resource's content before a load changes anything. It may fill it in, or throw. */
+export const ResourceChecks = defineExtension<{
+  resource: Resource<unknown>;
+  check(content: unknown): void;
+}>("ResourceChecks");
 
 const inUse = (world: World): Resource<unknown>[] =>
-  [...world[internals].resources].filter(({ saved }) => saved);
+  resourcesIn(world).filter(({ saved }) => saved);
 
 const isRefillable = (value: unknown): boolean =>
   isPlain(value) || Array.isArray(value) || value instanceof Map || value instanceof Set;
@@ -24,12 +27,13 @@ export function writeResources(world: World): JsonObject {
   const names = new Set<string>();
   for (const resource of inUse(world)) {
     try {
-      if (names.has(resource.name)) throw new Error("two saved resources have that name.");
-      names.add(resource.name);
+      const name = savedResources.nameOf(resource);
+      if (names.has(name)) throw new Error("two saved resources have that name.");
+      names.add(name);
       const value = world.resource(resource);
       if (!isRefillable(value))
         throw new Error("it must be a plain object, a list, a Map or a Set.");
-      entries.set(resource.name, encodeData(value));
+      entries.set(name, encodeData(value));
     } catch (error) {
       throw errorIn(`Cannot save the resource ${resource.name}`, error);
     }
@@ -58,7 +62,8 @@ export function readResources(world: World, table: JsonObject, place: Place): ()
   const contents = new Map(inUse(world).map((resource) => [resource, resource.create(world)]));
   const kept: JsonObject = {};
   for (const [name, raw] of Object.entries(table)) {
-    const resource = inUse(world).find((each) => each.name === name) ?? savedResources.get(name);
+    const own = inUse(world).find((each) => fullNameOf(each) === name);
+    const resource = savedResources.find(name, undefined, own);
     if (!resource) {
       world.log.warn(
         `${place.at(name)}: this game has no such saved resource. It is kept, but does nothing.`,
@@ -75,7 +80,7 @@ export function readResources(world: World, table: JsonObject, place: Place): ()
     // What the game has added since the save was made starts as it would in a new game.
     contents.set(resource, isPlain(initial) ? { ...initial, ...content } : content);
   }
-  for (const [resource, check] of world.resource(ResourceChecks)) {
+  for (const { resource, check } of world.extensions(ResourceChecks)) {
     place.at(resource.name).guard(() => check(contents.get(resource)));
   }
   return () => {

@@ -1,7 +1,8 @@
 import { GameClock } from "../../app/clock.ts";
+import { runningSystemIn } from "../../ecs/inspection.ts";
 import { describe, errorIn } from "../../ecs/messages.ts";
 import { defineResource } from "../../ecs/resource.ts";
-import { internals, type World } from "../../ecs/world.ts";
+import type { World } from "../../ecs/world.ts";
 import { tracked } from "../files/scenes.ts";
 import { Saves } from "./save-store.ts";
 import { restoreGame, serializeGame } from "./snapshot.ts";
@@ -14,7 +15,7 @@ function inTurn<Result>(world: World, work: () => Promise<Result>): Promise<Resu
   const result = queue.last.then(work);
   queue.last = result.catch(() => {});
   // A script's call is seldom awaited, and a failure must not pass unseen.
-  if (world[internals].runningSystem) result.catch((error) => world.log.error(error.message));
+  if (runningSystemIn(world)) result.catch((error) => world.log.error(error.message));
   return tracked(world, result);
 }
 
@@ -35,7 +36,7 @@ export function saveGame(world: World, slot: string): Promise<void> {
         reject(error);
       }
     };
-    if (world[internals].runningSystem) world.resource(GameClock).afterFrame.push(take);
+    if (runningSystemIn(world)) world.resource(GameClock).afterFrame.push(take);
     else take();
   });
   text.catch(() => {});

@@ -1,7 +1,9 @@
 // A whole running game as text, and back.
+
 import { GameClock } from "../../app/clock.ts";
 import type { Entity } from "../../ecs/entity.ts";
-import { internals, type World } from "../../ecs/world.ts";
+import { clearEvents, realWorldOf, reserveSlots } from "../../ecs/inspection.ts";
+import type { World } from "../../ecs/world.ts";
 import { Scripts } from "../../script/runner.ts";
 import { AssetNames } from "../files/asset-names.ts";
 import type { Blueprint } from "../files/blueprint.ts";
@@ -13,7 +15,7 @@ import { SceneMember } from "../files/scene-members.ts";
 import { SceneStaging, spawnBlueprint, tracked, writeDocument } from "../files/scenes.ts";
 import { assetsOf, savedEntities, writeEntities } from "../files/write-entities.ts";
 import { PartSlots } from "../parts.ts";
-import { GameLoaded, LoadHooks } from "./game-loaded.ts";
+import { GameLoaded, LoadListeners } from "./game-loaded.ts";
 import { readResources, writeResources } from "./saved-resources.ts";
 import { holdLinksTo } from "./surviving-links.ts";
 
@@ -92,18 +94,15 @@ function clearWorld(world: World, replaced: ReadonlySet<Entity>): void {
   } finally {
     scripts.isClearing = false;
   }
-  for (const queue of world[internals].events.values()) queue.clear();
+  clearEvents(world);
   world.resource(AssetNames).spare.clear();
 }
 
 /** Entities get their old numbers back, so that those which the game keeps in variables hold. */
 function respawn(world: World, blueprint: Blueprint, states: Map<string, EntityState>): void {
-  const { slots } = world[internals].structure;
-  const reserved = slots.reserve(Array.from(states.values(), ({ slot }) => slot).filter(Boolean));
-  const prepare = (path: string): void => {
-    const slot = states.get(path)?.slot ?? 0;
-    if (reserved.delete(slot)) slots.offer(slot);
-  };
+  const slots = Array.from(states.values(), ({ slot }) => slot);
+  const reserved = reserveSlots(world, slots.filter(Boolean));
+  const prepare = (path: string): void => reserved.offer(states.get(path)?.slot ?? 0);
   const partSlots = world.resource(PartSlots);
   partSlots.prepare = (owner, key) => prepare(`${pathOf(world, owner)}/${key}`);
   const entities = new Map<string, Entity>();
@@ -111,8 +110,7 @@ function respawn(world: World, blueprint: Blueprint, states: Map<string, EntityS
     spawnBlueprint(world, blueprint, entities, prepare);
   } finally {
     partSlots.prepare = undefined;
-    for (const slot of reserved) slots.offer(slot);
-    slots.reserve([]);
+    reserved.release();
   }
   for (const [id, entity] of entities) {
     const { scene: src, copy } = states.get(id) ?? {};
@@ -147,7 +145,7 @@ async function restore(world: World, content: string | Uint8Array, name: string)
     file.fail(`it does not fit in the world's "capacity" of ${world.capacity}.`);
   }
 
-  for (const hook of world.resource(LoadHooks)) hook();
+  for (const listener of world.extensions(LoadListeners)) listener(world);
   const replaced = replacedEntities(world, states);
   const mendLinks = holdLinksTo(world, replaced);
   clearWorld(world, replaced);
@@ -169,5 +167,5 @@ export function restoreGame(
   name = "The save",
 ): Promise<void> {
   if (world.resource(SceneStaging).isRehearsal) return Promise.resolve();
-  return tracked(world, restore(world[internals].world, content, name));
+  return tracked(world, restore(realWorldOf(world), content, name));
 }

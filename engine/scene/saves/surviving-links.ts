@@ -1,8 +1,11 @@
 // `Unsaved` entities outlive a load, and what they refer to is replaced under them.
+
 import type { AnyComponent } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
-import { internals, type World } from "../../ecs/world.ts";
+import { columnsOf } from "../../ecs/inspection.ts";
+import type { World } from "../../ecs/world.ts";
 import { pathOf } from "../files/components.ts";
+import { savedComponents } from "../files/write-entities.ts";
 
 interface Identity {
   /** Empty if it has not been in any file. */
@@ -11,8 +14,7 @@ interface Identity {
 }
 
 function identityOf(world: World, entity: Entity): Identity {
-  const all = Array.from(world[internals].registry.byName.values(), ({ component }) => component);
-  const held = all.filter((type) => !type.options.derived && world.has(entity, type));
+  const held = savedComponents(world).filter((type) => world.has(entity, type));
   return { path: pathOf(world, entity), components: new Set(held) };
 }
 
@@ -27,8 +29,11 @@ function isSame(before: Identity, after: Identity): boolean {
 /** Notes the references to `replaced` from elsewhere. Call the result once the save is in place. */
 export function holdLinksTo(world: World, replaced: ReadonlySet<Entity>): () => void {
   const mendings: (() => void)[] = [];
-  for (const { component, references } of world[internals].registry.byName.values()) {
-    if (references.length === 0 || component.options.derived) continue;
+  for (const component of savedComponents(world)) {
+    const references = Object.entries(columnsOf(world, component)).flatMap(([name, column]) =>
+      component.schema[name].kind === "entity" ? [column] : [],
+    );
+    if (references.length === 0) continue;
     for (const holder of world.query(component).filter((entity) => !replaced.has(entity))) {
       for (const column of references.filter((each) => replaced.has(each[holder] as Entity))) {
         const target = column[holder] as Entity;

@@ -1,9 +1,9 @@
 import { realpath } from "node:fs/promises";
-import { writeBvh } from "../../animation/bvh/write-bvh.ts";
-import type { Motion } from "../../animation/sample-clip.ts";
-import { POSE_FLOATS_PER_JOINT } from "../../animation/skeleton.ts";
+import { writeBvh } from "../../animation/write-bvh.ts";
+import type { Motion } from "../../assets/clip.ts";
 import { writeMotionGlb } from "../../assets/gltf/write-glb.ts";
 import type { ModelAsset } from "../../assets/model-asset.ts";
+import { POSE_FLOATS_PER_JOINT } from "../../assets/skeleton.ts";
 import { describe } from "../../ecs/messages.ts";
 import type { Arguments, Option } from "./command.ts";
 import { findClip } from "./open-file.ts";

@@ -1,6 +1,6 @@
 import type { Animation, AnimationChannel, AnimationSampler, Document } from "@gltf-transform/core";
-import type { Track } from "../../animation/clip.ts";
 import { trimClip } from "../../animation/edit-clip.ts";
+import type { Track } from "../../assets/clip.ts";
 import { readFloats } from "./accessors.ts";
 import type { Details } from "./assimp.ts";
 import type { ClipSource } from "./formats/format.ts";

@@ -1,8 +1,14 @@
 // A game asks for `hero.fbx` as `hero.fbx.glb`, which these make as it is needed.
+
 import { existsSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { AssetInternals } from "../../assets/asset-cache.ts";
-import { type AssetSource, isForeign, isWebAddress } from "../../assets/asset-source.ts";
+import {
+  type AssetSource,
+  AssetSources,
+  isForeign,
+  isWebAddress,
+} from "../../assets/asset-source.ts";
 import { messageOf } from "../../ecs/messages.ts";
 import type { World } from "../../ecs/world.ts";
 import { type Converted, type ConvertOptions, convertModel } from "./convert-model.ts";
@@ -33,9 +39,8 @@ export class ConversionCache {
 
 /** Lets a headless world whose files are in `folder` read such models. */
 export function convertOnDemand(world: World, folder: string): void {
-  const assets = world.resource(AssetInternals);
-  const source = assets.source as AssetSource;
-  assets.source = {
+  const source = world.resource(AssetInternals).source as AssetSource;
+  world.extend(AssetSources, {
     ...source,
     async read(path, onProgress) {
       const inside = join(folder, path);
@@ -48,7 +53,7 @@ export function convertOnDemand(world: World, folder: string): void {
       for (const warning of warnings) world.log.warn(warning);
       return glb;
     },
-  };
+  });
 }
 
 /** A conversion's fault, for a caller that names the file itself. */

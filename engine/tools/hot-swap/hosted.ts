@@ -2,7 +2,7 @@
 import { GameClock } from "../../app/clock.ts";
 import { Assets } from "../../assets/asset-cache.ts";
 import { messageOf } from "../../ecs/messages.ts";
-import { type GameHost, Insight } from "../../editing/insight.ts";
+import { type GameHost, Insight } from "../../editing/presentation/insight.ts";
 import type { GameLoop } from "../../platform/browser/game-loop.ts";
 import { loadScene, SceneStaging } from "../../scene/files/scenes.ts";
 import { memoryStore, Saves } from "../../scene/saves/save-store.ts";

@@ -1,9 +1,14 @@
-import type { App, Plugin } from "../../app/app.ts";
+import type { App } from "../../app/app.ts";
+import type { Plugin } from "../../app/plugin.ts";
+import { PluginRunners } from "../../app/plugin-list.ts";
+import { Systems } from "../../app/systems.ts";
 import type { AnyComponent, ComponentValue } from "../../ecs/component.ts";
-import { Systems } from "../../ecs/schedule.ts";
-import { internals, type World } from "../../ecs/world.ts";
+import { columnsOf, componentsIn, writeValues } from "../../ecs/inspection.ts";
+import { isBuiltInName } from "../../ecs/names.ts";
+import type { World } from "../../ecs/world.ts";
+import type { Pass } from "../../render/graph/pass.ts";
+import { Passes } from "../../render/graph/pass-list.ts";
 import { SceneStaging } from "../../scene/files/scenes.ts";
-import { replacePass } from "./passes.ts";
 import { NeedsReload, SetUp, type Write } from "./set-up.ts";
 import { rememberState } from "./world-state.ts";
 
@@ -25,7 +30,7 @@ function rewrite(world: World, old: Write, next: Write, newAssets: Map<unknown, 
   }
   for (const [type, values] of after) {
     if (alive && !before.has(type)) world.add(entity, { type, values });
-    const storage = world[internals].registry.storage(type);
+    const columns = columnsOf(world, type);
     for (const [name, field] of before.has(type) ? Object.entries(type.schema) : []) {
       const [was, is] = [before.get(type), values].map(
         (given) => given?.[name] ?? type.defaults[name],
@@ -33,11 +38,11 @@ function rewrite(world: World, old: Write, next: Write, newAssets: Map<unknown, 
       if (field.kind === "asset" && was && is) newAssets.set(was, is);
       else if (alive && world.has(entity, type) && JSON.stringify(was) !== JSON.stringify(is)) {
         // Slot 0 holds no entity, and shows how the old value reads once it is stored.
-        storage.write(0, { [name]: was });
+        writeValues(world, 0, type, { [name]: was });
         const [held, given] = [entity, 0].map((slot) =>
-          JSON.stringify(field.read(storage.columns[name], slot)),
+          JSON.stringify(field.read(columns[name], slot)),
         );
-        storage.write(0, { [name]: field.kind === "entity" ? 0 : type.defaults[name] });
+        writeValues(world, 0, type, { [name]: field.kind === "entity" ? 0 : type.defaults[name] });
         if (held === given) world.add(entity, { type, values: { [name]: is } });
       }
     }
@@ -46,7 +51,8 @@ function rewrite(world: World, old: Write, next: Write, newAssets: Map<unknown, 
 
 /** A module that runs again makes its materials anew, and its systems then work on those. */
 function swapAssets(world: World, newAssets: Map<unknown, unknown>): void {
-  for (const { component, columns } of world[internals].registry.byName.values()) {
+  for (const component of componentsIn(world)) {
+    const columns = columnsOf(world, component);
     for (const [name, { kind }] of Object.entries(component.schema)) {
       for (const entity of kind === "asset" ? world.query(component) : []) {
         const asset = newAssets.get(columns[name][entity]);
@@ -59,6 +65,7 @@ function swapAssets(world: World, newAssets: Map<unknown, unknown>): void {
 
 function swapCode(world: World, old: SetUp, next: SetUp): void {
   const schedule = world.resource(Systems);
+  const passes = world.resource(Passes);
   const named = (list: readonly { name: string }[], name: string): boolean =>
     list.some((each) => each.name === name);
   for (const { name } of old.systems) {
@@ -66,14 +73,17 @@ function swapCode(world: World, old: SetUp, next: SetUp): void {
   }
   for (const system of next.systems) {
     if (named(old.systems, system.name)) schedule.replace(system);
-    else schedule.add(system);
+    else schedule.add(system, next.owner);
   }
   for (const { name } of old.passes) {
-    if (!named(next.passes, name)) replacePass(world, name);
+    if (!named(next.passes, name)) passes.replace(name);
   }
-  for (const pass of next.passes) replacePass(world, pass.name, pass);
-  for (const { list, hook } of old.hooks) list.splice(list.indexOf(hook), 1);
-  for (const { list, hook } of next.hooks) list.push(hook);
+  for (const pass of next.passes) {
+    if (named(old.passes, pass.name)) passes.replace(pass.name, pass as Pass);
+    else pass.install(world, next.owner);
+  }
+  old.withdraw();
+  next.attach();
 }
 
 /** Follows the plugins of one app through hot swaps. */
@@ -82,11 +92,14 @@ export class Rehearsals {
   private readonly runs = new Map<Plugin, { latest: SetUp }>();
 
   constructor(private readonly app: App) {
-    app[internals].runPlugin = (plugin) => {
-      const latest = new SetUp(app, plugin);
+    app.extend(PluginRunners, (plugin, given) => {
+      // The engine's never change; and a new version that has been swapped in has already run.
+      if (isBuiltInName(given.owner)) return plugin(given);
+      if (this.runs.has(plugin)) return undefined;
+      const latest = new SetUp(given, plugin);
       this.runs.set(plugin, { latest });
       return latest.run();
-    };
+    });
   }
 
   /** `successors` maps old exports to new ones. If it throws, nothing has changed. */
@@ -101,7 +114,7 @@ export class Rehearsals {
       if (old === plugin || run?.latest.plugin === plugin || (run && rehearsed.has(run)))
         return Promise.resolve();
       if (!run) throw new NeedsReload();
-      const next = new SetUp(app, plugin, run.latest, rehearse);
+      const next = new SetUp(run.latest.app, plugin, run.latest, rehearse);
       rehearsed.set(run, next);
       world.random.state = next.randomState;
       const done = Promise.resolve(next.run());

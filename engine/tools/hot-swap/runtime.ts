@@ -88,7 +88,7 @@ export class HotSwap {
       for (const [loop, rehearsals] of games) {
         const { world } = loop.app;
         redefinitions.applyTo(world);
-        await rehearsals.swap(this.successors);
+        await rehearsals.swap(new Map([...redefinitions.servingPlugins, ...this.successors]));
         world.log.errors.length = 0;
         loop.isHalted = false;
       }

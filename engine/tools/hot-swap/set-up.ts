@@ -1,11 +1,14 @@
 // A plugin both adds code and builds the world. To get its new code and keep the world, it is run
 // again as a rehearsal: what it would spawn is only compared with what it spawned the first time.
-import type { App, Installable, Plugin } from "../../app/app.ts";
+
+import { App, type Installable } from "../../app/app.ts";
+import type { Plugin } from "../../app/plugin.ts";
 import type { AnyComponent, ComponentValue } from "../../ecs/component.ts";
 import type { Entity, EntityRef } from "../../ecs/entity.ts";
+import { removeHook } from "../../ecs/inspection.ts";
 import type { Hook } from "../../ecs/storage.ts";
 import type { System } from "../../ecs/system.ts";
-import { internals, type World } from "../../ecs/world.ts";
+import { World } from "../../ecs/world.ts";
 
 /** The world cannot be kept, and the page must load again. */
 export class NeedsReload extends Error {
@@ -21,19 +24,18 @@ export interface Write {
   readonly components: readonly ComponentValue[];
 }
 
-export interface AddedHook {
-  readonly list: Hook[];
-  readonly hook: Hook;
-}
+/** Puts a hook or a contribution in place, and returns the call that takes it out again. */
+type Attachment = () => () => void;
 
 /** The same object to its user, but with some methods replaced while `isOn` holds. */
 function standIn<Real extends object>(
   real: Real,
+  methods: Real,
   replaced: Partial<Real>,
   isOn: () => boolean,
 ): Real {
   const copy = Object.create(real);
-  for (const name of Object.getOwnPropertyNames(Object.getPrototypeOf(real)) as (keyof Real)[]) {
+  for (const name of Object.getOwnPropertyNames(methods) as (keyof Real)[]) {
     if (name === "constructor" || typeof real[name] !== "function") continue;
     const own = (real[name] as (...args: unknown[]) => unknown).bind(real);
     const other = replaced[name] as typeof own | undefined;
@@ -47,15 +49,16 @@ export class SetUp {
   readonly writes: Write[] = [];
   readonly systems: System[] = [];
   readonly passes: Installable[] = [];
-  readonly hooks: AddedHook[] = [];
   readonly used: Plugin[] = [];
   /** Of `world.random` as the first run began. */
   readonly randomState: number;
+  private readonly attachments: Attachment[] = [];
+  private readonly withdrawals: (() => void)[] = [];
   private isRunning = false;
 
   /** With an `earlier` run, this one is a rehearsal. */
   constructor(
-    private readonly app: App,
+    readonly app: App,
     readonly plugin: Plugin,
     private readonly earlier?: SetUp,
     private readonly rehearseUsed?: (old: Plugin, next: Plugin) => Promise<void>,
@@ -63,11 +66,24 @@ export class SetUp {
     this.randomState = earlier?.randomState ?? app.world.random.state;
   }
 
+  get owner(): string {
+    return this.app.owner;
+  }
+
+  /** Puts in place the hooks and contributions that have been noted. */
+  attach(): void {
+    for (const attach of this.attachments.splice(0)) this.withdrawals.push(attach());
+  }
+
+  withdraw(): void {
+    for (const withdraw of this.withdrawals.splice(0)) withdraw();
+  }
+
   run(): void | Promise<void> {
     const isOn = (): boolean => this.isRunning;
-    const app = standIn(this.app, this.appMethods(), isOn);
+    const app = standIn(this.app, App.prototype, this.appMethods(), isOn);
     Object.defineProperty(app, "world", {
-      value: standIn(this.app.world, this.worldMethods(), isOn),
+      value: standIn(this.app.world, World.prototype, this.worldMethods(), isOn),
     });
     const end = (): void => {
       this.isRunning = false;
@@ -83,6 +99,11 @@ export class SetUp {
     }
   }
 
+  private note(attachment: Attachment): void {
+    this.attachments.push(attachment);
+    if (!this.earlier) this.attach();
+  }
+
   private appMethods(): Partial<App> {
     const { app, earlier } = this;
     return {
@@ -94,6 +115,8 @@ export class SetUp {
         if (!earlier) app.addPass(...passes);
         this.passes.push(...passes);
       },
+      extend: (point, contribution) =>
+        this.note(() => app.world.extend(point, contribution, app.owner)),
       use: (plugin) => {
         const old = earlier?.used[this.used.length];
         this.used.push(plugin);
@@ -108,12 +131,12 @@ export class SetUp {
     const { world } = this.app;
     const isReal = !this.earlier;
     const hookInto =
-      (list: "addHooks" | "removeHooks") =>
-      (component: AnyComponent, hook: Hook): void => {
-        const hooks = world[internals].registry.storage(component)[list];
-        this.hooks.push({ list: hooks, hook });
-        if (isReal) hooks.push(hook);
-      };
+      (method: "onAdd" | "onRemove") =>
+      (component: AnyComponent, hook: Hook): void =>
+        this.note(() => {
+          world[method](component, hook);
+          return () => removeHook(world, component, hook);
+        });
     const shared: Partial<World> = {
       spawn: (...components) =>
         this.write(isReal ? world.spawn(...components) : 0, components, true),
@@ -125,8 +148,8 @@ export class SetUp {
         if (isReal) world.set(entity, component, values);
         this.write(entity, [component(values)], false);
       },
-      onAdd: hookInto("addHooks"),
-      onRemove: hookInto("removeHooks"),
+      onAdd: hookInto("onAdd"),
+      onRemove: hookInto("onRemove"),
     };
     return isReal ? shared : { ...shared, destroy() {}, remove() {}, emit() {} };
   }

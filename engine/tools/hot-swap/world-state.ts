@@ -1,4 +1,5 @@
-import { internals, type World } from "../../ecs/world.ts";
+import { columnsOf, componentsIn, resourcesIn, slotCountOf } from "../../ecs/inspection.ts";
+import type { World } from "../../ecs/world.ts";
 import { encodeData, isPlain } from "../../scene/files/plain-data.ts";
 import { refill } from "../../scene/saves/saved-resources.ts";
 
@@ -13,17 +14,16 @@ function isData(value: unknown): boolean {
 
 /** Returns a call that undoes direct writes to component arrays, plain resources and the seed. */
 export function rememberState(world: World): () => void {
-  const { registry, structure, resources } = world[internals];
   const undo: (() => void)[] = [];
-  for (const { columns, component } of registry.byName.values()) {
-    for (const [name, column] of Object.entries(columns)) {
-      const copy = column.slice(0, structure.slots.inUse * component.schema[name].stride);
+  for (const component of componentsIn(world)) {
+    for (const [name, column] of Object.entries(columnsOf(world, component))) {
+      const copy = column.slice(0, slotCountOf(world) * component.schema[name].stride);
       undo.push(() =>
         Array.isArray(column) ? Object.assign(column, copy) : column.set(copy as Float32Array),
       );
     }
   }
-  for (const resource of resources) {
+  for (const resource of resourcesIn(world)) {
     const value = world.resource(resource);
     if (isPlain(value)) {
       const data = Object.entries(value).filter(

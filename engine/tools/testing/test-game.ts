@@ -1,10 +1,17 @@
 import { resolve } from "node:path";
-import type { App, Plugin } from "../../app/app.ts";
+import type { App } from "../../app/app.ts";
+import type { Plugin } from "../../app/plugin.ts";
 import { describe } from "../../ecs/messages.ts";
 import { warnOfUnknown } from "../../ecs/unknown-options.ts";
 import type { World } from "../../ecs/world.ts";
 import { Input, type InputState } from "../../input/input.ts";
-import { createHeadlessApp, type HeadlessOptions } from "../../platform/headless/headless-app.ts";
+import { headlessGpuPlugin } from "../../platform/headless/gpu-plugin.ts";
+import {
+  createHeadlessApp,
+  HEADLESS_OPTIONS,
+  type HeadlessOptions,
+} from "../../platform/headless/headless-app.ts";
+import { defaultPlugins } from "../../platform/plugins/default-plugins.ts";
 import { Renderer, type Size } from "../../render/renderer.ts";
 import { convertOnDemand } from "../convert/stand-ins.ts";
 import { Frame } from "./frame.ts";
@@ -16,7 +23,7 @@ export interface TestGameOptions extends HeadlessOptions {
   quiet?: boolean;
 }
 
-const OPTIONS = ["assets", "saves", "quiet", "capacity", "fixedStep", "seed", "maxStepsPerFrame"];
+const OPTIONS = [...HEADLESS_OPTIONS, "quiet"];
 
 /** A game under Bun, stepped by hand. It needs a GPU only to `capture`. */
 export class TestGame {
@@ -74,7 +81,12 @@ export async function createTestGame(
   options: TestGameOptions = {},
 ): Promise<TestGame> {
   warnOfUnknown("createTestGame", options, OPTIONS);
-  const app = createHeadlessApp(options);
+  const known = Object.entries(options).filter(
+    ([name]) => name !== "quiet" && OPTIONS.includes(name),
+  );
+  const plugins = options.plugins ?? defaultPlugins;
+  const app = createHeadlessApp({ ...Object.fromEntries(known), plugins });
+  app.use(headlessGpuPlugin);
   convertOnDemand(app.world, resolve(options.assets ?? "public"));
   const testGame = new TestGame(app);
   if (options.quiet) app.world.log.report = () => {};

@@ -15,3 +15,7 @@ export const REPAIRED = 32;
 
 /** For each slot: room for a kernel that reads the matrices. Untouched, it takes no real memory. */
 export const SPARE_BYTES = 160;
+
+/** What the kernel lays out: for each slot, and besides. */
+export const SLOT_BYTES = 285 + SPARE_BYTES;
+export const FIXED_BYTES = 2048;

@@ -1,6 +1,16 @@
 // AssemblyScript: local transforms to world matrices. `bun run kernels` rebuilds the .wasm.
 import { AFFINE_BYTES, compose, lerp, multiply, slerp } from "../../math/simd.as";
-import { HAS_OFFSET, MOVING, PRESENT, REPAIRED, SPARE_BYTES, STALE, TELEPORTED } from "./flags";
+import {
+  FIXED_BYTES,
+  HAS_OFFSET,
+  MOVING,
+  PRESENT,
+  REPAIRED,
+  SLOT_BYTES,
+  SPARE_BYTES,
+  STALE,
+  TELEPORTED,
+} from "./flags";
 
 /** A position, a rotation and a scale, each padded to 16 bytes. */
 const TRS_BYTES: usize = 48;
@@ -40,8 +50,9 @@ function reserve(bytes: usize): usize {
   return start;
 }
 
-/** Lays the arrays out for `slots` entities and grows the memory to fit. */
-export function allocate(slots: usize): void {
+/** Lays the arrays out from `start`, in the bytes that `SLOT_BYTES` and `FIXED_BYTES` give. */
+export function allocate(start: usize, slots: usize): void {
+  end = start;
   positions = reserve(slots * 12);
   rotations = reserve(slots * 16);
   scales = reserve(slots * 12);
@@ -58,7 +69,7 @@ export function allocate(slots: usize): void {
   stack = reserve(slots * 4);
   scratch = reserve(AFFINE_BYTES);
   spare = reserve(slots * SPARE_BYTES + 128);
-  memory.grow(<i32>(end >> 16) + 1);
+  if (end > start + slots * SLOT_BYTES + FIXED_BYTES) unreachable();
 
   store<f32>(matrices, 1);
   store<f32>(matrices, 1, 20);

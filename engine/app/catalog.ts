@@ -1,0 +1,62 @@
+// Files name components and surfaces that a game's code may never import. Catalogs say where those are.
+import type { AnyComponent } from "../ecs/component.ts";
+import { defineExtension } from "../ecs/extension.ts";
+import { findComponent } from "../ecs/inspection.ts";
+import { BUILT_IN, fits, type Named } from "../ecs/names.ts";
+import { usePlugin } from "../ecs/plugins.ts";
+import type { World } from "../ecs/world.ts";
+
+/** Components and surfaces that are fetched when a file first names one. */
+export interface Catalog {
+  readonly names: readonly string[];
+  /** Imports the module that exports them. Without it, files may name them and nothing happens. */
+  load?(): Promise<object>;
+}
+
+/** What a world can fetch for its files. */
+export const Catalogs = defineExtension<Catalog>("Catalogs");
+
+function catalogsOf(world: World, name: string): Catalog[] {
+  const short = name.replace(BUILT_IN, "");
+  return world.extensions(Catalogs).filter(({ names }) => names.includes(short));
+}
+
+/** Whether the name is that of a feature which this app goes without, on purpose. */
+export const isLeftOut = (world: World, name: string): boolean =>
+  catalogsOf(world, name).length > 0;
+
+/** Fetches what the catalogs have under a name, unless `known` is the game's and has those `fields`. */
+export async function fetchNamed(
+  world: World,
+  name: string,
+  fields: unknown,
+  known: Named | undefined,
+): Promise<void> {
+  if (known && !known.isBuiltIn && fits(known, fields)) return;
+  for (const catalog of catalogsOf(world, name)) {
+    // Handing the exports on keeps a bundler from judging them unused.
+    fetched.add(Object(await catalog.load?.()));
+  }
+}
+
+const fetched = new WeakSet<object>();
+
+function pluginsReady(world: World, { options }: AnyComponent): Promise<unknown> {
+  const required = (options.requires ?? []).map((each) => pluginsReady(world, each));
+  return Promise.all([usePlugin(world, options.plugin), ...required]);
+}
+
+/** Fetches the components that a file's `tables` name, and waits until their plugins are ready. */
+export async function prepareComponents(world: World, tables: readonly unknown[]): Promise<void> {
+  const distinct = new Map<string, [name: string, fields: unknown]>();
+  for (const table of tables) {
+    for (const [name, fields] of Object.entries(table ?? {})) {
+      distinct.set(`${name} ${Object.keys(fields ?? {})}`, [name, fields]);
+    }
+  }
+  const uses = [...distinct.values()];
+  const find = ([name, fields]: [string, unknown]) => findComponent(world, name, fields);
+  await Promise.all(uses.map((use) => fetchNamed(world, ...use, find(use))));
+  const components = uses.flatMap((use) => find(use) ?? []);
+  await Promise.all(components.map((component) => pluginsReady(world, component)));
+}

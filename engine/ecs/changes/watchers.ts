@@ -1,0 +1,187 @@
+// The query terms `added` and `changed`.
+//
+// A component is compared before a watching system, to find what others wrote, and after it, to
+// hide its own writes from it. Watchers that run one after another share those two comparisons,
+// for as long as they write only through `world.set`, or through `world.store` to the entities
+// that they were given.
+import type { Query } from "bitecs";
+import type { AnyComponent } from "../component.ts";
+import type { Entity } from "../entity.ts";
+import type { QueryTerm, Selection, WatchFilter, Watching } from "../query.ts";
+import { internals, type World } from "../world.ts";
+import { type ChangeTracker, trackerOf } from "./tracker.ts";
+
+/** Once more than this part of a query is new, reading every stamp is quicker than the log. */
+const LOGGED_SHARE = 1 / 16;
+
+interface Term {
+  readonly tracker: ChangeTracker;
+  readonly stamps: Float64Array;
+  readonly isCompared: boolean;
+  /** The tracker's version as the system last left it. */
+  seen: number;
+}
+
+/** The comparisons that the watchers which have just run still share. */
+class SharedComparisons implements Watching {
+  /** The watchers since each tracker's last full comparison. It is absent if anything else ran. */
+  readonly sharers = new Map<ChangeTracker, Watcher[]>();
+  /** The latest selection, for a next watcher that asks the same. */
+  latest: { query: Query; key: string; entities: readonly Entity[] } | undefined;
+
+  makeWayFor(next?: Selection): void {
+    if (!(next instanceof Watcher)) this.latest = undefined;
+    if (this.sharers.size === 0) return;
+    for (const tracker of this.sharers.keys()) {
+      if (next instanceof Watcher && next.compares(tracker)) continue;
+      this.settle(tracker);
+      this.sharers.delete(tracker);
+    }
+  }
+
+  /** Finds the writes that the sharers made to other entities than their own. */
+  settle(tracker: ChangeTracker): void {
+    const sharers = this.sharers.get(tracker)?.splice(0) ?? [];
+    if (sharers.length === 0 || !tracker.compare()) return;
+    // Among several the writer is unknown, so this once they all see the writes.
+    if (sharers.length === 1) sharers[0].catchUp(tracker);
+    for (const sharer of sharers) sharer.trust = "lost";
+  }
+}
+
+/** The query of one system. */
+class Watcher implements Selection {
+  /** Whether it has been seen to leave alone the entities that it was not given. */
+  trust: "untried" | "earned" | "lost" = "untried";
+  private readonly terms: Term[];
+  private readonly compared: ChangeTracker[];
+  private readonly query: Query;
+  private readonly shared: SharedComparisons;
+  private readonly selected: Entity[] = [];
+  private given: readonly Entity[] = [];
+
+  constructor(world: World, plain: readonly QueryTerm[], filters: readonly WatchFilter[]) {
+    const state = world[internals];
+    state.watching ??= new SharedComparisons();
+    this.shared = state.watching as SharedComparisons;
+    this.terms = filters.map(({ filter, type }) => {
+      const tracker = trackerOf(world, type);
+      const isCompared = filter === "changed";
+      const stamps = isCompared ? tracker.changedAt : tracker.addedAt;
+      return { tracker, stamps, isCompared, seen: 0 };
+    });
+    this.compared = this.terms.flatMap(({ tracker, isCompared }) => (isCompared ? [tracker] : []));
+    this.query = state.registry.query(plain);
+  }
+
+  compares(tracker: ChangeTracker): boolean {
+    return this.compared.includes(tracker);
+  }
+
+  catchUp(tracker: ChangeTracker): void {
+    for (const term of this.terms) {
+      if (term.tracker === tracker) term.seen = tracker.version;
+    }
+  }
+
+  follow(earlier: Selection): void {
+    for (const term of this.terms) {
+      const terms = earlier instanceof Watcher ? earlier.terms : [];
+      term.seen = terms.find(({ tracker }) => tracker === term.tracker)?.seen ?? 0;
+    }
+  }
+
+  begin(): readonly Entity[] {
+    const { shared } = this;
+    for (const tracker of this.compared) {
+      if (!shared.sharers.has(tracker)) {
+        tracker.compare();
+        shared.sharers.set(tracker, []);
+      } else if (this.trust !== "earned") shared.settle(tracker);
+      tracker.storage.isLent = false;
+      tracker.storage.written = [];
+    }
+    this.given = this.selectOnce();
+    return this.given;
+  }
+
+  end(): void {
+    for (const tracker of this.compared) {
+      const { storage } = tracker;
+      tracker.compare(storage.written ?? []);
+      storage.written = undefined;
+      if (storage.isLent) tracker.compare(this.given);
+      if (this.trust === "earned") this.shared.sharers.get(tracker)?.push(this);
+      else if (tracker.compare()) this.trust = "lost";
+    }
+    if (this.trust === "untried" && this.given.length > 0) this.trust = "earned";
+    for (const term of this.terms) term.seen = term.tracker.version;
+  }
+
+  private selectOnce(): readonly Entity[] {
+    const { shared, query } = this;
+    const key = this.terms
+      .map(({ tracker, isCompared, seen }) => [
+        tracker.storage.component.id,
+        isCompared,
+        seen,
+        tracker.version,
+      ])
+      .join();
+    if (shared.latest?.query !== query || shared.latest.key !== key) {
+      shared.latest = { query, key, entities: this.select() };
+    }
+    return shared.latest.entities;
+  }
+
+  /** What is new, in the query's own order. */
+  private select(): readonly Entity[] {
+    const { query, selected } = this;
+    const [{ tracker, seen }] = this.terms;
+    const logged = tracker.stampedSince(seen, query.dense.length * LOGGED_SHARE);
+    const candidates = logged ? inQueryOrder(query, logged) : query.dense;
+    let count = 0;
+    for (let index = 0; index < candidates.length; index++) {
+      if (this.isNew(candidates[index])) selected[count++] = candidates[index];
+    }
+    selected.length = count;
+    return selected;
+  }
+
+  private isNew(entity: Entity): boolean {
+    for (const { stamps, seen } of this.terms) {
+      if (stamps[entity] <= seen) return false;
+    }
+    return true;
+  }
+}
+
+/** Those of `entities` that match, once each. */
+function inQueryOrder({ has, sparse, dense }: Query, entities: readonly Entity[]): Entity[] {
+  const places = new Uint32Array(entities.length);
+  let count = 0;
+  for (const entity of entities) {
+    if (has(entity)) places[count++] = sparse[entity];
+  }
+  places.subarray(0, count).sort();
+  const ordered: Entity[] = [];
+  for (let index = 0; index < count; index++) {
+    if (index === 0 || places[index] !== places[index - 1]) ordered.push(dense[places[index]]);
+  }
+  return ordered;
+}
+
+const watch: WatchFilter["watch"] = (world, plain, filters) => new Watcher(world, plain, filters);
+
+/** Entities that gained the component since the system last ran. */
+export function added(type: AnyComponent): WatchFilter<"added"> {
+  return { filter: "added", type, watch };
+}
+
+/**
+ * Entities that gained the component, or whose values in it differ, since the system last ran.
+ * Direct writes to its arrays count; the system's own writes do not.
+ */
+export function changed(type: AnyComponent): WatchFilter<"changed"> {
+  return { filter: "changed", type, watch };
+}

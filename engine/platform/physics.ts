@@ -1,0 +1,14 @@
+// `minamo/physics`. Whatever is exported here is a promise.
+export { jump } from "../physics/character/character.ts";
+export { Gravity } from "../physics/components.ts";
+export { applyForce, applyImpulse } from "../physics/forces.ts";
+export { physicsPlugin } from "../physics/plugin.ts";
+export {
+  type CastOptions,
+  type CastShape,
+  castRay,
+  castShape,
+  findOverlapping,
+} from "../physics/queries.ts";
+export { CharacterController, Collider, RigidBody } from "../physics/served.ts";
+export { showColliders } from "../render/debug/collider-lines.ts";

@@ -1,6 +1,0 @@
-import { offerFeature } from "../../app/features.ts";
-import { reflectionsPlugin } from "./plugin.ts";
-
-export { Mirror, Water } from "./components.ts";
-
-offerFeature("reflections", reflectionsPlugin);
