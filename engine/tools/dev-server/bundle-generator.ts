@@ -1,10 +1,7 @@
 // Prints the bundle of a terrain's module. Run as a process: a build within a build can deadlock.
-import { join } from "node:path";
 import type { BunPlugin } from "bun";
+import { WORKER_SIDE } from "../bundlers/generators.js";
 
-const WORKER_SIDE = join(import.meta.dir, "../../voxel/generator.ts");
-
-/** A worker needs only `defineGenerator` of the engine. */
 const lightEngine: BunPlugin = {
   name: "voxel worker",
   setup(build) {

@@ -2,9 +2,10 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import type { BuildArtifact, BunPlugin } from "bun";
 import { decodeText } from "../../assets/decode-text.ts";
+import { DRACO_DECODER, readDracoDecoder, readWgsl, WGSL } from "../bundlers/sources.js";
 import { isScript, PROLOGUE, RUNTIME, realPath, reportingPlugin } from "./game-modules.ts";
 import { generatorPlugin } from "./generator-plugin.ts";
-import { leanLibraries } from "./lean-libraries.ts";
+import { leanPlugin } from "./lean-libraries.ts";
 
 export interface Bundle {
   /** By path from the site's root, with forward slashes. */
@@ -18,36 +19,24 @@ export interface Bundle {
   readonly errors: string[];
 }
 
-const shorten = (wgsl: string): string =>
-  wgsl
-    .replace(/^ +| *\/\/.*/gm, "")
-    .replace(/^[^#\n].*/gm, (line) =>
-      line.replace(/(?<=[,;:{(]) +| +(?=[{}])|(?<=[\w)\]]) ([-+*/=]|[-+*/<>=!]=) (?=[\w(])/g, "$1"),
-    );
-
-/** Loads WGSL as text. A release drops comments and spaces, but keeps every line's number. */
 export function wgslPlugin(isRelease: boolean): BunPlugin {
   return {
     name: "wgsl",
     setup(build) {
-      build.onLoad({ filter: /\.wgsl$/ }, async ({ path }) => {
-        const source = decodeText(await Bun.file(path).bytes(), () => {});
-        return {
-          loader: "text",
-          contents: isRelease ? shorten(source) : source,
-        };
-      });
+      build.onLoad({ filter: WGSL }, async ({ path }) => ({
+        loader: "text",
+        contents: await readWgsl(path, isRelease),
+      }));
     },
   };
 }
 
-/** The Draco decoder reaches for Node's modules, but only when it runs under Node. */
 const withoutNodeModules: BunPlugin = {
   name: "draco",
   setup(build) {
-    build.onLoad({ filter: /draco_decoder_gltf_nodejs\.js$/ }, async ({ path }) => ({
+    build.onLoad({ filter: DRACO_DECODER }, async ({ path }) => ({
       loader: "js",
-      contents: (await Bun.file(path).text()).replace(/require\("node:\w+"\)/g, "undefined"),
+      contents: await readDracoDecoder(path),
     }));
   },
 };
@@ -60,7 +49,7 @@ export const browserPlugins = (isRelease: boolean): BunPlugin[] => [
   wgslPlugin(isRelease),
   withoutNodeModules,
   generatorPlugin,
-  ...(isRelease ? leanLibraries : []),
+  ...(isRelease ? [leanPlugin] : []),
 ];
 
 /** Leaves the page's and its styles' links to files in `public` as they are, but relative. */
