@@ -30,6 +30,8 @@ function modulesOf(text, everyImport) {
 test("every snippet type-checks", async () => {
   using folder = temporaryFolder();
   const everyImport = (await publicExports())
+    // The bundlers' plugins share a name, and are not for a game's code.
+    .filter(({ file }) => !file.includes("/bundlers/"))
     .map(({ specifier, exports }) => {
       const names = exports.map(({ name, isType }) => (isType ? `type ${name}` : name));
       return `import { ${names.join(", ")} } from "${specifier}";`;

@@ -32,11 +32,12 @@ async function exportsOf(file) {
   return described.map((each) => ({ ...each, isType: each.isType || typesOnly.has(each.name) }));
 }
 
+/** An entry point in JavaScript is read from the declarations beside it. */
 export const publicExports = () =>
   Promise.all(
     Object.entries(manifest.exports).map(async ([path, file]) => ({
       specifier: `minamo${path.slice(1)}`,
       file,
-      exports: await exportsOf(join(ROOT, file)),
+      exports: await exportsOf(join(ROOT, file.replace(/\.js$/, ".d.ts"))),
     })),
   );
