@@ -1,4 +1,6 @@
 // `minamo/extend`: what a plugin needs beyond a game's API. Whatever is exported here is a promise.
+
+export { editPose } from "./animation/edit-pose.ts";
 export { type Poser, Posers } from "./animation/posing.ts";
 export { type Catalog, Catalogs } from "./app/catalog.ts";
 export { changesOf } from "./app/changes.ts";
@@ -23,8 +25,9 @@ export { Dependents } from "./ecs/structure.ts";
 export type { StepInput } from "./input/devices.ts";
 export { captureStepInput, queueStepInput } from "./input/sources.ts";
 export { type PageView, PageViews } from "./platform/browser/game-loop.ts";
+export { addView } from "./render/camera-view.ts";
 export { presentationPlugin } from "./render/presentation.ts";
-export { View, Views } from "./render/view.ts";
+export { View } from "./render/view.ts";
 export { LoadListeners } from "./scene/saves/game-loaded.ts";
 export { type RestoreOptions, restoreSnapshot } from "./scene/snapshots/restore.ts";
 export { type Snapshot, type SnapshotOptions, takeSnapshot } from "./scene/snapshots/take.ts";

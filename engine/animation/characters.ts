@@ -13,6 +13,7 @@ import { footingEdit, placeFeet } from "./biped/footing.ts";
 import { holdsOnlyGaits } from "./biped/gaits.ts";
 import { steerBiped } from "./biped/steering.ts";
 import { followStride } from "./biped/strides.ts";
+import { editPose } from "./edit-pose.ts";
 import { GraphAnimator } from "./graph/graph-animator.ts";
 import { GraphPlayer } from "./graph/graph-player.ts";
 import { poseGraph } from "./graph/graph-pose.ts";
@@ -20,6 +21,7 @@ import { followRoot, pinRoot } from "./graph/root-motion.ts";
 import { guardEdits } from "./guard-edits.ts";
 import { GoalsByRig } from "./ik/components.ts";
 import { goalEdits, type PoseEdit } from "./ik/goals.ts";
+import type { RigEdit } from "./posing.ts";
 import { NO_EDITS, Posers, poseFromClips } from "./posing.ts";
 import { Poses, Rig, RigUsers } from "./rig.ts";
 import type { RigInstance } from "./rig-instance.ts";
@@ -55,7 +57,7 @@ function editsOf(
   entity: Entity,
   rig: RigInstance,
   alpha: number,
-): readonly PoseEdit[] {
+): readonly RigEdit[] {
   const hasFooting = world.has(entity, Biped) && world.store(Biped).plantsFeet[entity] !== 0;
   const hasGoals = world.resource(GoalsByRig).has(entity);
   if (rig.isFindingGoals || !(hasFooting || hasGoals)) return NO_EDITS;
@@ -64,10 +66,11 @@ function editsOf(
   const goals = (): PoseEdit[] => goalEdits(world, entity, armature, alpha);
   rig.isFindingGoals = true;
   try {
-    return [
+    const changes = [
       ...(hasFooting ? guardEdits(world, entity, "Biped", footing) : []),
       ...(hasGoals ? guardEdits(world, entity, "IK", goals) : []),
     ];
+    return changes.map((change) => () => editPose(rig, change));
   } finally {
     rig.isFindingGoals = false;
   }

@@ -3,7 +3,6 @@ import type { Clip, Track } from "../assets/clip.ts";
 import { POSE_FLOATS_PER_JOINT, POSE_OFFSETS } from "../assets/skeleton.ts";
 import { AFFINE_FLOATS } from "../math/affine.ts";
 import { CUBIC, CUBIC_ROTATION, LINEAR, SPHERICAL, STEP } from "./kernel/layout.ts";
-import { Pose } from "./pose.ts";
 import type { Address, PoseHeap } from "./pose-heap.ts";
 
 interface PackedSkin {
@@ -44,7 +43,6 @@ export class PackedArmature {
   /** Room for a second pose, to blend from. */
   readonly scratchPose: Address;
   /** Shared by its instances, for the length of one edit. */
-  readonly editablePose: Pose;
   readonly skins: PackedSkin[] = [];
   /** An instance's deformation data is each skin's matrices, then the morph weights. */
   readonly morphOffset: number;
@@ -58,7 +56,6 @@ export class PackedArmature {
     readonly armature: Armature,
   ) {
     const { skeleton, morphs } = armature;
-    this.editablePose = new Pose(skeleton);
     const restPose = new Float32Array(skeleton.restPose.length + morphs.restWeights.length);
     restPose.set(skeleton.restPose);
     restPose.set(morphs.restWeights, skeleton.restPose.length);

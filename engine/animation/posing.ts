@@ -9,31 +9,33 @@ import { labelOf } from "../transform/hierarchy.ts";
 import { getWorldMatrix } from "../transform/world-space.ts";
 import { Animator, dropLostLayers, syncLayers } from "./animator.ts";
 import type { ClipLayer } from "./clip-layer.ts";
-import type { PoseEdit } from "./ik/goals.ts";
 import { MorphWeights, Poses } from "./rig.ts";
 import type { RigInstance } from "./rig-instance.ts";
 
 const NO_LAYERS: readonly ClipLayer[] = [];
 
+/** A change to a rig's pose, as `editPose` makes. */
+export type RigEdit = (rig: RigInstance) => void;
+
 /** Something that takes part in posing rigs, as graphs and IK do. */
 export interface Poser {
   /** Poses the rig in place of an `Animator`. False if it has nothing to do with this entity. */
   play?(world: World, entity: Entity, rig: RigInstance, alpha: number): boolean;
-  /** The changes to make once the clips have posed it. */
-  editsOf?(world: World, entity: Entity, rig: RigInstance, alpha: number): readonly PoseEdit[];
+  /** The changes to make once the clips have posed it. It may ask where other entities are. */
+  editsOf?(world: World, entity: Entity, rig: RigInstance, alpha: number): readonly RigEdit[];
 }
 
 /** What takes part in posing a world's rigs. */
 export const Posers = defineExtension<Poser>("Posers");
 
-export const NO_EDITS: readonly PoseEdit[] = [];
+export const NO_EDITS: readonly RigEdit[] = [];
 
 function editsOf(
   world: World,
   entity: Entity,
   rig: RigInstance,
   alpha: number,
-): readonly PoseEdit[] {
+): readonly RigEdit[] {
   let all = NO_EDITS;
   for (const poser of world.extensions(Posers)) {
     const edits = poser.editsOf?.(world, entity, rig, alpha);
@@ -66,7 +68,7 @@ export function poseRig(world: World, entity: Entity, rig: RigInstance, alpha: n
   // Placing a goal may pose this rig, so that comes first.
   const edits = editsOf(world, entity, rig, alpha);
   poseFromClips(world, entity, rig, alpha);
-  for (let index = 0; index < edits.length; index++) rig.edit(edits[index]);
+  for (let index = 0; index < edits.length; index++) edits[index](rig);
   if (!world.has(entity, MorphWeights)) return;
   const weights = world.store(MorphWeights).weights[entity];
   for (const name in weights) {

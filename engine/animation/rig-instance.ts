@@ -4,7 +4,6 @@ import { AFFINE_FLOATS } from "../math/affine.ts";
 import { BOX_FLOATS } from "../math/bounds.ts";
 import { type ClipLayer, displayedPresence, displayedTime } from "./clip-layer.ts";
 import type { PackedArmature } from "./packed-armature.ts";
-import type { Pose } from "./pose.ts";
 import type { Address, PoseHeap } from "./pose-heap.ts";
 
 const IDENTITY_ROWS = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0];
@@ -74,12 +73,6 @@ export class RigInstance {
     const { packed, pose, heap } = this;
     heap.floats.set(floats, pose / 4);
     heap.kernel.localToModel(pose, packed.parents, packed.jointCount, this.matricesAt * 4);
-  }
-
-  edit(change: (pose: Pose) => void): void {
-    const pose = this.packed.editablePose.load(this.heap.floats, this.pose / 4);
-    change(pose);
-    this.replacePose(pose.local);
   }
 
   overrideMorph(name: string, weight: number): void {

@@ -1,7 +1,8 @@
-// Files name components and surfaces that a game's code may never import. Catalogs say where those are.
+// Files may name components and surfaces that a game's code never imports. Catalogs fetch them.
+
 import type { AnyComponent } from "../ecs/component.ts";
 import { defineExtension } from "../ecs/extension.ts";
-import { findComponent } from "../ecs/inspection.ts";
+import { findComponent, hasStorage } from "../ecs/inspection.ts";
 import { BUILT_IN, fits, type Named } from "../ecs/names.ts";
 import { usePlugin } from "../ecs/plugins.ts";
 import type { World } from "../ecs/world.ts";
@@ -16,14 +17,32 @@ export interface Catalog {
 /** What a world can fetch for its files. */
 export const Catalogs = defineExtension<Catalog>("Catalogs");
 
+const fetched = new WeakSet<object>();
+
 function catalogsOf(world: World, name: string): Catalog[] {
   const short = name.replace(BUILT_IN, "");
   return world.extensions(Catalogs).filter(({ names }) => names.includes(short));
 }
 
 /** Whether the name is that of a feature which this app goes without, on purpose. */
-export const isLeftOut = (world: World, name: string): boolean =>
-  catalogsOf(world, name).length > 0;
+export function isLeftOut(world: World, name: string): boolean {
+  const catalogs = catalogsOf(world, name);
+  return catalogs.length > 0 && !catalogs.some(({ load }) => load);
+}
+
+/**
+ * What a file's component is in this app. One that is left out counts only once the world has used
+ * it, as whether its module has run depends on the bundler.
+ */
+export function componentFor(
+  world: World,
+  name: string,
+  fields: unknown,
+): AnyComponent | undefined {
+  const type = findComponent(world, name, fields);
+  const isAbsent = type?.isBuiltIn && !hasStorage(world, type) && isLeftOut(world, name);
+  return isAbsent ? undefined : type;
+}
 
 /** Fetches what the catalogs have under a name, unless `known` is the game's and has those `fields`. */
 export async function fetchNamed(
@@ -39,8 +58,6 @@ export async function fetchNamed(
   }
 }
 
-const fetched = new WeakSet<object>();
-
 function pluginsReady(world: World, { options }: AnyComponent): Promise<unknown> {
   const required = (options.requires ?? []).map((each) => pluginsReady(world, each));
   return Promise.all([usePlugin(world, options.plugin), ...required]);
@@ -55,7 +72,7 @@ export async function prepareComponents(world: World, tables: readonly unknown[]
     }
   }
   const uses = [...distinct.values()];
-  const find = ([name, fields]: [string, unknown]) => findComponent(world, name, fields);
+  const find = ([name, fields]: [string, unknown]) => componentFor(world, name, fields);
   await Promise.all(uses.map((use) => fetchNamed(world, ...use, find(use))));
   const components = uses.flatMap((use) => find(use) ?? []);
   await Promise.all(components.map((component) => pluginsReady(world, component)));

@@ -1,4 +1,4 @@
-import { fetchNamed } from "../app/catalog.ts";
+import { fetchNamed, isLeftOut } from "../app/catalog.ts";
 import type { Inputs, Schema } from "../ecs/component.ts";
 import type { Field } from "../ecs/field.ts";
 import { describe } from "../ecs/messages.ts";
@@ -57,14 +57,24 @@ export type SurfaceType<S extends Schema> = AnySurfaceType &
 
 export const declaredSurfaces = new Declarations<AnySurfaceType>();
 
-/** The surface that a file means by `name`, with those `parameters`. It is fetched if need be. */
+/** The surface that a file means by `name`, with those `parameters`, unless the app leaves it out. */
+export function surfaceFor(
+  world: World,
+  name: string,
+  parameters?: unknown,
+): AnySurfaceType | undefined {
+  const type = declaredSurfaces.find(name, parameters);
+  return type?.isBuiltIn && isLeftOut(world, name) ? undefined : type;
+}
+
+/** `surfaceFor`, after fetching it if need be. */
 export async function fetchSurface(
   world: World,
   name: string,
   parameters?: unknown,
 ): Promise<AnySurfaceType | undefined> {
   await fetchNamed(world, name, parameters, declaredSurfaces.find(name, parameters));
-  return declaredSurfaces.find(name, parameters);
+  return surfaceFor(world, name, parameters);
 }
 
 export function keptSurface(name: string, kept: unknown): AnySurfaceType {

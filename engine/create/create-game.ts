@@ -44,6 +44,7 @@ async function writeProject(folder: string): Promise<void> {
   const compilerOptions = {
     ...engineConfig.compilerOptions,
     paths: undefined,
+    checkJs: undefined,
     jsx: undefined,
     jsxImportSource: undefined,
     types: ["bun-types"],

@@ -27,6 +27,11 @@ export function componentsIn(world: World): AnyComponent[] {
   return Array.from(world[internals].registry.byName.values(), ({ component }) => component);
 }
 
+/** Whether it is one of `componentsIn`. */
+export function hasStorage(world: World, component: AnyComponent): boolean {
+  return world[internals].registry.find(component) !== undefined;
+}
+
 /** Every resource that the world has created. */
 export function resourcesIn(world: World): Resource<unknown>[] {
   return [...world[internals].resources];

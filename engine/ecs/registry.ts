@@ -45,10 +45,10 @@ export class Registry {
     const storage = this.storage(component);
     if (storage.isServed) return;
     const { plugin, requires = [] } = component.options;
+    usePlugin(this.world, plugin);
+    for (const required of requires) this.serve(required);
     // One that has none yet may be given one by a module that loads later.
     storage.isServed = plugin !== undefined;
-    if (plugin) usePlugin(this.world, plugin);
-    for (const required of requires) this.serve(required);
   }
 
   /** Makes the columns that are lists long enough to hold `entity`. */

@@ -7,6 +7,7 @@ import { getUsable } from "../transform/usable-values.ts";
 import { getDisplayedMatrix } from "../transform/world-space.ts";
 import { Camera, depthRangeOf, hasUsablePlanes } from "./camera.ts";
 import { RenderSettings } from "./settings.ts";
+import type { View } from "./view.ts";
 import { Views } from "./view.ts";
 
 export function sizeCameraView(world: World, target: GPUTexture, largestSide: number): void {
@@ -40,6 +41,20 @@ function usableValues(world: World, camera: Entity): Values<typeof Camera.schema
   return values;
 }
 
+function aim(world: World, view: View, aspect: number): void {
+  const values = usableValues(world, view.camera);
+  const { projection, fov, height, background } = values;
+  const isOrthographic = projection === "orthographic";
+  view.background = background;
+  const { lens } = view;
+  lens.isOrthographic = isOrthographic;
+  [lens.near, lens.far] = depthRangeOf(values);
+  lens.halfHeight = isOrthographic ? height / 2 : Math.tan(fov / 2);
+  lens.halfWidth = lens.halfHeight * aspect;
+  view.setPose(getDisplayedMatrix(world, view.camera));
+  view.update(world);
+}
+
 /** The first system of the render phase: later ones may rely on the camera's view. */
 export const aimCameraView = defineSystem({
   name: "aimCameraView",
@@ -47,18 +62,24 @@ export const aimCameraView = defineSystem({
   run(world) {
     const { camera: view, others, output } = world.resource(Views);
     others.length = 0;
-    if (view.camera === NO_ENTITY) return;
-
-    const values = usableValues(world, view.camera);
-    const { projection, fov, height, background } = values;
-    const isOrthographic = projection === "orthographic";
-    view.background = background;
-    const { lens } = view;
-    lens.isOrthographic = isOrthographic;
-    [lens.near, lens.far] = depthRangeOf(values);
-    lens.halfHeight = isOrthographic ? height / 2 : Math.tan(fov / 2);
-    lens.halfWidth = lens.halfHeight * (output.width / output.height);
-    view.setPose(getDisplayedMatrix(world, view.camera));
-    view.update(world);
+    if (view.camera !== NO_ENTITY) aim(world, view, output.width / output.height);
   },
 });
+
+/**
+ * Draws the scene once more in this frame, through `camera` and before the main picture. Call it
+ * from a system in `SystemSets.views`. Passes whose scope is `"view"` run for it.
+ */
+export function addView(
+  world: World,
+  view: View,
+  camera: Entity,
+  { width, height }: { width: number; height: number },
+): void {
+  if (![width, height].every((side) => Number.isInteger(side) && side > 0)) {
+    throw new Error(`A view's sides must be whole numbers above 0, not ${width}×${height}.`);
+  }
+  Object.assign(view, { camera, width, height, textureWidth: width, textureHeight: height });
+  aim(world, view, width / height);
+  world.resource(Views).others.push(view);
+}

@@ -1,11 +1,10 @@
 import { Deformed, Rig } from "../animation/rig.ts";
 import { AnimatedNode } from "../animation/sockets.ts";
-import { isLeftOut } from "../app/catalog.ts";
+import { componentFor, isLeftOut } from "../app/catalog.ts";
 import type { ModelAsset, ModelNode, ModelPart } from "../assets/model-asset.ts";
 import { uniqueNames } from "../assets/unique-names.ts";
 import { type ComponentValue, parseValues } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
-import { findComponent } from "../ecs/inspection.ts";
 import { errorIn } from "../ecs/messages.ts";
 import { Name } from "../ecs/name.ts";
 import type { World } from "../ecs/world.ts";
@@ -17,7 +16,7 @@ import { NODE_MARK, spawnPart } from "./parts.ts";
 function namedComponents(world: World, model: ModelAsset, node: ModelNode): ComponentValue[] {
   const place = `${model.src}: node "${node.name}"`;
   return Object.entries(node.components).flatMap(([name, inputs]) => {
-    const type = findComponent(world, name, inputs);
+    const type = componentFor(world, name, inputs);
     if (!type && isLeftOut(world, name)) return [];
     if (!type) {
       const advice = "Import the module that defines it before the model loads.";

@@ -6,6 +6,8 @@ import { checkFields } from "../transform/usable-values.ts";
 import { checkSkeletons } from "./check-skeletons.ts";
 import { isModelInSync, Model, syncModel } from "./model.ts";
 
+const UNSEEN = Symbol();
+
 /** By entity, the `src` that was last looked at. */
 const SeenSources = defineResource("SeenSources", (): unknown[] => []);
 
@@ -17,7 +19,7 @@ const syncModels = defineSystem({
   run(world, entities) {
     const { src } = world.store(Model);
     const seen = world.resource(SeenSources);
-    while (seen.length < src.length) seen.push(undefined);
+    while (seen.length < src.length) seen.push(UNSEEN);
     for (const entity of entities) {
       if (Object.is(src[entity], seen[entity])) continue;
       seen[entity] = src[entity];
@@ -35,6 +37,6 @@ const syncModels = defineSystem({
 export const modelsPlugin = defineBuiltInPlugin("models", (app) => {
   app.addSystem(syncModels, checkSkeletons);
   app.world.onRemove(Model, (world, entity) => {
-    world.resource(SeenSources)[entity] = undefined;
+    world.resource(SeenSources)[entity] = UNSEEN;
   });
 });

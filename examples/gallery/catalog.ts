@@ -43,4 +43,5 @@ export const EXAMPLES: readonly Example[] = [
     load: () => import("../custom-material.ts"),
   },
   { name: "custom-pass", title: "Custom pass", load: () => import("../custom-pass.ts") },
+  { name: "plugin", title: "Plugin", load: () => import("../plugin.ts") },
 ];

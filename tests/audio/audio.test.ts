@@ -94,9 +94,20 @@ test("respawning a mesh and a sound in one frame frees the old, and the new live
   expect(world.resource(Renderer).stats.gpuResources).toBe(gpuResources);
 });
 
+test.each([
+  ["an AudioSource", (world) => world.spawn(AudioSource({ src: "chime.wav" }))],
+  ["playSound", (world) => playSound(world, "chime.wav")],
+  ["music", (world) => world.resource(Audio).playMusic("chime.wav")],
+])("%s sets audio up by itself", async (_, play) => {
+  using game = await emptyGame();
+  play(game.world);
+  game.step();
+  await game.app.ready();
+  game.step();
+  expect(game.world.resource(Audio).history).toEqual(["chime.wav"]);
+});
+
 test("mistakes are explained", async () => {
-  using silent = await emptyGame();
-  expect(() => silent.world.spawn(AudioSource())).toThrow("app.use(audioPlugin)");
   using game = await audioGame();
   const streamed = AudioSource({ src: "calm.wav", stream: true });
   expect(() => game.world.spawn(streamed, Transform())).toThrow("cannot be positioned");

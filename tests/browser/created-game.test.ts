@@ -42,12 +42,12 @@ test("the tutorial's code works, step by step", async () => {
   expect(printed).toContain("4 pass");
 });
 
-test("its build plays under a sub-path, and ships neither physics nor audio", async () => {
+test("its build plays under a sub-path, and fetches neither physics nor audio", async () => {
   await game.run("run", "build");
   const dist = join(game.cwd, "dist");
   const scripts = readdirSync(dist).filter((name) => name.endsWith(".js"));
   const code = await Promise.all(scripts.map((name) => Bun.file(join(dist, name)).text()));
-  expect(code.join()).not.toMatch(/rapier|RigidBody|Howler|AudioSource|minamoHotSwap/i);
+  expect(code.join()).not.toMatch(/minamoHotSwap/);
 
   using server = serveFolder(dist);
   await using browser = await launchChromium();
@@ -61,4 +61,7 @@ test("its build plays under a sub-path, and ships neither physics nor audio", as
   await page.keyboard.down("KeyD");
   await page.getByText(/Embers: [1-9]/).waitFor({ timeout: 90_000 });
   expect(problems).toEqual([]);
+  const fetched = code.filter((_, index) => server.requested.has(scripts[index]));
+  expect(fetched.join()).toMatch(/Embers/);
+  expect(fetched.join()).not.toMatch(/rapier|Howler|platformVelocity|nearDistance/i);
 });

@@ -13,7 +13,10 @@ test.each([
   ["a reference's .entity", ({ world, ref }) => world.add(ref, Transform())],
   ["() => value", ({ world }) => world.resource(minamo.defineResource("Odd", {}))],
   ["such as [Transform]", ({ app }) => app.addSystem({ name: "odd", query: Transform, run })],
-  ["must list names", ({ app }) => app.addSystem({ name: "odd", after: [{ name: "a" }], run })],
+  [
+    "which is no name, system or set",
+    ({ app }) => app.addSystem({ name: "odd", after: [{ name: "a" }], run }),
+  ],
   ["Is an argument missing?", () => minamo.loadScene("yard.scene.json")],
   ["Is an argument missing?", () => minamo.loadPrefab("yard.scene.json")],
   ["Spawn it with Model", ({ world }) => minamo.loadScene(world, "keeper.glb")],

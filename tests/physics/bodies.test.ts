@@ -298,7 +298,8 @@ test("a field that the shape ignores is warned of once", async () => {
 
 test("mistakes are explained", async () => {
   using plain = await emptyGame();
-  expect(() => plain.world.spawn(RigidBody())).toThrow("app.use(physicsPlugin)");
+  const ray = { origin: [0, 0, 0], direction: [0, 1, 0] };
+  expect(() => castRay(plain.world, ray)).toThrow("app.use(physicsPlugin)");
   using game = await physicsGame();
   expect(() => Collider({ heights: [[1, 2], [3]] })).toThrow("all as long");
   game.world.spawn(Collider({ shape: "mesh" }));

@@ -29,11 +29,14 @@ function modulesOf(text, everyImport) {
 
 test("every snippet type-checks", async () => {
   using folder = temporaryFolder();
+  // Some types come from two entry points.
+  const taken = new Set();
   const everyImport = (await publicExports())
     // The bundlers' plugins share a name, and are not for a game's code.
     .filter(({ file }) => !file.includes("/bundlers/"))
     .map(({ specifier, exports }) => {
-      const names = exports.map(({ name, isType }) => (isType ? `type ${name}` : name));
+      const fresh = exports.filter(({ name }) => !taken.has(name) && taken.add(name));
+      const names = fresh.map(({ name, isType }) => (isType ? `type ${name}` : name));
       return `import { ${names.join(", ")} } from "${specifier}";`;
     })
     .join("\n");

@@ -28,14 +28,16 @@ export async function createGame(from = ROOT) {
 
 /** Serves a folder under a sub-path, as a web host would. */
 export function serveFolder(folder) {
+  const requested = new Set();
   const server = Bun.serve({
     hostname: "127.0.0.1",
     port: 0,
     fetch(request) {
       const [, path] = /^\/games\/mine\/(.*)/.exec(new URL(request.url).pathname) ?? [];
       if (path === undefined) return new Response("Not found", { status: 404 });
+      requested.add(path);
       return new Response(Bun.file(join(folder, decodeURIComponent(path) || "index.html")));
     },
   });
-  return { url: `${server.url}games/mine/`, [Symbol.dispose]: () => server.stop(true) };
+  return { url: `${server.url}games/mine/`, requested, [Symbol.dispose]: () => server.stop(true) };
 }

@@ -1,4 +1,5 @@
 // Feet are placed in fixed steps, and the legs are bent to them for every pose.
+
 import { mat4, quatn, vec3n } from "wgpu-matrix";
 import type { Armature } from "../../assets/armature.ts";
 import type { Entity } from "../../ecs/entity.ts";
@@ -6,6 +7,7 @@ import type { World } from "../../ecs/world.ts";
 import { across, swing, unit, type Vector } from "../../math/rotations.ts";
 import type { Vec3 } from "../../math/types.ts";
 import { getWorldMatrix } from "../../transform/world-space.ts";
+import { scratchPoseOf } from "../edit-pose.ts";
 import { matrixAt, type PoseEdit } from "../ik/goals.ts";
 import { solveTwoBone } from "../ik/two-bone.ts";
 import type { RigInstance } from "../rig-instance.ts";
@@ -55,7 +57,7 @@ export function placeFeet(world: World, entity: Entity, rig: RigInstance): void 
   const legLength = body.legLength * mat4.getScaling(matrix)[1];
   const floor = matrix[13];
   const isStanding = world.store(Biped).speed[entity] === 0;
-  const pose = rig.packed.editablePose.load(rig.localPose());
+  const pose = scratchPoseOf(rig.packed).load(rig.localPose());
   const closing = (rate: number): number => 1 - Math.exp(-rate * world.time.delta);
 
   for (const [side, { end }] of legs.entries()) {

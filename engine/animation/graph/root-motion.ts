@@ -5,6 +5,7 @@ import type { Entity } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
 import type { Vector } from "../../math/rotations.ts";
 import { Transform } from "../../transform/transform.ts";
+import { editPose, scratchPoseOf } from "../edit-pose.ts";
 import type { RigInstance } from "../rig-instance.ts";
 import { sampleTrack } from "../sample-clip.ts";
 import type { Playback } from "./graph-animator.ts";
@@ -48,7 +49,7 @@ function travelAt(
   const rounds = loop ? Math.floor(time / clip.duration) : 0;
   const round = vec3n.subtract(sampleTrack(track, clip.duration), sampleTrack(track, 0));
   const local = vec3n.addScaled(sampleTrack(track, time - rounds * clip.duration), round, rounds);
-  const pose = packed.editablePose.load(packed.armature.skeleton.restPose);
+  const pose = scratchPoseOf(packed).load(packed.armature.skeleton.restPose);
   pose.local.set(local, track.target * POSE_FLOATS_PER_JOINT);
   return [...pose.position(row)];
 }
@@ -97,6 +98,6 @@ function pinFromTop(rig: RigInstance, row: number, joint: number): void {
   const { parents, restPose } = rig.armature.skeleton;
   if (parents[row] >= 0) pinFromTop(rig, parents[row], joint);
   if (!isCarrier(rig, row, joint)) return;
-  const [x, , z] = rig.packed.editablePose.load(restPose).position(row);
-  rig.edit((pose) => pose.setPosition(row, [x, pose.position(row)[1], z]));
+  const [x, , z] = scratchPoseOf(rig.packed).load(restPose).position(row);
+  editPose(rig, (pose) => pose.setPosition(row, [x, pose.position(row)[1], z]));
 }

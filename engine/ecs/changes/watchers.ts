@@ -2,8 +2,7 @@
 //
 // A component is compared before a watching system, to find what others wrote, and after it, to
 // hide its own writes from it. Watchers that run one after another share those two comparisons,
-// for as long as they write only through `world.set`, or through `world.store` to the entities
-// that they were given.
+// until one is seen to write straight to the arrays.
 import type { Query } from "bitecs";
 import type { AnyComponent } from "../component.ts";
 import type { Entity } from "../entity.ts";
@@ -39,20 +38,25 @@ class SharedComparisons implements Watching {
     }
   }
 
-  /** Finds the writes that the sharers made to other entities than their own. */
+  /** Finds the writes that the sharers made to entities that they were not given. */
   settle(tracker: ChangeTracker): void {
     const sharers = this.sharers.get(tracker)?.splice(0) ?? [];
+    const { version } = tracker;
     if (sharers.length === 0 || !tracker.compare()) return;
+    const borrowers = sharers.filter(({ hasBorrowed }) => hasBorrowed);
+    const suspects = borrowers.length > 0 ? borrowers : sharers;
     // Among several the writer is unknown, so this once they all see the writes.
-    if (sharers.length === 1) sharers[0].catchUp(tracker);
+    if (suspects.length === 1) suspects[0].excuse(tracker, version);
     for (const sharer of sharers) sharer.trust = "lost";
   }
 }
 
 /** The query of one system. */
 class Watcher implements Selection {
-  /** Whether it has been seen to leave alone the entities that it was not given. */
+  /** Whether it has been seen to write only through `world.set`, if at all. */
   trust: "untried" | "earned" | "lost" = "untried";
+  /** It called `world.store` for a watched component in its latest run. */
+  hasBorrowed = false;
   private readonly terms: Term[];
   private readonly compared: ChangeTracker[];
   private readonly query: Query;
@@ -78,9 +82,10 @@ class Watcher implements Selection {
     return this.compared.includes(tracker);
   }
 
-  catchUp(tracker: ChangeTracker): void {
+  /** Hides from it what was stamped after `version`, unless it has older changes still to see. */
+  excuse(tracker: ChangeTracker, version: number): void {
     for (const term of this.terms) {
-      if (term.tracker === tracker) term.seen = tracker.version;
+      if (term.tracker === tracker && term.seen === version) term.seen = tracker.version;
     }
   }
 
@@ -106,14 +111,18 @@ class Watcher implements Selection {
   }
 
   end(): void {
+    let hasWritten = false;
+    this.hasBorrowed = false;
     for (const tracker of this.compared) {
       const { storage } = tracker;
       tracker.compare(storage.written ?? []);
       storage.written = undefined;
-      if (storage.isLent) tracker.compare(this.given);
+      this.hasBorrowed ||= storage.isLent;
+      if (storage.isLent && tracker.compare(this.given)) hasWritten = true;
       if (this.trust === "earned") this.shared.sharers.get(tracker)?.push(this);
-      else if (tracker.compare()) this.trust = "lost";
+      else if (tracker.compare()) hasWritten = true;
     }
+    if (hasWritten) this.trust = "lost";
     if (this.trust === "untried" && this.given.length > 0) this.trust = "earned";
     for (const term of this.terms) term.seen = term.tracker.version;
   }

@@ -35,6 +35,7 @@ const simulationCatalog = defineBuiltInPlugin("simulation-catalog", (app) => {
   const offer = (names: string[], load?: Catalog["load"]): void =>
     app.extend(Catalogs, { names, load });
   offer(Object.keys(CORE), async () => CORE);
+  offer(["Unsaved"], () => import("../../scene/files/components.ts"));
   offer(["Tags"], () => import("../../scene/tags.ts"));
   offer(["InputSource"], () => import("../../input/sources.ts"));
   offer(

@@ -6,13 +6,13 @@ import parallax from "../../../shaders/surfaces/parallax.wgsl" with { type: "tex
 import triplanar from "../../../shaders/surfaces/triplanar.wgsl" with { type: "text" };
 import { texture } from "../../assets/texture.ts";
 import { bool, f32, u32 } from "../../ecs/field.ts";
-import { defineSurface } from "./define-surface.ts";
+import { defineBuiltInSurface } from "./define-surface.ts";
 
 const METRES = { min: 0, max: 1e6 };
 const SIZE = { min: 1e-6, max: 1e6 };
 
 /** Tilts normals, with no tangents. Each Texture has its own scale, and any number of layers mix. */
-export const Bump = defineSurface(
+export const Bump = defineBuiltInSurface(
   "Bump",
   {
     /** Red is the height. */
@@ -27,7 +27,7 @@ export const Bump = defineSurface(
 );
 
 /** Bumps from noise in the mesh's own space. It needs no UVs. */
-export const NoiseBump = defineSurface(
+export const NoiseBump = defineBuiltInSurface(
   "NoiseBump",
   {
     /** Metres between the largest bumps, and their height. */
@@ -39,7 +39,7 @@ export const NoiseBump = defineSurface(
 );
 
 /** Moves vertices along their normals, and bumps the surface to match. */
-export const Displacement = defineSurface(
+export const Displacement = defineBuiltInSurface(
   "Displacement",
   {
     heightMap: texture("height"),
@@ -52,7 +52,7 @@ export const Displacement = defineSurface(
 );
 
 /** Projects maps along three axes. It needs no UVs. */
-export const Triplanar = defineSurface(
+export const Triplanar = defineBuiltInSurface(
   "Triplanar",
   {
     colorMap: texture("color"),
@@ -74,7 +74,7 @@ export const Triplanar = defineSurface(
 );
 
 /** Sinks a flat surface by a height map. Every map on the first UV set follows. */
-export const Parallax = defineSurface(
+export const Parallax = defineBuiltInSurface(
   "Parallax",
   {
     heightMap: texture("height"),

@@ -1,11 +1,10 @@
 // From a document to a blueprint.
 
-import { isLeftOut, prepareComponents } from "../../app/catalog.ts";
+import { componentFor, isLeftOut, prepareComponents } from "../../app/catalog.ts";
 import { Assets } from "../../assets/asset-cache.ts";
 import { normalizePath } from "../../assets/asset-source.ts";
 import type { AnyComponent } from "../../ecs/component.ts";
 import { NO_ENTITY } from "../../ecs/entity.ts";
-import { findComponent } from "../../ecs/inspection.ts";
 import { messageOf, quoteAll } from "../../ecs/messages.ts";
 import { fullNameOf } from "../../ecs/names.ts";
 import { defineResource } from "../../ecs/resource.ts";
@@ -136,7 +135,7 @@ class Compiler {
     const kept = { components: {}, fields: {} };
     for (const [name, values] of Object.entries(table.object(raw))) {
       const place = table.at(name);
-      const type = findComponent(this.world, name, values);
+      const type = componentFor(this.world, name, values);
       if (!type || type.options.derived) {
         if (isLeftOut(this.world, name)) this.unknown.add(name);
         this.keep(name, values, `${place}: this game has no component "${name}"`);

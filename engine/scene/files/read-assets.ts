@@ -11,7 +11,7 @@ import {
   sphereMesh,
   torusMesh,
 } from "../../assets/primitives.ts";
-import { declaredSurfaces, fetchSurface, keptSurface } from "../../assets/surface.ts";
+import { fetchSurface, keptSurface, surfaceFor } from "../../assets/surface.ts";
 import { type Image, Texture, textureSchema } from "../../assets/texture.ts";
 import type { Schema } from "../../ecs/component.ts";
 import { readParsed } from "../../ecs/field.ts";
@@ -156,7 +156,7 @@ export class AssetReader {
     const layers = list.list(surface).flatMap((raw, index) =>
       Object.entries(list.at(index).object(raw)).map(([name, given]) => {
         const at = list.at(index).at(name);
-        const type = declaredSurfaces.find(name, given);
+        const type = surfaceFor(this.world, name, given);
         if (type) return { type, parameters: this.options(type.schema, at.object(given), at) };
         if (!isLeftOut(this.world, name)) {
           this.world.log.warn(

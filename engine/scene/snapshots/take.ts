@@ -149,9 +149,7 @@ export function takeSnapshot(
   out.count(resources.length);
   for (const resource of resources) {
     if (!resource.saved) {
-      throw new Error(
-        `A snapshot holds only resources with { saved: true }, not ${resource.name}.`,
-      );
+      throw new Error(`A snapshot holds only saved resources, and ${resource.name} is none.`);
     }
     out.text(fullNameOf(resource));
     out.text(JSON.stringify(encodeData(world.resource(resource))));

@@ -98,9 +98,10 @@ function loadGenerators(build) {
 function useLeanLibraries(build) {
   const namespace = "minamo-lean";
   const libraries = leanLibraries();
-  build.onResolve({ filter: LEAN_IMPORT }, ({ path, importer }) =>
-    libraries.replaces(path, importer) ? { path, namespace } : undefined,
-  );
+  build.onResolve({ filter: LEAN_IMPORT }, ({ path: name, importer }) => {
+    const path = libraries.resolve(name, importer);
+    return path ? { path, namespace } : undefined;
+  });
   build.onLoad({ filter: /./, namespace }, ({ path }) => ({
     loader: "js",
     contents: libraries.sourceOf(path),

@@ -89,8 +89,10 @@ function lean() {
     apply: "build",
     resolveId: {
       filter: { id: LEAN_IMPORT },
-      handler: (name, importer = "") =>
-        libraries.replaces(name, importer) ? `\0minamo-lean:${name}` : undefined,
+      handler(name, importer = "") {
+        const lean = libraries.resolve(name, importer);
+        return lean && `\0minamo-lean:${lean}`;
+      },
     },
     load: { filter: { id: LEAN }, handler: (id) => libraries.sourceOf(id.replace(LEAN, "")) },
   };

@@ -8,8 +8,6 @@ import type { Clip } from "../../assets/clip.ts";
 import type { ModelAsset } from "../../assets/model-asset.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import { errorIn } from "../../ecs/messages.ts";
-import { physicsPlugin } from "../../physics/plugin.ts";
-import { audioPlugin } from "../../platform/audio.ts";
 import { loadScene } from "../../scene/files/scenes.ts";
 import { Model } from "../../scene/model.ts";
 import { EntityFault } from "../../transform/faults.ts";
@@ -106,10 +104,6 @@ async function importPlugin(path: string): Promise<Plugin> {
 /** The game's own components are unknown here, and do nothing. */
 function scenePlugin(path: string): Plugin {
   return async (app) => {
-    // It declares every component of the engine.
-    await import("../../index.ts");
-    await app.use(physicsPlugin);
-    await app.use(audioPlugin);
     await loadScene(app.world, relative(assetFolderOf(path), path));
   };
 }

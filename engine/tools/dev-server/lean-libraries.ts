@@ -7,9 +7,10 @@ export const leanPlugin: BunPlugin = {
   name: "lean libraries",
   setup(build) {
     const libraries = leanLibraries();
-    build.onResolve({ filter: LEAN_IMPORT }, ({ path, importer }) =>
-      libraries.replaces(path, importer) ? { path, namespace: "lean" } : undefined,
-    );
+    build.onResolve({ filter: LEAN_IMPORT }, ({ path: name, importer }) => {
+      const path = libraries.resolve(name, importer);
+      return path ? { path, namespace: "lean" } : undefined;
+    });
     build.onLoad({ filter: /./, namespace: "lean" }, ({ path }) => ({
       loader: "js",
       contents: libraries.sourceOf(path),
