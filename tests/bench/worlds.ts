@@ -35,31 +35,49 @@ const CONTENTS = {
   "scripts, models, physics": addPlayersAndBalls,
 };
 
-function resident() {
+/** Megabytes, once the allocator has had time to give freed pages back. */
+async function resident() {
   Bun.gc(true);
+  await Bun.sleep(1500);
   return process.memoryUsage.rss() / 1e6;
 }
 
-async function measure(name) {
-  const before = resident();
-  const began = performance.now();
-  const apps = range(WORLDS).map(() => createHeadlessApp({ assets: EXAMPLE_ASSETS }));
-  for (const app of apps) {
+async function measure(name, capacity) {
+  const create = async () => {
+    const app = createHeadlessApp({ assets: EXAMPLE_ASSETS, capacity });
     CONTENTS[name](app.world);
     await app.ready();
+    return app;
+  };
+  // What a process loads once, such as Rapier, is no world's.
+  (await create()).update(1 / 60);
+  const before = await resident();
+  const apps = [];
+  for (const _ of range(WORLDS)) apps.push(await create());
+
+  let milliseconds = 0;
+  let peak = 0;
+  for (const _ of range(STEPS)) {
+    const began = performance.now();
+    for (const app of apps) app.update(1 / 60);
+    milliseconds += performance.now() - began;
+    peak = Math.max(peak, process.memoryUsage.rss() / 1e6);
+    // As a server does between ticks. Rapier frees its objects only then.
+    await Bun.sleep(0);
   }
-  const made = performance.now();
-  for (const _ of range(STEPS)) for (const app of apps) app.update(1 / 60);
-  const stepping = ((performance.now() - made) / STEPS).toFixed(2);
-  const each = ((resident() - before) / apps.length).toFixed(2);
-  const making = ((made - began) / WORLDS).toFixed(1);
-  console.log(`${name}: ${each} MB and ${making} ms to make each; ${stepping} ms to step all`);
+  const [held, most] = [await resident(), peak].map((all) =>
+    ((all - before) / apps.length).toFixed(1),
+  );
+  const stepping = `${(milliseconds / STEPS).toFixed(1)} ms to step all`;
+  console.log(`${name}, capacity ${capacity}: ${held} MB each, at most ${most}; ${stepping}`);
 }
 
-if (process.argv[2]) await measure(process.argv[2]);
+if (process.argv[2]) await measure(process.argv[2], Number(process.argv[3]));
 else {
-  for (const name in CONTENTS) {
-    const { stdout, stderr } = await runBun([import.meta.path, name]);
-    console.log((stdout + stderr).trim());
+  for (const capacity of ["1024", "65536"]) {
+    for (const name in CONTENTS) {
+      const { stdout, stderr } = await runBun([import.meta.path, name, capacity]);
+      console.log((stdout + stderr).trim());
+    }
   }
 }
