@@ -3,8 +3,8 @@
 import type { AnyComponent } from "../ecs/component.ts";
 import { defineExtension } from "../ecs/extension.ts";
 import { findComponent, hasStorage } from "../ecs/inspection.ts";
-import { BUILT_IN, fits, type Named } from "../ecs/names.ts";
-import { usePlugin } from "../ecs/plugins.ts";
+import { BUILT_IN, fits, isBuiltInName, type Named } from "../ecs/names.ts";
+import { hasPlugin, usePlugin } from "../ecs/plugins.ts";
 import type { World } from "../ecs/world.ts";
 
 /** Components and surfaces that are fetched when a file first names one. */
@@ -59,8 +59,11 @@ export async function fetchNamed(
 }
 
 function pluginsReady(world: World, { options }: AnyComponent): Promise<unknown> {
-  const required = (options.requires ?? []).map((each) => pluginsReady(world, each));
-  return Promise.all([usePlugin(world, options.plugin), ...required]);
+  const { plugin, requires = [] } = options;
+  // Another's plugin that is under way may itself be waiting for this file.
+  const mayWait = plugin && (isBuiltInName(plugin.name) || !hasPlugin(world, plugin));
+  const required = requires.map((each) => pluginsReady(world, each));
+  return Promise.all([mayWait && usePlugin(world, plugin), ...required]);
 }
 
 /** Fetches the components that a file's `tables` name, and waits until their plugins are ready. */

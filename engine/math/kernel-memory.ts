@@ -12,20 +12,31 @@ export interface Region {
 
 let latest: WeakRef<WebAssembly.Memory> | undefined;
 let pagesTaken = 0;
-let pagesEver = 0;
+/** Since there was last no memory. */
+let pagesInAll = 0;
+
+function createMemory(pages: number): WebAssembly.Memory {
+  try {
+    // A page with one world gets just what it needs. Each further memory is as large as all before.
+    const initial = Math.max(pages, Math.min(pagesInAll, MOST_SHARED_PAGES));
+    return new WebAssembly.Memory({ initial });
+  } catch {
+    // A phone may refuse that much.
+    return new WebAssembly.Memory({ initial: pages });
+  }
+}
 
 export function reserveRegion(bytes: number): Region {
   const pages = Math.ceil(bytes / PAGE_BYTES);
   let memory = latest?.deref();
+  if (!memory) pagesInAll = 0;
   if (!memory || (pagesTaken + pages) * PAGE_BYTES > memory.buffer.byteLength) {
-    // A page with one world gets just what it needs. Each further memory is as large as all before.
-    const initial = Math.max(pages, Math.min(pagesEver, MOST_SHARED_PAGES));
-    memory = new WebAssembly.Memory({ initial });
+    memory = createMemory(pages);
     latest = new WeakRef(memory);
     pagesTaken = 0;
   }
   const start = pagesTaken * PAGE_BYTES;
   pagesTaken += pages;
-  pagesEver += pages;
+  pagesInAll += pages;
   return { memory, start };
 }

@@ -41,7 +41,7 @@ function groundUnder(world: World, [x, y, z]: Vec3): GroundHit | undefined {
   return hit?.distance ? { height: hit.point[1], normal: hit.normal } : undefined;
 }
 
-/** Loose things and people do not push the camera about. */
+/** Loose things and people are no walls. */
 function sweepColliders(world: World, { from, direction, length, radius, ignore }: Sweep): number {
   const filter = (entity: Entity): boolean =>
     !world.has(entity, CharacterController) &&

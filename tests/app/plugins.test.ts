@@ -16,6 +16,7 @@ import {
   defineSystemSet,
   FollowCamera,
   getWorldPosition,
+  loadPrefab,
   loadScene,
   SystemSets,
   Transform,
@@ -78,6 +79,21 @@ describe("a component's plugin", () => {
     app.world.spawn(defineComponent("Slow", {}, { plugin: definePlugin(setUp, { name: "s" }) })());
     await expect(app.ready()).rejects.toThrow("no licence");
     expect(orderOf(app).filter((name) => /^(slow|own)$/.test(name))).toEqual(["slow", "own"]);
+  });
+
+  test("is waited for by the scene that brings it, and may itself load such a scene", async () => {
+    const { world } = createHeadlessApp();
+    let isReady = false;
+    const setUp = async () => {
+      await loadPrefab(world, "nest.scene.json");
+      isReady = true;
+    };
+    const Nest = defineComponent("Nest", {}, { plugin: definePlugin(setUp, { name: "nests" }) });
+    const entities = [{ id: "nest", components: { Nest: {} } }];
+    const text = JSON.stringify({ format: "minamo-scene", version: 1, entities });
+    world.resource(Assets).provide("nest.scene.json", new Blob([text]));
+    await loadScene(world, "nest.scene.json");
+    expect([isReady, world.query(Nest).length]).toEqual([true, 1]);
   });
 
   test("needs a name", () => {

@@ -43,6 +43,7 @@ const PLACE = new Place("its data");
 
 function readEntity(reader: ByteReader): EntityRecord {
   const slot = reader.count();
+  if (slot === 0) throw new Error("it is damaged.");
   const birth = reader.number();
   const owner = reader.count();
   const part = owner ? { owner, key: reader.text() } : undefined;
