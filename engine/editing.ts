@@ -4,7 +4,7 @@ export { materialSchema } from "./assets/material.ts";
 export { textureSchema } from "./assets/texture.ts";
 export type { AnyComponent, Schema } from "./ecs/component.ts";
 export type { Field } from "./ecs/field.ts";
-export { isScript, listComponents, listSurfaces } from "./editing/definitions.ts";
+export { builtInName, isScript, listComponents, listSurfaces } from "./editing/definitions.ts";
 export { exportModel } from "./editing/model-export.ts";
 export {
   type GameHost,

@@ -9,6 +9,7 @@ import {
   setParameter,
   setPosition,
 } from "minamo";
+import { builtInName } from "minamo/editing";
 import { useEffect, useState } from "preact/hooks";
 import type { Editor } from "../editor-state.ts";
 import { nameOf } from "../scene/document.ts";
@@ -158,7 +159,9 @@ function GraphEditor({
 /** A graph is the `GraphAnimator` of one of the scene's entities, and is saved with the scene. */
 export function GraphPanel({ editor, session, scene }: Props & { scene: SceneSession }) {
   const { src } = session.model;
-  const users = scene.scene.entities.filter(({ components }) => components?.Model?.src === src);
+  const users = scene.scene.entities.filter(
+    ({ components }) => components?.[builtInName("Model")]?.src === src,
+  );
   const user = users.find(({ id }) => scene.selection.value.includes(id)) ?? users[0];
   if (!user) {
     return (
@@ -168,10 +171,12 @@ export function GraphPanel({ editor, session, scene }: Props & { scene: SceneSes
       </p>
     );
   }
-  const graph = user.components?.GraphAnimator?.graph as AnimationGraph | undefined;
+  const graph = user.components?.[builtInName("GraphAnimator")]?.graph as
+    | AnimationGraph
+    | undefined;
   const write = (next: AnimationGraph, gesture?: object): void => {
     const plain = defineAnimationGraph(JSON.parse(JSON.stringify(next)));
-    scene.setFields([user.id], "GraphAnimator", () => ({ graph: plain }), { gesture });
+    scene.setFields([user.id], builtInName("GraphAnimator"), () => ({ graph: plain }), { gesture });
   };
   const isFaulty =
     scene.revision.value > 0 && scene.mirror.problems.some(({ path }) => path === user.id);

@@ -1,5 +1,6 @@
-import { Assets, MeshRenderer } from "minamo";
-import { type AnyComponent, isScript, listComponents } from "minamo/editing";
+import { Assets, MeshRenderer, Transform } from "minamo";
+import { type AnyComponent, builtInName, isScript, listComponents } from "minamo/editing";
+import { fileNameOf } from "minamo/extend";
 import { useState } from "preact/hooks";
 import type { Editor } from "../editor-state.ts";
 import type { FileKind } from "../files/project.ts";
@@ -27,6 +28,9 @@ const FILES: Record<string, FileKind[]> = {
   AudioSource: ["sound"],
 };
 
+const isUnlisted = (type: AnyComponent | undefined, name = type?.name): boolean =>
+  Boolean(type?.isBuiltIn && name && UNLISTED.has(name));
+
 interface Props {
   readonly editor: Editor;
   readonly session: SceneSession;
@@ -39,15 +43,16 @@ function ComponentForm({
   values,
 }: Props & { type: AnyComponent; values: Fields }) {
   const { mirror } = session;
+  const title = fileNameOf(type);
   const holders = (): string[] =>
     session.selection.value.filter((path) => mirror.world.has(mirror.entityOf(path), type));
   const rows = Object.entries(type.schema).map(([name, field]) => {
-    if (UNLISTED.has(`${type.name}.${name}`)) return null;
+    if (isUnlisted(type, `${type.name}.${name}`)) return null;
     const onChange: Change = (update, options) => {
       const fieldsOf = (path: string): Fields => ({
-        [name]: update(mirror.componentsOf(path)[type.name][name]),
+        [name]: update(mirror.componentsOf(path)[title][name]),
       });
-      session.setFields(holders(), type.name, fieldsOf, options);
+      session.setFields(holders(), title, fieldsOf, options);
     };
     const suggestions =
       name === "src" ? editor.project.pathsOf(...(FILES[type.name] ?? [])) : undefined;
@@ -55,14 +60,14 @@ function ComponentForm({
       <FieldRow
         key={name}
         {...{ session, name, field, onChange, suggestions }}
-        label={`${type.name} ${name}`}
+        label={`${title} ${name}`}
         value={values[name]}
       />
     );
   });
-  const remove = () => session.removeComponent(holders(), type.name);
+  const remove = () => session.removeComponent(holders(), title);
   return (
-    <Section title={type.name} onRemove={type.name === "Transform" ? undefined : remove}>
+    <Section title={title} onRemove={type === Transform ? undefined : remove}>
       {rows}
     </Section>
   );
@@ -95,8 +100,8 @@ function ComponentList({ session, held }: { session: SceneSession; held: object 
   const [search, setSearch] = useState("");
   const offered = [...listComponents()]
     .filter(
-      ([name]) =>
-        !UNLISTED.has(name) &&
+      ([name, type]) =>
+        !isUnlisted(type) &&
         !Object.hasOwn(held, name) &&
         name.toLowerCase().includes(search.toLowerCase()),
     )
@@ -135,7 +140,9 @@ function copyMaterial(session: SceneSession, path: string): void {
     return id;
   });
   const [withCopy, id] = addAsset(scene, material.values.name, entry);
-  session.setFields([path], "MeshRenderer", () => ({ material: id }), { scene: withCopy });
+  session.setFields([path], builtInName("MeshRenderer"), () => ({ material: id }), {
+    scene: withCopy,
+  });
 }
 
 function Commands({
@@ -147,14 +154,17 @@ function Commands({
   const { mirror } = session;
   const run = (command: () => unknown) => () => editor.notices.attempt(command);
   const prefab = indexOf(session.scene).byId.get(path)?.prefab;
-  const model = mirror.world.resource(Assets).getModel(String(held.Model?.src ?? ""));
+  const model = mirror.world
+    .resource(Assets)
+    .getModel(String(held[builtInName("Model")]?.src ?? ""));
   const hasJoints = Boolean(model?.skeleton.names.length);
   const meshes = [path];
-  for (const each of meshes) meshes.push(...(held.MeshRenderer ? [] : mirror.partsUnder(each)));
+  for (const each of meshes)
+    meshes.push(...(held[builtInName("MeshRenderer")] ? [] : mirror.partsUnder(each)));
   const dry = meshes.filter((each) => mirror.world.has(mirror.entityOf(each), MeshRenderer));
   const makePrefab = async (): Promise<void> =>
     editor.notices.tell(
-      `Wrote ${await session.makePrefab(path, String(held.Name?.value || path))}`,
+      `Wrote ${await session.makePrefab(path, String(held[builtInName("Name")]?.value || path))}`,
     );
   return (
     <div class="commands">
@@ -164,18 +174,20 @@ function Commands({
         </Button>
       )}
       {!prefab && !partOf(path) && <Button onClick={run(makePrefab)}>Make prefab</Button>}
-      {dry.length > 0 && !held.Water && (
-        <Button onClick={() => session.setFields(dry, "Water", () => ({}))}>
+      {dry.length > 0 && !held[builtInName("Water")] && (
+        <Button onClick={() => session.setFields(dry, builtInName("Water"), () => ({}))}>
           Make this mesh water
         </Button>
       )}
-      {held.MeshRenderer?.material === "" && (
+      {held[builtInName("MeshRenderer")]?.material === "" && (
         <Button onClick={() => copyMaterial(session, path)}>Edit material</Button>
       )}
       {hasJoints && (
-        <Button onClick={run(() => editor.openModel(String(held.Model.src)))}>Animate</Button>
+        <Button onClick={run(() => editor.openModel(String(held[builtInName("Model")].src)))}>
+          Animate
+        </Button>
       )}
-      {held.Camera && (
+      {held[builtInName("Camera")] && (
         <Button onClick={() => editor.shown.value?.lookThrough(mirror.entityOf(path))}>
           Look through
         </Button>
@@ -191,24 +203,25 @@ export function Inspector({ editor, session }: Props) {
   const types = listComponents();
   const written = componentsAt(session.scene, path);
   const held = session.mirror.componentsOf(path);
-  if (editor.shown.value?.isMarked(path) && !written.Outline) delete held.Outline;
+  if (editor.shown.value?.isMarked(path) && !written[builtInName("Outline")])
+    delete held[builtInName("Outline")];
   const fault = session.mirror.problems.find((problem) => problem.path === path);
   const reports = editor.shown.value?.reports.value.filter((each) => each.path === path) ?? [];
-  const rank = (name: string): string => `${Number(name !== "Transform")}${name}`;
+  const rank = (name: string): string => `${Number(name !== builtInName("Transform"))}${name}`;
   const names = Object.keys(held)
-    .filter((name) => !UNLISTED.has(name))
+    .filter((name) => !isUnlisted(types.get(name)))
     .sort((a, b) => rank(a).localeCompare(rank(b)));
   const raw = Object.entries(written).filter(([name]) => fault || !types.has(name));
-  const { mesh, material } = held.MeshRenderer ?? {};
+  const { mesh, material } = held[builtInName("MeshRenderer")] ?? {};
 
   return (
     <div class="inspector" key={path}>
       <header>
         <TextInput
           label="Name"
-          value={String(held.Name?.value ?? "")}
+          value={String(held[builtInName("Name")]?.value ?? "")}
           placeholder={path}
-          onChange={(value) => session.setFields([path], "Name", () => ({ value }))}
+          onChange={(value) => session.setFields([path], builtInName("Name"), () => ({ value }))}
         />
         <small title="Its id">{selection.length > 1 ? `${selection.length} selected` : path}</small>
       </header>

@@ -1,3 +1,4 @@
+import { builtInName } from "minamo/editing";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Editor } from "../editor-state.ts";
 import { indexOf } from "../scene/document.ts";
@@ -19,7 +20,10 @@ const KINDS: [RegExp, string][] = [
 function kindOf({ entry }: Row): string {
   if (!entry) return "part";
   if (entry.prefab) return "prefab";
-  const names = Object.keys(entry.components ?? {});
+  const names = Object.keys(entry.components ?? {}).flatMap((written) => {
+    const name = written.replace("minamo:", "");
+    return builtInName(name) === written ? [name] : [];
+  });
   return KINDS.find(([pattern]) => names.some((name) => pattern.test(name)))?.[1] ?? "group";
 }
 

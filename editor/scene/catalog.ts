@@ -3,6 +3,7 @@ import type { Components, Fields } from "./document.ts";
 
 export interface Recipe {
   readonly name: string;
+  /** The engine's, by their short names. */
   readonly components?: Components;
   readonly mesh?: Fields;
   /** Metres above the point at which it is placed. */

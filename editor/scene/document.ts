@@ -1,5 +1,7 @@
 // Reading a scene document. A path is an entity's id, or that and the keys of one of its parts.
+
 import type { SceneDocument } from "minamo";
+import { builtInName } from "minamo/editing";
 
 export type Scene = SceneDocument;
 export type Entry = Scene["entities"][number];
@@ -33,7 +35,7 @@ export function indexOf({ entities }: Scene): SceneIndex {
 }
 
 export function nameOf({ id, components }: Entry): string {
-  const name = components?.Name?.value;
+  const name = components?.[builtInName("Name")]?.value;
   return typeof name === "string" && name !== "" ? name : id;
 }
 

@@ -1,5 +1,5 @@
 // Pieces of a scene that are scenes themselves: for the clipboard, duplicates and prefabs.
-import { listSurfaces, materialSchema, type Schema } from "minamo/editing";
+import { builtInName, listSurfaces, materialSchema, type Schema } from "minamo/editing";
 import { type Fields, idOf, indexOf, inventId, type Scene, withDescendants } from "./document.ts";
 import { addEntries, fieldMapper, setAsset, shareAsset, tidy } from "./edits.ts";
 
@@ -85,7 +85,7 @@ export function extractPrefab(
   const excerpt = excerptOf(scene, [id]);
   const inside = new Set(excerpt.entities.map((entry) => entry.id));
   const root = indexOf(scene).byId.get(id) as Scene["entities"][number];
-  const { position, rotation, ...shape } = root.components?.Transform ?? {};
+  const { position, rotation, ...shape } = root.components?.[builtInName("Transform")] ?? {};
 
   let outsider: string | undefined;
   const findOutsider = fieldMapper("entity", (link) => {
@@ -98,10 +98,13 @@ export function extractPrefab(
   const centred = tidy({
     ...root,
     parent: undefined,
-    components: { ...root.components, Transform: shape },
+    components: { ...root.components, [builtInName("Transform")]: shape },
   });
   const placed = Object.entries({ position, rotation }).filter(([, value]) => value);
-  const components = { Name: root.components?.Name, Transform: Object.fromEntries(placed) };
+  const components = {
+    [builtInName("Name")]: root.components?.[builtInName("Name")],
+    [builtInName("Transform")]: Object.fromEntries(placed),
+  };
   const instance = tidy({ id, parent: root.parent, prefab: path, components } as typeof root);
   const intoPrefab = fieldMapper("entity", (link) =>
     inside.has(idOf(link)) && idOf(link) !== id ? `${id}/${link}` : link,

@@ -1,6 +1,13 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import type { App, Vec3 } from "minamo";
-import { fileValue, formatScene, listComponents, parseScene, SceneMirror } from "minamo/editing";
+import {
+  builtInName,
+  fileValue,
+  formatScene,
+  listComponents,
+  parseScene,
+  SceneMirror,
+} from "minamo/editing";
 import type { ListedDraft } from "../files/drafts.ts";
 import { type Codec, EditedFile, type Storage } from "../files/edited-file.ts";
 import { kindOf, stemOf } from "../files/project.ts";
@@ -153,8 +160,11 @@ export class SceneSession {
   add({ name, components, mesh, lift = 0 }: Recipe, [x, y, z]: Vec3, prefab?: string): void {
     let { scene } = this;
     const position = rounded([x, y + lift, z]);
-    const own: Components = { Name: { value: name }, ...components };
-    own.Transform = { ...(position.some(Boolean) && { position }), ...own.Transform };
+    const Transform = { ...(position.some(Boolean) && { position }), ...components?.Transform };
+    const engines = Object.entries({ Name: { value: name }, ...components, Transform });
+    const own: Components = Object.fromEntries(
+      engines.map(([key, fields]) => [builtInName(key), fields]),
+    );
     if (mesh) {
       const [withMesh, meshId] = addAsset(scene, name, mesh);
       const [withBoth, material] = addAsset(withMesh, `${name} material`, {
@@ -162,7 +172,7 @@ export class SceneSession {
         color: "#b8bcc4",
       });
       scene = withBoth;
-      own.MeshRenderer = { mesh: meshId, material };
+      own[builtInName("MeshRenderer")] = { mesh: meshId, material };
     }
     const entry: Entry = {
       id: inventId(name, new Set(indexOf(scene).byId.keys())),
@@ -218,7 +228,7 @@ export class SceneSession {
       const placement = placementOf(mirror, id);
       return { ...(placement && keptUnder(placement, above)) };
     };
-    this.setFields(ids, "Transform", poseOf, { scene });
+    this.setFields(ids, builtInName("Transform"), poseOf, { scene });
     this.select(ids);
   }
 

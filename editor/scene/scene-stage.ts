@@ -1,4 +1,5 @@
 // What the scene's viewport adds to the world, and asks of it.
+
 import { computed } from "@preact/signals";
 import {
   AmbientLight,
@@ -20,7 +21,7 @@ import {
   type Vec3,
   vec3,
 } from "minamo";
-import { listComponents } from "minamo/editing";
+import { builtInName, listComponents } from "minamo/editing";
 import { OUTLINED } from "../viewport/outlines.ts";
 import { BACKDROP, type Stage } from "../viewport/stage.ts";
 import { toVec3 } from "../viewport/view-camera.ts";
@@ -79,7 +80,7 @@ export class SceneStage {
     const { world } = this.stage;
     const { mirror, scene } = this.session;
     for (const { ref, path } of this.outlined) {
-      if (!componentsAt(scene, path).Outline) world.remove(ref.entity, Outline);
+      if (!componentsAt(scene, path)[builtInName("Outline")]) world.remove(ref.entity, Outline);
     }
     this.outlined = paths.slice(-MOST_OUTLINED).flatMap((path) => {
       const entity = mirror.entityOf(path);
@@ -161,7 +162,7 @@ export class SceneStage {
     const { world } = this.stage;
     const types = listComponents();
     this.markers = OUTLINED.flatMap((name) =>
-      world.query(types.get(name) ?? Camera).flatMap((entity): Marker[] => {
+      world.query(types.get(builtInName(name)) ?? Camera).flatMap((entity): Marker[] => {
         const path = this.session.mirror.pathOf(entity);
         if (!path || !world.has(entity, Transform)) return [];
         return [{ path, isCamera: name === "Camera", position: getWorldPosition(world, entity) }];

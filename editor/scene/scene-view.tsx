@@ -1,5 +1,5 @@
 import { mat4, type Vec3 } from "minamo";
-import { decomposeMatrix } from "minamo/editing";
+import { builtInName, decomposeMatrix } from "minamo/editing";
 import type { Editor } from "../editor-state.ts";
 import { droppedFiles } from "../files/transfer.ts";
 import { Gizmo } from "../viewport/gizmo.tsx";
@@ -42,7 +42,7 @@ function SceneOverlay({ editor, shown }: Props) {
     const gesture = {};
     return (movement: Movement): void => {
       const fieldsOf = (path: string) => moved(starts.get(path) as never, pivot, movement);
-      session.setFields(paths, "Transform", fieldsOf, { scene, gesture });
+      session.setFields(paths, builtInName("Transform"), fieldsOf, { scene, gesture });
     };
   };
 

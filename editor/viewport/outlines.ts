@@ -1,5 +1,7 @@
 // The shapes of lights, cameras and colliders, as lines.
+
 import { mat4, type Vec3, vec3 } from "minamo";
+import { builtInName } from "minamo/editing";
 import type { Fields } from "../scene/document.ts";
 import { toVec3 } from "./view-camera.ts";
 
@@ -99,9 +101,11 @@ export function outlinesOf(
   const scale = toVec3(mat4.getScaling(worldFromLocal));
   if (scale.includes(0)) return [];
   const rigid = mat4.scale(worldFromLocal, vec3.inverse(scale));
-  const shapes = OUTLINED.flatMap((name) =>
-    components[name] ? SHAPES[name](components[name] as Numbers, scale) : [],
-  );
-  const collider = components.Collider ? colliderLines(components.Collider) : [];
+  const shapes = OUTLINED.flatMap((name) => {
+    const values = components[builtInName(name)];
+    return values ? SHAPES[name](values as Numbers, scale) : [];
+  });
+  const solid = components[builtInName("Collider")];
+  const collider = solid ? colliderLines(solid) : [];
   return [...placed(shapes, rigid), ...placed(collider, worldFromLocal)];
 }

@@ -2,7 +2,7 @@ import type { AnyComponent } from "../ecs/component.ts";
 import type { Extension } from "../ecs/extension.ts";
 import { claimName, slotCountOf } from "../ecs/inspection.ts";
 import { describe } from "../ecs/messages.ts";
-import { GAME } from "../ecs/names.ts";
+import { BUILT_IN, GAME } from "../ecs/names.ts";
 import { PluginHosts } from "../ecs/plugins.ts";
 import type { SystemTiming } from "../ecs/schedule.ts";
 import type { System } from "../ecs/system.ts";
@@ -58,7 +58,7 @@ export class App {
 
   /** The names of the named plugins that have been set up so far, sorted. */
   get plugins(): string[] {
-    return [...this.pluginList.started.keys()].flatMap(({ options }) => options?.name ?? []).sort();
+    return this.pluginList.names;
   }
 
   /**
@@ -69,9 +69,16 @@ export class App {
     return this.pluginList.use(plugin, this.owner);
   }
 
-  /** Keeps the plugins of those names from being set up. The components they serve are mere data. */
-  withhold(...names: string[]): void {
-    for (const name of names) this.pluginList.withheld.add(name);
+  /** Keeps named plugins from being set up. The components that they serve are then mere data. */
+  withhold(...plugins: (Plugin | string)[]): void {
+    for (const plugin of plugins) {
+      const name = typeof plugin === "string" ? plugin : plugin?.options?.name;
+      if (!name) throw new Error("withhold takes plugins that have a name, or those names.");
+      for (const each of [name, BUILT_IN + name]) {
+        if (this.plugins.includes(each)) throw new Error(`It is too late to withhold "${each}".`);
+        this.pluginList.withheld.add(each);
+      }
+    }
   }
 
   addSystem(...systems: System[]): void {

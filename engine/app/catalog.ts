@@ -2,7 +2,7 @@
 
 import type { AnyComponent } from "../ecs/component.ts";
 import { defineExtension } from "../ecs/extension.ts";
-import { findComponent, hasStorage } from "../ecs/inspection.ts";
+import { columnsOf, findComponent, hasStorage } from "../ecs/inspection.ts";
 import { BUILT_IN, fits, isBuiltInName, type Named } from "../ecs/names.ts";
 import { hasPlugin, usePlugin } from "../ecs/plugins.ts";
 import type { World } from "../ecs/world.ts";
@@ -62,6 +62,8 @@ function pluginsReady(world: World, { options }: AnyComponent): Promise<unknown>
   const { plugin, requires = [] } = options;
   // Another's plugin that is under way may itself be waiting for this file.
   const mayWait = plugin && (isBuiltInName(plugin.name) || !hasPlugin(world, plugin));
+  // What is required is used, so the file's values for it count even where it is left out.
+  for (const each of requires) columnsOf(world, each);
   const required = requires.map((each) => pluginsReady(world, each));
   return Promise.all([mayWait && usePlugin(world, plugin), ...required]);
 }

@@ -28,6 +28,9 @@ export function changesOf<S extends Schema>(
   world: World,
   component: Component<S> | AnyComponent,
 ): StepChanges<S> {
+  if (!world?.resource || !component?.schema) {
+    throw new Error("changesOf takes a world, and then a component: changesOf(world, Transform).");
+  }
   const type = component as AnyComponent;
   const ledgers = world.resource(Ledgers);
   const ledger = ledgers.get(type) ?? new StepLedger(realWorldOf(world), type);

@@ -1,21 +1,26 @@
 import { defineExtension } from "../ecs/extension.ts";
-import { describe } from "../ecs/messages.ts";
+import { describe, errorIn } from "../ecs/messages.ts";
+import { isBuiltInName } from "../ecs/names.ts";
 import type { PluginHost } from "../ecs/plugins.ts";
 import type { World } from "../ecs/world.ts";
 import type { App } from "./app.ts";
 import { Pending } from "./pending.ts";
 import type { Plugin } from "./plugin.ts";
+import { runPlugin } from "./plugin.ts";
 
-/** The last one is given each plugin to run. Hot swap uses it to see what plugins do. */
-export const PluginRunners =
-  defineExtension<(plugin: Plugin, app: App) => ReturnType<Plugin>>("PluginRunners");
+/** The last one runs each plugin. Hot swap uses it to see what plugins do. */
+export const PluginRunners = defineExtension<{
+  run(plugin: Plugin, app: App): ReturnType<Plugin>;
+  /** Whether it has taken the place of an earlier version, and so must not run. */
+  isSwappedIn(plugin: Plugin): boolean;
+}>("PluginRunners");
 
 const DONE = Promise.resolve();
 
 /** The plugins of one app. */
 export class PluginList implements PluginHost {
   /** Each resolves when its plugin has finished setting up. */
-  readonly started = new Map<Plugin, Promise<void>>();
+  private readonly started = new Map<Plugin, Promise<void>>();
   /** By name. */
   readonly withheld = new Set<string | undefined>();
   /** Those that wait for their `onlyWith`. */
@@ -26,6 +31,10 @@ export class PluginList implements PluginHost {
     private readonly world: World,
     private readonly appFor: (owner: string) => App,
   ) {}
+
+  get names(): string[] {
+    return [...this.started.keys()].flatMap(({ options }) => options?.name ?? []).sort();
+  }
 
   has(plugin: Plugin): boolean {
     return this.started.has(plugin);
@@ -56,8 +65,13 @@ export class PluginList implements PluginHost {
 
   private start(plugin: Plugin, owner: string): Promise<void> {
     const { started, waiting } = this;
-    if (started.has(plugin) || this.withheld.has(plugin.options?.name)) {
+    const name = plugin.options?.name;
+    const runner = this.world.extensions(PluginRunners).at(-1);
+    if (started.has(plugin) || this.withheld.has(name) || runner?.isSwappedIn(plugin)) {
       return started.get(plugin) ?? DONE;
+    }
+    if (name && !isBuiltInName(name) && this.names.includes(name)) {
+      throw new Error(`Two different plugins are named "${name}". Rename one.`);
     }
     const partner = plugin.options?.onlyWith;
     if (partner && !started.has(partner)) {
@@ -65,10 +79,15 @@ export class PluginList implements PluginHost {
       return DONE;
     }
     started.set(plugin, DONE);
-    const run = this.world.extensions(PluginRunners).at(-1);
-    const app = this.appFor(owner);
-    const result = run ? run(plugin, app) : plugin(app);
-    if (result) started.set(plugin, Promise.resolve(result));
+    const fail = (error: unknown): never => {
+      throw name && !isBuiltInName(name) ? errorIn(`Plugin "${name}"`, error) : error;
+    };
+    try {
+      const result = (runner?.run ?? runPlugin)(plugin, this.appFor(owner));
+      if (result) started.set(plugin, Promise.resolve(result).catch(fail));
+    } catch (error) {
+      fail(error);
+    }
     for (const other of waiting) {
       if (other.options?.onlyWith === plugin && waiting.delete(other)) this.serve(other);
     }

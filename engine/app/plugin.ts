@@ -15,22 +15,32 @@ export interface PluginOptions {
 }
 
 /** A game, a scene or a feature: a function that sets an app up. */
-export type Plugin = ((app: App) => void | Promise<void>) & { readonly options?: PluginOptions };
+export type Plugin = ((app: App) => void | Promise<void>) & {
+  readonly options?: PluginOptions & { readonly setUp: Plugin };
+};
 
+/** Calling it is the same as using it, so that it cannot be set up twice. */
 function named(setUp: Plugin, options: PluginOptions): Plugin {
-  const plugin = Object.assign((app: App) => setUp(app), { options });
+  const plugin: Plugin = Object.assign((app: App) => app.use(plugin), {
+    options: { ...options, setUp },
+  });
   return Object.defineProperty(plugin, "name", { value: options.name });
 }
+
+export const runPlugin = (plugin: Plugin, app: App): ReturnType<Plugin> =>
+  (plugin.options?.setUp ?? plugin)(app);
 
 /** Declares a game, or a part of one. `app.use` runs it once. */
 export function definePlugin(plugin: Plugin, options?: PluginOptions): Plugin {
   // A list's `map` passes an index here.
-  if (typeof options !== "object") return plugin;
-  const { name } = options;
-  warnOfUnknown(`The plugin ${describe(name)}`, options, ["name", "onlyWith"]);
+  if (options === undefined || typeof options === "number") return plugin;
+  const name = options?.name;
   if (typeof name !== "string" || name === "" || isBuiltInName(name)) {
-    throw new Error(`A plugin needs a name of its own, such as "trails", not ${describe(name)}.`);
+    throw new Error(
+      `A plugin needs a name of its own, as in { name: "trails" }, not ${describe(name)}.`,
+    );
   }
+  warnOfUnknown(`The plugin "${name}"`, options, ["name", "onlyWith"]);
   return named(plugin, options);
 }
 

@@ -89,7 +89,9 @@ export function parseValues(owner: string, schema: Schema, inputs: unknown): Par
     if (input === undefined) continue;
     values[name] = schema[name].parse(input);
     if (values[name] === undefined) {
-      throw new Error(`${owner}.${name} must be ${schema[name].expected}, not ${describe(input)}.`);
+      const { expected, custom } = schema[name];
+      const given = (custom?.describe ?? describe)(input);
+      throw new Error(`${owner}.${name} must be ${expected}, not ${given}.`);
     }
   }
   return values;
@@ -154,7 +156,7 @@ function createComponent<S extends Schema>(
 
   const withValues = (inputs: Inputs<S> = {}): ComponentValue => ({
     type: component as AnyComponent,
-    values: parseValues(name, component.schema, inputs),
+    values: parseValues(declaredComponents.nameOf(component), component.schema, inputs),
   });
   Object.defineProperty(withValues, "name", { value: name });
   const defaults = parseValues(name, schema, initial);

@@ -30,6 +30,8 @@ export interface Field<Value = unknown, Input = unknown, Storage extends Column 
 export interface CustomField {
   readonly storedAs: Field;
   toFile(value: unknown): unknown;
+  /** A refused value, as a message shows it. */
+  describe(input: unknown): string;
   mix?(from: unknown, to: unknown, share: number): unknown;
 }
 
@@ -39,6 +41,12 @@ export const storedFieldOf = (field: Field): Field => field.custom?.storedAs ?? 
 /** A value in the form that `parse` gives, in the form that `read` gives. */
 export function readParsed(field: Field, parsed: unknown): unknown {
   return field.read(field.stride > 1 ? (parsed as unknown[]) : [parsed], 0);
+}
+
+/** An entity's value in the form that `parse` gives. */
+export function storedValueOf({ stride }: Field, column: Column, entity: Entity): unknown {
+  if (stride === 1) return column[entity];
+  return Array.from(column.slice(entity * stride, (entity + 1) * stride));
 }
 
 export interface Range {

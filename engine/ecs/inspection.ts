@@ -1,4 +1,5 @@
 // Looks into a world from outside, for code that handles any component: files, replication, tools.
+import type { Component } from "./component.ts";
 import { type AnyComponent, declaredComponents, type ParsedValues } from "./component.ts";
 import type { Entity } from "./entity.ts";
 import type { EventType } from "./events.ts";
@@ -23,8 +24,11 @@ export function setBirth(world: World, entity: Entity, birth: number): void {
 }
 
 /** Every component that has storage in the world. */
-export function componentsIn(world: World): AnyComponent[] {
-  return Array.from(world[internals].registry.byName.values(), ({ component }) => component);
+export function componentsIn(world: World): Component[] {
+  return Array.from(
+    world[internals].registry.byName.values(),
+    ({ component }) => component as Component,
+  );
 }
 
 /** Whether it is one of `componentsIn`. */
@@ -72,15 +76,11 @@ export function holderTest(world: World, component: AnyComponent): (entity: Enti
 }
 
 /** The component that a file means by `name`, with those `fields`. */
-export function findComponent(
-  world: World,
-  name: string,
-  fields?: unknown,
-): AnyComponent | undefined {
+export function findComponent(world: World, name: string, fields?: unknown): Component | undefined {
   const { byName, claimed } = world[internals].registry;
   const own = byName.get(name)?.component;
   const chosen = own ? undefined : [...claimed].find((component) => component.name === name);
-  return chosen ?? declaredComponents.find(name, fields, own);
+  return (chosen ?? declaredComponents.find(name, fields, own)) as Component | undefined;
 }
 
 /** The name that files give the component. It is `minamo:Water` where a game has a Water too. */

@@ -38,6 +38,7 @@ export interface Place<Entry> {
   readonly name: string;
   readonly group: string;
   readonly isBuiltIn: boolean;
+  isSet?: boolean;
   readonly predecessors: Set<Place<Entry>>;
   entry?: Entry;
   /** Where it stands for the start of a set: that set's end. */
@@ -96,6 +97,7 @@ class Placement<Entry extends Added<Ordered>> {
   private addSet(set: Ordered, isBuiltIn: boolean): void {
     if (this.sets.has(set)) return;
     const start = newPlace<Entry>(set.name, this.rules.groupOf(set), isBuiltIn);
+    start.isSet = true;
     start.end = { ...start, predecessors: new Set([start]) };
     this.sets.set(set, start);
     this.places.push(start);

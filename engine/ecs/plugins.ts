@@ -31,6 +31,7 @@ export function servedBy<Served extends { readonly options: { plugin?: AnyPlugin
   plugin: AnyPlugin,
   served: Served,
 ): Served {
+  if (!("id" in served)) throw new Error("servedBy takes a plugin, and then what it serves.");
   served.options.plugin = plugin;
   return served;
 }

@@ -1,5 +1,12 @@
 import type { AnyComponent } from "./component.ts";
+import type { Field } from "./field.ts";
+import { storedFieldOf } from "./field.ts";
 import { internals, type World } from "./world.ts";
+
+function layoutOf(field: Field | undefined): string | undefined {
+  const array = field?.createColumn(0).constructor.name;
+  return field && [field.kind, storedFieldOf(field).kind, field.stride, array].join();
+}
 
 /**
  * For a component that has been redefined. Keeps the values of fields that stay; one that still
@@ -11,7 +18,7 @@ export function reshapeStorage(world: World, component: AnyComponent, old: AnyCo
   const { columns } = storage;
   const holders = world.query(component);
   for (const name in columns) {
-    if (component.schema[name]?.kind !== old.schema[name].kind) delete columns[name];
+    if (layoutOf(component.schema[name]) !== layoutOf(old.schema[name])) delete columns[name];
   }
   const kept = new Set(Object.keys(columns));
   storage.layOut();

@@ -186,7 +186,10 @@ export class Schedule {
       places,
       (place) => [...place.predecessors].sort((a, b) => places.indexOf(a) - places.indexOf(b)),
       (cycle) => {
-        const names = cycle.map(({ name }) => `"${name}"`).join(" → ");
+        const names = cycle
+          .map(({ name, isSet }) => `${isSet ? "the set " : ""}"${name}"`)
+          .filter((name, at, all) => name !== all[at - 1] || all.length === 2)
+          .join(" → ");
         return new Error(`These systems wait for each other: ${names}. Drop a before or an after.`);
       },
     );

@@ -4,6 +4,7 @@ import {
   type AnyComponent,
   type Component,
   type ComponentValue,
+  declaredComponents,
   type Inputs,
   parseValues,
   type Schema,
@@ -180,7 +181,7 @@ export class World {
   set<S extends Schema>(entity: Entity, component: Component<S>, inputs: Inputs<S>): void {
     const type = component as AnyComponent;
     const storage = this.storageHolding(entity, type);
-    const values = parseValues(type.name, type.schema, inputs);
+    const values = parseValues(declaredComponents.nameOf(type), type.schema, inputs);
     type.options.check?.(this, entity, values);
     storage.write(entity, values);
     type.options.onWrite?.(this, entity);
@@ -311,5 +312,5 @@ function notAnEntity(given: unknown): string {
 export function missingComponent(world: World, entity: Entity, component: AnyComponent): Error {
   if (typeof entity !== "number") return new Error(`${component.name}: ${notAnEntity(entity)}`);
   const reason = world.isAlive(entity) ? "" : ": it is not alive";
-  return new Error(`Entity ${entity} has no ${component.name}${reason}.`);
+  return new Error(`Entity ${entity} has no ${declaredComponents.nameOf(component)}${reason}.`);
 }

@@ -18,5 +18,10 @@ export function listSurfaces(): Map<string, AnySurfaceType> {
   return new Map(byFileName(declaredSurfaces));
 }
 
+/** What files call the engine's component: "minamo:Water" if the game has a Water, else "Water". */
+export function builtInName(name: string): string {
+  return declaredComponents.nameOf({ name, isBuiltIn: true });
+}
+
 /** Whether the component came from `defineScript`. */
 export const isScript = ({ options }: AnyComponent): boolean => "behaviour" in options;

@@ -64,7 +64,7 @@ export class SceneMirror {
   ) {
     this.world = app.world;
     this.assets = new MirroredAssets(app.world);
-    app.withhold(...ACTING_PLUGINS);
+    app.withhold(...ACTING_PLUGINS.filter((name) => !app.plugins.includes(name)));
     app.world.resource(Systems).filter(mayRun);
   }
 

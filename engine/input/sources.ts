@@ -52,9 +52,16 @@ export function stateOf(devices: Devices): InputChange[] {
   ];
 }
 
+function devicesOf(input: InputState): Devices {
+  if (input instanceof InputState) return input[internals];
+  throw new Error(
+    `Expected the Input resource or one from getInputSource, not ${describe(input)}.`,
+  );
+}
+
 /** In a fixed step: all that this step sees of the source, as plain data. */
 export function captureStepInput(input: InputState): StepInput {
-  const { shown } = input[internals];
+  const { shown } = devicesOf(input);
   const { wasDown, down, pressed, released, motion } = shown.current;
   return {
     state: stateOf(shown),
@@ -75,5 +82,5 @@ export function queueStepInput(input: InputState, step: StepInput): void {
     STEP_LISTS.every((list) => Array.isArray(step?.[list])) &&
     step.state.every((change) => STATE_KINDS.includes(change?.[0]));
   if (!isSound) throw new Error(`Expected input from captureStepInput, not ${describe(step)}.`);
-  input[internals].receive(["step", step]);
+  devicesOf(input).receive(["step", step]);
 }

@@ -122,6 +122,11 @@ export class ChangeWatch {
     this.teleportsInStep = this.findTeleports();
   }
 
+  /** The next step is not to hear of the teleports that these have made since the last. */
+  overlookTeleports(entities: Iterable<Entity>): void {
+    for (const entity of entities) this.teleportsInStep.add(entity);
+  }
+
   /** Whether it, or one above it, was put where it is since the last step, and did not travel. */
   isTeleported(entity: Entity): boolean {
     const { flags, parents } = this.transforms;

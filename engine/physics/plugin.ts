@@ -6,6 +6,7 @@ import { defineSystem } from "../ecs/system.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
 import { LoadListeners } from "../scene/saves/game-loaded.ts";
+import { SnapshotKeepers } from "../scene/snapshots/keepers.ts";
 import type { Sweep } from "../scene/sweeps.ts";
 import { Sweepers } from "../scene/sweeps.ts";
 import { Ground, type GroundHit } from "../transform/locomotion.ts";
@@ -14,6 +15,7 @@ import { CharacterController, Collider, PhysicsUse, RigidBody } from "./componen
 import { castRay, castShape } from "./queries.ts";
 import { loadRapier, rapier } from "./rapier.ts";
 import { LOADING_ADVICE, Physics, simulationOf } from "./simulation.ts";
+import { physicsKeeper } from "./snapshots.ts";
 
 /** How far above and below a foot the ground is looked for. */
 const FOOT_REACH = 0.6;
@@ -71,6 +73,7 @@ export const physicsPlugin = defineBuiltInPlugin("physics", async (app) => {
     physics.simulation = undefined;
   };
   app.extend(LoadListeners, discard);
+  app.extend(SnapshotKeepers, physicsKeeper);
   app.onDispose(discard);
 
   const loading = loadRapier();

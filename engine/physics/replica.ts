@@ -89,6 +89,16 @@ export class Replica implements PieceHost {
     return body;
   }
 
+  /** A snapshot has restored these. They are there at once, and the next step sees no teleport. */
+  putBack(entities: ReadonlySet<Entity>): void {
+    this.isBehind = true;
+    this.refresh();
+    this.watch.overlookTeleports(entities);
+    for (const body of this.bodies.values()) {
+      if (body.isTravelling && this.watch.isTeleported(body.entity)) body.place();
+    }
+  }
+
   beginStep(delta: number): void {
     // No hook tells of what a system made and then took away again before it returned.
     for (const entity of this.early) {

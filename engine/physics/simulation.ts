@@ -27,7 +27,7 @@ export class Simulation {
   readonly replica: Replica;
   private readonly events = new rapier.EventQueue(false);
   private readonly smoother = new Smoother(this.scene, this.finder);
-  private readonly touches: Touches;
+  readonly touches: Touches;
   private readonly sweep: TriggerSweep;
 
   constructor(private readonly world: World) {

@@ -1,5 +1,6 @@
 // A model's nodes and a prefab's entities are parts of the entity that brought them. Files hold
 // only how each part differs from its source.
+
 import {
   type AnyComponent,
   type ComponentValue,
@@ -7,6 +8,7 @@ import {
   type ParsedValues,
 } from "../ecs/component.ts";
 import type { Entity, EntityRef } from "../ecs/entity.ts";
+import { NO_ENTITY } from "../ecs/entity.ts";
 import { asset, entityRef, text } from "../ecs/field.ts";
 import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
@@ -64,4 +66,15 @@ export function isPart(world: World, entity: Entity): boolean {
 export function ownerOf(world: World, entity: Entity): Entity {
   const { owner, key } = world.store(Part);
   return isPart(world, entity) && key[entity].startsWith(NODE_MARK) ? owner[entity] : entity;
+}
+
+/** For a model's node or a prefab's entity: the entity that brought it, and its key there. */
+export function partOf(world: World, entity: Entity): { owner: Entity; key: string } | undefined {
+  const { owner, key } = world.store(Part);
+  return isPart(world, entity) ? { owner: owner[entity], key: key[entity] } : undefined;
+}
+
+/** The part that `partOf` gave that key, or `NO_ENTITY`. */
+export function findPart(world: World, owner: Entity, key: string): Entity {
+  return partsOf(world, owner)?.get(key)?.entity ?? NO_ENTITY;
 }

@@ -24,7 +24,12 @@ const MATERIAL_ADVICE =
   'Tween "tint" or "glow" for this entity alone, or the material itself: self.tween(material, { color }, seconds).';
 
 function mix(field: Field, from: unknown, to: unknown, share: number): unknown {
-  if (field.custom?.mix) return field.custom.mix(from, to, share);
+  if (field.custom?.mix) {
+    const mixed = field.custom.mix(from, to, share);
+    // An easing may overshoot into what the field refuses.
+    if (field.parse(mixed) !== undefined) return mixed;
+    return field.custom.mix(from, to, clamp(share, 0, 1));
+  }
   if (Array.isArray(from) && Array.isArray(to)) {
     if (field.kind === "quat") return quatn.slerp(from, to, share);
     return from.map((start, part) => start + (to[part] - start) * share);
@@ -46,8 +51,9 @@ function parseGoals({ name: owner, schema }: Subject, goals: object): FieldValue
   );
   for (const [name, goal] of Object.entries(typeof goals === "object" ? (goals ?? {}) : {})) {
     if (goal === undefined || tweenable.includes(name)) continue;
+    const reason = schema[name]?.custom ? 'its type has no "mix"' : "it is not made of numbers";
     const fault = Object.hasOwn(schema, name)
-      ? `${owner}.${name} cannot be tweened: it is not made of numbers`
+      ? `${owner}.${name} cannot be tweened: ${reason}`
       : `${owner} has no field "${name}"`;
     const meansMaterial =
       owner === "MeshRenderer" && (name === "material" || name in materialSchema);

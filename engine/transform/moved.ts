@@ -11,7 +11,7 @@ import { TransformState } from "./transform-state.ts";
 import { Hierarchy } from "./tree.ts";
 
 function findMoved(world: World): void {
-  const { entities, isListed } = world.resource(Moved);
+  const { entities, isListed, hanging } = world.resource(Moved);
   const { flags, offsetHolders } = world.resource(TransformState);
   const { firstChild, nextSibling } = world.resource(Hierarchy);
   for (const entity of entities) isListed[entity] = 0;
@@ -24,9 +24,11 @@ function findMoved(world: World): void {
 
   const [own, links] = [changesOf(world, Transform), changesOf(world, Parent)];
   const causes = [own.added, own.changed, links.added, links.changed, links.removed];
-  for (const cause of [...causes, offsetHolders]) {
+  for (const cause of [...causes, hanging, offsetHolders]) {
     for (const entity of cause) list(entity);
   }
+  hanging.length = 0;
+  for (const entity of offsetHolders) hanging.push(entity);
   for (const entity of entities) {
     for (let child = firstChild[entity]; child; child = nextSibling[child]) list(child);
   }
@@ -45,7 +47,12 @@ const movedPlugin = defineBuiltInPlugin("moved", (app) => {
 
 const Moved = defineResource(
   "Moved",
-  (world) => ({ entities: [] as Entity[], isListed: new Uint8Array(world.capacity + 1) }),
+  (world) => ({
+    entities: [] as Entity[],
+    isListed: new Uint8Array(world.capacity + 1),
+    /** Those that hung on a joint in the last step. One that has come off since has moved. */
+    hanging: [] as Entity[],
+  }),
   { plugin: movedPlugin },
 );
 

@@ -77,7 +77,7 @@ describe("a component's plugin", () => {
     };
     app.addSystem({ name: "own", run });
     app.world.spawn(defineComponent("Slow", {}, { plugin: definePlugin(setUp, { name: "s" }) })());
-    await expect(app.ready()).rejects.toThrow("no licence");
+    await expect(app.ready()).rejects.toThrow('Plugin "s": no licence');
     expect(orderOf(app).filter((name) => /^(slow|own)$/.test(name))).toEqual(["slow", "own"]);
   });
 
@@ -102,6 +102,33 @@ describe("a component's plugin", () => {
     for (const _ of [1, 2]) expect(() => world.spawn(Odd())).toThrow("needs a name");
     expect(world.entityCount).toBe(0);
     expect(() => definePlugin(run, { name: "minamo:physics" })).toThrow("a name of its own");
+  });
+
+  test("mistakes with names are told", () => {
+    const app = createHeadlessApp();
+    app.use(definePlugin(run, { name: "twin" }));
+    expect(() => app.use(definePlugin(run, { name: "twin" }))).toThrow('are named "twin"');
+    expect(() => app.withhold("twin")).toThrow('too late to withhold "twin"');
+    expect(() => app.withhold(run)).toThrow("plugins that have a name");
+    expect(() => definePlugin(run, "trails")).toThrow('as in { name: "trails" }');
+    expect(() => servedBy(Transform, physics.physicsPlugin)).toThrow("takes a plugin, and then");
+  });
+
+  test.each(["physics", "minamo:physics", physics.physicsPlugin])(
+    "can be withheld: %#",
+    (given) => {
+      const app = createHeadlessApp();
+      app.withhold(given);
+      app.world.spawn(physics.Collider());
+      expect(app.plugins).not.toContain("minamo:physics");
+    },
+  );
+
+  test("that is called directly is not set up again", async () => {
+    const app = createHeadlessApp();
+    await physics.physicsPlugin(app);
+    app.world.spawn(physics.Collider());
+    expect(orderOf(app).filter((name) => name === "stepPhysics")).toHaveLength(1);
   });
 
   test("waits for its onlyWith, and stays away if withheld", () => {

@@ -191,6 +191,29 @@ describe("watching systems", () => {
     expect([countFullPasses(1), countFullPasses(10)]).toEqual([3, 3]);
   });
 
+  test("a late write through kept arrays, or by a condition, is seen as if each watched alone", () => {
+    const app = createHeadlessApp();
+    const { world } = app;
+    const entity = world.spawn(Cargo());
+    const { mass } = world.store(Cargo);
+    const shown = [];
+    const query = [changed(Cargo)];
+    const age = () => world.time.stepCount === 4 && world.set(entity, Cargo, { age: 1 });
+    app.addSystem(
+      { name: "double", query, run: (_, given) => given.map((each) => (mass[each] *= 2)) },
+      {
+        name: "show",
+        query,
+        runIf: () => age() || true,
+        run: (_, given) => given.length > 0 && shown.push(world.time.stepCount),
+      },
+    );
+    app.step();
+    mass[entity] = 1;
+    app.step(3);
+    expect([mass[entity], shown]).toEqual([2, [1, 2, 4]]);
+  });
+
   test("one that turns out to write elsewhere loses no change, and is then watched alone", () => {
     const app = createHeadlessApp();
     const { world } = app;
@@ -266,5 +289,10 @@ describe("movedEntities", () => {
     app.step(2);
     expect(movedEntities(world)).toEqual(expect.arrayContaining([sword, tip]));
     expect(movedEntities(world)).not.toContain(keeper);
+    world.remove(sword, Socket);
+    app.step();
+    expect(movedEntities(world)).toEqual(expect.arrayContaining([sword, tip]));
+    app.step();
+    expect(movedEntities(world)).not.toContain(sword);
   });
 });

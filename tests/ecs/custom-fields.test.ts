@@ -14,6 +14,7 @@ import {
 } from "minamo";
 import { fileValue } from "minamo/editing";
 import { changesOf, defineField, restoreSnapshot, takeSnapshot } from "minamo/extend";
+import { reshapeStorage } from "../../engine/ecs/reshape.ts";
 import { duration } from "../../examples/sonar/duration.ts";
 import { emptyGame } from "../support/scenes.ts";
 
@@ -120,4 +121,56 @@ test.each([
 ])("a faulty type is refused: %#", (fault, message) => {
   const sound = { storedAs: vec2f(), expected: "anything", pack: Number, unpack: Number };
   expect(() => defineField("odd", { ...sound, ...fault })).toThrow(message);
+});
+
+test("a save holds just what the arrays hold, even where the type would refuse or round it", async () => {
+  using game = await emptyGame();
+  const turret = game.world.spawn(Turret());
+  const { reach, wait } = game.world.store(Turret);
+  reach.set([9, Number.NaN], turret * 2);
+  wait[turret] = 1 / 3;
+  using other = await emptyGame();
+  await restoreGame(other.world, serializeGame(game.world));
+  expect(other.world.store(Turret).wait[turret]).toBe(Math.fround(1 / 3));
+  expect(other.world.get(turret, Turret).reach).toEqual(new Span(9, Number.NaN));
+});
+
+test("a tween that overshoots into what the type refuses goes on", async () => {
+  using game = await emptyGame();
+  const hooks = {
+    run: (self) => self.tween(Closing, { reach: new Span(1, 1) }, 0.5, { ease: "back" }),
+  };
+  const Closing = defineScript("Closing", schema, hooks);
+  const entity = game.world.spawn(Closing());
+  game.run(0.6);
+  expect([game.world.get(entity, Closing).reach, game.world.log.errors]).toEqual([
+    new Span(1, 1),
+    [],
+  ]);
+});
+
+test("a type that is redefined with another layout starts again from its default", async () => {
+  using game = await emptyGame();
+  const corners = (count) =>
+    defineField("corners", {
+      storedAs: [Float32Array, count],
+      expected: "x",
+      pack: Array.from,
+      unpack: Array.from,
+    });
+  const Shape = defineComponent("Shape", { at: corners(2)([1, 2]) });
+  const entity = game.world.spawn(Shape({ at: [7, 8] }));
+  const old = { ...Shape };
+  const { schema: wider, defaults } = defineComponent("Shape", { at: corners(3)([1, 2, 3]) });
+  reshapeStorage(game.world, Object.assign(Shape, { schema: wider, defaults }), old);
+  expect(game.world.get(entity, Shape).at).toEqual([1, 2, 3]);
+});
+
+test("messages show the refused value, and tell a faulty pack from a faulty value", () => {
+  expect(() => Turret({ reach: { low: 2, high: 1 } })).toThrow('not {"low":2,"high":1}.');
+  const type = { storedAs: vec2f(), expected: "a list", unpack: (list) => list };
+  const pair = defineField("pair", { ...type, pack: (input) => input.slice() });
+  const Pair = defineComponent("Pair", { both: pair([0, 0]) });
+  expect(() => Pair({ both: null })).toThrow("Pair.both must be a list, not null.");
+  expect(() => Pair({ both: [1] })).toThrow("pair: pack must give a list of 2 numbers");
 });

@@ -1,5 +1,14 @@
 import { expect, test } from "bun:test";
-import { bool, defineScript, entityRef, f32, MeshRenderer, oneOf, Water } from "minamo";
+import {
+  bool,
+  defineComponent,
+  defineScript,
+  entityRef,
+  f32,
+  MeshRenderer,
+  oneOf,
+  Water,
+} from "minamo";
 import { readImage, writeImage } from "minamo/tools";
 import { h, render } from "preact";
 import { act } from "preact/test-utils";
@@ -12,6 +21,7 @@ import { Textures } from "../../editor/panels/textures.tsx";
 import { Tree } from "../../editor/panels/tree.tsx";
 import { problemsOf } from "../../editor/problems.ts";
 import { Contained } from "../../editor/widgets/contained.tsx";
+import { declaredComponents } from "../../engine/ecs/component.ts";
 import { useDom } from "../support/dom.ts";
 import { serveProject } from "../support/editor.ts";
 import { expectNear, range } from "../support/scenes.ts";
@@ -91,6 +101,24 @@ test("the tree searches, selects ranges, reparents by a drop, and shows names as
   expect(rows().map((row) => row.textContent)).toEqual([MARKUP, "Bell"]);
   await tree.fire(rows()[1], "drop", { dataTransfer: { getData: () => "a" } });
   expect(editor.notices.shown.value[0].text).toContain("cannot go under");
+});
+
+test("the engine's component and a game's of its name are edited apart", async () => {
+  defineComponent("Water", { litres: f32(1), reflectance: f32() });
+  // Other tests in this process mean the engine's.
+  using _ = { [Symbol.dispose]: () => declaredComponents.byFullName.delete("Water") };
+  const components = { MeshRenderer: {}, Water: { litres: 5 } };
+  await using project = await serveProject(sceneOf([{ id: "pond", components }]));
+  const editor = await project.openEditor("a.scene.json");
+  editor.session.select(["pond"]);
+  using panel = mount(Inspector, editor);
+  await panel.press("Make this mesh water");
+  await panel.enter("minamo:Water reflectance", "0.5");
+  await panel.enter("Water litres", "6");
+  editor.session.add({ name: "Lake", components: { Water: {} } }, [0, 0, 0]);
+  const [pond, lake] = editor.session.scene.entities.map((entry) => entry.components);
+  expect([pond.Water, pond["minamo:Water"]]).toEqual([{ litres: 6 }, { reflectance: 0.5 }]);
+  expect(Object.keys(lake)).toContain("minamo:Water");
 });
 
 test("the inspector is made from a script's schema, checks input, and edits all that is selected", async () => {

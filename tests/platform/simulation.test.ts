@@ -5,6 +5,8 @@ import {
   Animator,
   Assets,
   Bloom,
+  Camera,
+  defineComponent,
   Environment,
   emitParticles,
   FollowCamera,
@@ -84,6 +86,17 @@ test("a scene's light is added there only if the game uses lights", async () => 
     expect(app.world.query(PointLight)).toHaveLength(used.length);
     expect(app.world.log.warnings).toEqual([]);
   }
+});
+
+test("a file's values count for a component of presentation that another requires", async () => {
+  defineComponent("Periscope", {}, { requires: [Camera] });
+  const { world } = createHeadlessApp();
+  const entities = [{ id: "eye", components: { Camera: { priority: -1 }, Periscope: {} } }];
+  world
+    .resource(Assets)
+    .provide("a.scene.json", new Blob([JSON.stringify({ ...LEVEL, entities })]));
+  await loadScene(world, "a.scene.json");
+  expect(world.get(world.query(Camera)[0], Camera).priority).toBe(-1);
 });
 
 test("a rig is posed only when a joint is asked for, and then as in a drawn game", async () => {

@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import {
   Animator,
+  Assets,
   Biped,
   boxMesh,
   defineComponent,
@@ -16,15 +17,24 @@ import {
   Hidden,
   Input,
   json,
+  loadScene,
   MeshRenderer,
   Model,
   Name,
   Parent,
   serializeGame,
+  serializeScene,
   setParent,
   Transform,
 } from "minamo";
-import { captureStepInput, queueStepInput, restoreSnapshot, takeSnapshot } from "minamo/extend";
+import {
+  captureStepInput,
+  findPart,
+  partOf,
+  queueStepInput,
+  restoreSnapshot,
+  takeSnapshot,
+} from "minamo/extend";
 import { createHeadlessApp } from "minamo/headless";
 import { CharacterController, Collider, jump, physicsPlugin, RigidBody } from "minamo/physics";
 import { EXAMPLE_ASSETS, expectNear, range } from "../support/scenes.ts";
@@ -251,6 +261,93 @@ test("a snapshot that is cut short anywhere is refused, and nothing changes", ()
     );
   }
   expect(() => restoreSnapshot(world, { bytes })).toThrow('its "assets" lack');
-  expect(() => restoreSnapshot(world, "a save")).toThrow("not from takeSnapshot");
+  expect(() => restoreSnapshot(world, "a save")).toThrow("must be a Uint8Array");
+  expect(() => restoreSnapshot(world, { bytes: bytes.subarray(1) })).toThrow(
+    "not from takeSnapshot",
+  );
   expect(serializeGame(world)).toBe(expected);
+});
+
+test("a model keeps its nodes when all else is replaced, and a scene's entity what was kept", async () => {
+  const app = newApp();
+  const { world } = app;
+  const components = { Model: { src: "keeper.glb" }, Haunted: { by: "owls" } };
+  const text = JSON.stringify({
+    format: "minamo-scene",
+    version: 1,
+    entities: [{ id: "a", components }],
+  });
+  world.log.report = () => {};
+  world.resource(Assets).provide("a.scene.json", new Blob([text]));
+  const [keeper] = (await loadScene(world, "a.scene.json")).entities.values();
+  const [count, scene] = [world.entityCount, serializeScene(world)];
+  const snapshot = takeSnapshot(world, [keeper]);
+  restoreSnapshot(world, snapshot, { replacing: world.query(Transform) });
+  expect(world.entityCount).toBe(count);
+  world.destroy(keeper);
+  restoreSnapshot(world, snapshot);
+  expect([world.entityCount, serializeScene(world)]).toEqual([count, scene]);
+  const [node] = world.query(MeshRenderer);
+  expect(findPart(world, keeper, partOf(world, node).key)).toBe(node);
+  expect(partOf(world, keeper)).toBeUndefined();
+});
+
+test("a server's snapshot corrects a client's own entities", () => {
+  const [server, client] = [newApp().world, newApp().world];
+  const hare = server.spawn(Transform());
+  const fox = server.spawn(Hunter({ prey: hare, hunger: 3 }));
+  const [ownFox, , ownHare] = [Hunter(), Hidden(), Transform()].map((each) => client.spawn(each));
+  const onto = new Map([
+    [fox, ownFox],
+    [hare, ownHare],
+  ]);
+  restoreSnapshot(client, takeSnapshot(server, [fox]), { onto, replacing: client.query(Hunter) });
+  expect(client.get(ownFox, Hunter)).toMatchObject({ prey: ownHare, hunger: 3 });
+  expect(client.entityCount).toBe(3);
+});
+
+test("with a wrong guess rolled back at every turn, physics goes as if it had never been", async () => {
+  const count = (self) => self.touches++;
+  const hooks = {
+    triggerEnter: count,
+    triggerExit: count,
+    collisionEnter: count,
+    collisionExit: count,
+  };
+  const Counter = defineScript("Counter", { touches: f32() }, hooks);
+  const create = async () => {
+    const app = newApp();
+    const { world } = app;
+    await app.use(physicsPlugin);
+    const at = (...position) => Transform({ position });
+    const raft = RigidBody({ type: "kinematic", velocity: [1.5, 0, 0] });
+    world.spawn(raft, Collider({ size: [30, 1, 30] }), at(0, -0.5, 0));
+    for (const x of [1, 3.5])
+      world.spawn(Collider({ size: [1, 4, 9], trigger: true }), at(x, 1, 0));
+    const hero = world.spawn(CharacterController(), Counter());
+    const drifting = RigidBody({ gravityScale: 0, velocity: [3, 0, 0] });
+    world.spawn(drifting, Collider({ shape: "sphere", radius: 0.1 }), at(-1, 2.5, 4), Counter());
+    app.step(2);
+    const chosen = () => [hero, ...world.query(RigidBody)];
+    const play = (speed) => {
+      world.set(hero, CharacterController, { move: [speed, 0, 0] });
+      if (world.time.stepCount % 50 === 0) jump(world, hero);
+      app.step();
+    };
+    const stateOf = (entity) => [
+      ...getWorldPosition(world, entity),
+      world.get(entity, Counter).touches,
+    ];
+    return { world, chosen, play, state: () => world.query(Counter).map(stateOf) };
+  };
+  const [steady, doubting] = [await create(), await create()];
+  for (const step of range(150)) {
+    const snapshot = takeSnapshot(doubting.world, doubting.chosen());
+    for (const _ of range(1 + (step % 9))) doubting.play(step % 2 ? 6 : -6);
+    restoreSnapshot(doubting.world, snapshot);
+    for (const each of [steady, doubting]) each.play(Math.sin(step / 20));
+    expectNear(doubting.state().flat(), steady.state().flat(), 1e-4);
+  }
+  const [hero, ball] = steady.state();
+  expect([hero[0] > 3, hero[3] > 4, ball[3]]).toEqual([true, true, 4]);
 });

@@ -13,6 +13,9 @@ import { type ChangeTracker, trackerOf } from "./tracker.ts";
 /** Once more than this part of a query is new, reading every stamp is quicker than the log. */
 const LOGGED_SHARE = 1 / 16;
 
+/** Up to so many entities, checking those that a watcher was given costs next to nothing. */
+const FEW = 1000;
+
 interface Term {
   readonly tracker: ChangeTracker;
   readonly stamps: Float64Array;
@@ -35,18 +38,21 @@ class SharedComparisons implements Watching {
       if (next instanceof Watcher && next.compares(tracker)) continue;
       this.settle(tracker);
       this.sharers.delete(tracker);
+      tracker.storage.written = undefined;
     }
   }
 
   /** Finds the writes that the sharers made to entities that they were not given. */
   settle(tracker: ChangeTracker): void {
     const sharers = this.sharers.get(tracker)?.splice(0) ?? [];
+    // What a `runIf` has written since is no sharer's own.
+    tracker.compare(tracker.storage.written ?? []);
     const { version } = tracker;
     if (sharers.length === 0 || !tracker.compare()) return;
     const borrowers = sharers.filter(({ hasBorrowed }) => hasBorrowed);
     const suspects = borrowers.length > 0 ? borrowers : sharers;
     // Among several the writer is unknown, so this once they all see the writes.
-    if (suspects.length === 1) suspects[0].excuse(tracker, version);
+    if (suspects.length === 1 && !tracker.storage.isLent) suspects[0].excuse(tracker, version);
     for (const sharer of sharers) sharer.trust = "lost";
   }
 }
@@ -99,12 +105,15 @@ class Watcher implements Selection {
   begin(): readonly Entity[] {
     const { shared } = this;
     for (const tracker of this.compared) {
-      if (!shared.sharers.has(tracker)) {
+      const { storage } = tracker;
+      // Since the last watcher, only a `runIf` can have run.
+      if (!shared.sharers.has(tracker) || storage.isLent) {
         tracker.compare();
         shared.sharers.set(tracker, []);
-      } else if (this.trust !== "earned") shared.settle(tracker);
-      tracker.storage.isLent = false;
-      tracker.storage.written = [];
+      } else if (this.trust === "earned") tracker.compare(storage.written ?? []);
+      else shared.settle(tracker);
+      storage.isLent = false;
+      storage.written = [];
     }
     this.given = this.selectOnce();
     return this.given;
@@ -116,11 +125,13 @@ class Watcher implements Selection {
     for (const tracker of this.compared) {
       const { storage } = tracker;
       tracker.compare(storage.written ?? []);
-      storage.written = undefined;
+      storage.written = [];
       this.hasBorrowed ||= storage.isLent;
-      if (storage.isLent && tracker.compare(this.given)) hasWritten = true;
+      const isSuspect = storage.isLent || this.given.length <= FEW;
+      if (isSuspect && tracker.compare(this.given)) hasWritten = true;
       if (this.trust === "earned") this.shared.sharers.get(tracker)?.push(this);
       else if (tracker.compare()) hasWritten = true;
+      storage.isLent = false;
     }
     if (hasWritten) this.trust = "lost";
     if (this.trust === "untried" && this.given.length > 0) this.trust = "earned";

@@ -15,6 +15,8 @@ export interface Motion {
   readonly change: number;
 }
 
+export type BearingMemory = readonly [entity: Entity, matrix: number[]];
+
 const now = new Float32Array(16);
 const moved = new Float64Array(16);
 /** The places of a matrix's upper 3×3. */
@@ -37,6 +39,15 @@ export class Bearing {
     const { world } = this;
     if (entity !== this.ref?.entity) this.ref = entity ? world.ref(entity) : undefined;
     if (this.entity) getWorldMatrix(world, entity, this.before);
+  }
+
+  remember(refer: (entity: Entity) => Entity): BearingMemory {
+    return [refer(this.entity), [...this.before]];
+  }
+
+  recall([entity, matrix]: BearingMemory, entityFor: (old: Entity) => Entity): void {
+    this.ref = this.world.ref(entityFor(entity));
+    this.before.set(matrix);
   }
 
   /** Undefined if it has not moved. */

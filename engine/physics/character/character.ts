@@ -13,7 +13,7 @@ import type { Rapier } from "../rapier.ts";
 import { TOP_SPEED } from "../speed-limits.ts";
 import { newPose, readPose, rotationOf, writePose } from "../world-pose.ts";
 import { Capsule, halfHeightOf, type Shove, SKIN } from "./capsule.ts";
-import { Ride } from "./ride.ts";
+import { Ride, type RideMemory } from "./ride.ts";
 import { type Stride, Walker } from "./walker.ts";
 
 type Settings = Values<(typeof CharacterController)["schema"]>;
@@ -22,6 +22,14 @@ interface Gait {
   readonly walked: Vec3;
   readonly velocity: Vec3;
   readonly isGrounded: boolean;
+}
+
+/** What a `Character` keeps between two steps, as plain data. */
+export interface CharacterMemory {
+  readonly pace: Vec3;
+  readonly isKnocked: boolean;
+  readonly isShoved: boolean;
+  readonly ride: RideMemory;
 }
 
 /** Seconds: a jump may be asked for this long before landing, or after leaving the ground. */
@@ -64,7 +72,7 @@ export class Character {
   constructor(
     private readonly world: World,
     scene: Rapier.World,
-    finder: Finder,
+    private readonly finder: Finder,
     watch: ChangeWatch,
     readonly entity: Entity,
   ) {
@@ -92,6 +100,18 @@ export class Character {
         (other) => other.isLoose && other.entity !== standsOn && capsule.solids.accepts(other),
       ).length > 0
     );
+  }
+
+  remember(refer: (entity: Entity) => Entity): CharacterMemory {
+    const { pace, isKnocked, isShoved } = this;
+    return { pace, isKnocked, isShoved, ride: this.ride.remember(refer) };
+  }
+
+  recall(memory: CharacterMemory, entityFor: (old: Entity) => Entity): void {
+    this.pace = memory.pace;
+    this.isKnocked = memory.isKnocked;
+    this.isShoved = memory.isShoved;
+    this.ride.recall(memory.ride, entityFor, this.finder.owners.values());
   }
 
   /** Takes up what the game has done to the Transform. */

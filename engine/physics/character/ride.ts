@@ -7,7 +7,7 @@ import type { ChangeWatch } from "../change-watch.ts";
 import { RigidBody } from "../components.ts";
 import type { Found } from "../finder.ts";
 import type { Owner } from "../owner.ts";
-import { Bearing, type Motion } from "./bearing.ts";
+import { Bearing, type BearingMemory, type Motion } from "./bearing.ts";
 import { Speedometer } from "./speedometer.ts";
 
 /** Metres in a step. What the game moves farther, it has put in another place. */
@@ -29,6 +29,18 @@ export interface Carriage {
   readonly turn: number;
   /** What it would keep if it left the platform now. */
   readonly velocity: Vec3;
+}
+
+/** A `Ride` between two steps, as plain data. */
+export interface RideMemory {
+  /** The platform's `anchor`. */
+  readonly platform: Entity;
+  readonly isStanding: boolean;
+  readonly isSearching: boolean;
+  readonly rested: Vec3;
+  readonly ground: BearingMemory;
+  readonly parent: BearingMemory;
+  readonly shifts: Vec3[];
 }
 
 /** What carries a character: the ground that it stands on or has leapt from, and its parent. */
@@ -98,6 +110,34 @@ export class Ride {
     const { platform } = this;
     this.ground.take(platform && this.canCarry(platform) ? platform.anchor : NO_ENTITY);
     this.parent.take(getParent(this.world, this.entity));
+  }
+
+  remember(refer: (entity: Entity) => Entity): RideMemory {
+    const { isStanding, isSearching, rested } = this;
+    return {
+      platform: refer(this.platform?.anchor ?? NO_ENTITY),
+      isStanding,
+      isSearching,
+      rested,
+      ground: this.ground.remember(refer),
+      parent: this.parent.remember(refer),
+      shifts: this.speedometer.shifts,
+    };
+  }
+
+  recall(memory: RideMemory, entityFor: (old: Entity) => Entity, owners: Iterable<Owner>): void {
+    const anchor = entityFor(memory.platform);
+    const isPlatform = (owner?: Owner): boolean =>
+      owner?.anchor === anchor && owner.handle.isValid();
+    if (!isPlatform(this.platform))
+      this.platform = anchor ? [...owners].find(isPlatform) : undefined;
+    this.isStanding = memory.isStanding;
+    this.isSearching = memory.isSearching;
+    this.rested = memory.rested;
+    this.ground.recall(memory.ground, entityFor);
+    this.parent.recall(memory.parent, entityFor);
+    this.speedometer.reset();
+    this.speedometer.shifts.push(...memory.shifts);
   }
 
   /** Over its platform it follows that sideways. Otherwise it keeps the speed that it left with. */

@@ -8,7 +8,7 @@ const EVEN = 0.15;
 
 /** The usual move in a step of something that the game may move once a frame, or only once. */
 export class Speedometer {
-  private readonly shifts: Vec3[] = [];
+  readonly shifts: Vec3[] = [];
 
   /** An uneven move of more than `leap` metres is no motion at all. */
   constructor(private readonly leap: number) {}

@@ -4,9 +4,10 @@ import { componentFor, isLeftOut, prepareComponents } from "../../app/catalog.ts
 import { Assets } from "../../assets/asset-cache.ts";
 import { normalizePath } from "../../assets/asset-source.ts";
 import type { AnyComponent } from "../../ecs/component.ts";
+import { declaredComponents } from "../../ecs/component.ts";
 import { NO_ENTITY } from "../../ecs/entity.ts";
 import { messageOf, quoteAll } from "../../ecs/messages.ts";
-import { fullNameOf } from "../../ecs/names.ts";
+import { fullNameOf, isBuiltInName } from "../../ecs/names.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
 import { Parent } from "../../transform/hierarchy.ts";
@@ -138,7 +139,7 @@ class Compiler {
       const type = componentFor(this.world, name, values);
       if (!type || type.options.derived) {
         if (isLeftOut(this.world, name)) this.unknown.add(name);
-        this.keep(name, values, `${place}: this game has no component "${name}"`);
+        this.keep(name, values, `${place}: this game has no component "${name}"${likeness(name)}`);
         put(kept.components, name, values);
       } else if (values === null) components.push({ type, values, place });
       else components.push(this.component(type, place.object(values), place, kept.fields));
@@ -200,6 +201,13 @@ function componentTables(entries: unknown): unknown[] {
     entry?.components,
     ...Object.values(entry?.overrides ?? {}),
   ]);
+}
+
+/** For a name that lacks its plugin's prefix. */
+function likeness(name: string): string {
+  const isLike = (other: string): boolean => other.endsWith(`:${name}`) && !isBuiltInName(other);
+  const like = [...declaredComponents.byFullName.keys()].find(isLike);
+  return like ? `, though it has "${like}"` : "";
 }
 
 function parentLink(components: readonly ComponentPlan[]): Link | undefined {

@@ -1,10 +1,11 @@
 // What the world remembers of the files that its entities came from.
+
 import { defineBuiltInComponent } from "../../ecs/component.ts";
 import { type Entity, NO_ENTITY } from "../../ecs/entity.ts";
 import { asset, f64, json, text } from "../../ecs/field.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
-import { type Baseline, isPart, Part, partsOf } from "../parts.ts";
+import { type Baseline, findPart, isPart, Part } from "../parts.ts";
 import type { JsonObject } from "./place.ts";
 
 /** Keeps the entity and its descendants out of scenes and saves. Loading a save leaves them be. */
@@ -51,7 +52,7 @@ export function pathOf(world: World, entity: Entity): string {
 }
 
 export function followKeys(world: World, start: Entity, keys: readonly string[]): Entity {
-  return keys.reduce((owner, key) => partsOf(world, owner)?.get(key)?.entity ?? NO_ENTITY, start);
+  return keys.reduce((owner, key) => findPart(world, owner, key), start);
 }
 
 /** The entity with that id in a loaded scene, or `NO_ENTITY`. `"gate/knob"` is a prefab's part. */

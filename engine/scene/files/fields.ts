@@ -1,8 +1,10 @@
 // A field's value as a file has it.
+
 import type { Entity } from "../../ecs/entity.ts";
 import type { Field } from "../../ecs/field.ts";
 import { describe } from "../../ecs/messages.ts";
 import { parseColor } from "../../math/color.ts";
+import { decodeCustom, encodeCustom } from "./custom-fields.ts";
 import { Place } from "./place.ts";
 import { decodeData, decodeNumber, encodeData, encodeFloat, encodeNumber } from "./plain-data.ts";
 
@@ -58,7 +60,7 @@ function hexOf(color: number[]): string | undefined {
 /** `value` is as `read` gives it. */
 export function encodeField(field: Field, value: unknown, namer: Namer): unknown {
   const { kind, custom } = field;
-  if (custom) return encodeData(custom.toFile(value));
+  if (custom) return encodeCustom(custom, value);
   if (kind === "entity") return namer.pathOf(value as Entity);
   if (kind === "asset") return value ? namer.idOf(value) : null;
   if (kind === "f32") return encodeFloat(value as number);
@@ -80,7 +82,7 @@ export function decodeField(
 ): unknown {
   const { kind, stride } = field;
   if (kind === "entity") return raw === null ? 0 : new Link(place.text(raw), place);
-  if (field.custom) return field.parse(decodeData(raw, place)) ?? place.expect(field.expected, raw);
+  if (field.custom) return decodeCustom(field, field.custom, raw, place);
   let value = raw;
   if (kind === "asset") value = raw === null ? null : assetOf(place.text(raw), place);
   else if (isScalar(field)) value = decodeNumber(raw);

@@ -2,7 +2,7 @@
 
 import type { AnyComponent, ParsedValues } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
-import { readParsed } from "../../ecs/field.ts";
+import { readParsed, storedValueOf } from "../../ecs/field.ts";
 import {
   birthOf,
   columnsOf,
@@ -20,8 +20,9 @@ import { flagSubtrees } from "../../transform/subtree.ts";
 import { type Baseline, isPart, Part, partsOf } from "../parts.ts";
 import { UniqueIds } from "./asset-names.ts";
 import { giveId, Kept, PrefabLink, pathOf, SceneId, Unsaved } from "./components.ts";
+import { exactly } from "./custom-fields.ts";
 import { encodeField, holdsNaN, isReadable, type Namer } from "./fields.ts";
-import { type JsonObject, put } from "./place.ts";
+import { type JsonObject, Place, put } from "./place.ts";
 import { baselineOf } from "./spawn-blueprint.ts";
 import { AssetWriter } from "./write-assets.ts";
 
@@ -171,6 +172,11 @@ class EntityWriter implements Namer {
         const encoded = encodeField(field, value, this);
         if (this.isExact && field.kind === "entity" && encoded === null)
           this.warnIfLost(`${owner}.${name}`, value as Entity);
+        if (this.isExact && field.custom) {
+          const stored = storedValueOf(field, columnsOf(this.world, type)[name], entity);
+          fields[name] = exactly(field, encoded, stored, new Place(owner));
+          continue;
+        }
         const isUsual =
           usual &&
           !isShared &&

@@ -1,6 +1,7 @@
 import type { AnyComponent, ParsedValues } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import type { Field } from "../../ecs/field.ts";
+import { storedValueOf } from "../../ecs/field.ts";
 import { findComponent, resourcesIn } from "../../ecs/inspection.ts";
 import { fullNameOf } from "../../ecs/names.ts";
 import type { Resource } from "../../ecs/resource.ts";
@@ -34,12 +35,16 @@ export interface Contents {
   readonly isWhole: boolean;
   readonly entities: readonly EntityRecord[];
   readonly tables: readonly Table[];
+  /** By the keeper's name. */
+  readonly kept: ReadonlyMap<string, unknown>;
   /** By slot, the births of the entities that fields refer to. */
   readonly referred: ReadonlyMap<Entity, number>;
   readonly resources: readonly (readonly [Resource<unknown>, unknown])[];
 }
 
 const PLACE = new Place("its data");
+
+const readData = (reader: ByteReader): unknown => decodeData(JSON.parse(reader.text()), PLACE);
 
 function readEntity(reader: ByteReader): EntityRecord {
   const slot = reader.count();
@@ -57,12 +62,9 @@ function readColumn(
   assets: readonly object[],
 ): unknown[] {
   const column = field.createColumn(count);
-  const { stride } = field;
   if (!Array.isArray(column)) {
     new Uint8Array(column.buffer).set(reader.raw(column.byteLength));
-    const valueAt = (row: number): unknown =>
-      stride === 1 ? column[row] : Array.from(column.subarray(row * stride, (row + 1) * stride));
-    return Array.from({ length: count }, (_, row) => valueAt(row));
+    return Array.from({ length: count }, (_, row) => storedValueOf(field, column, row));
   }
   const values = PLACE.list(JSON.parse(reader.text()));
   if (values.length !== count) throw new Error("it is damaged.");
@@ -95,14 +97,15 @@ function readResource(world: World, reader: ByteReader): [Resource<unknown>, unk
   const own = resourcesIn(world).find((each) => each.saved && fullNameOf(each) === name);
   const resource = savedResources.find(name, undefined, own);
   if (!resource) throw new Error(`this game has no saved resource "${name}".`);
-  return [resource, decodeData(JSON.parse(reader.text()), PLACE)];
+  return [resource, readData(reader)];
 }
 
 /** Reads all of a snapshot, or throws. It changes no entity. */
 export function readSnapshot(world: World, snapshot: Snapshot): Contents {
   const { bytes, assets = [] } = snapshot ?? {};
-  const reader = bytes instanceof Uint8Array ? new ByteReader(bytes) : undefined;
-  if (reader?.count() !== MAGIC) throw new Error("it is not from takeSnapshot.");
+  if (!(bytes instanceof Uint8Array)) throw new Error('its "bytes" must be a Uint8Array.');
+  const reader = new ByteReader(bytes);
+  if (reader.count() !== MAGIC) throw new Error("it is not from takeSnapshot.");
   const contents: Contents = {
     worldMark: reader.number(),
     step: reader.number(),
@@ -110,6 +113,7 @@ export function readSnapshot(world: World, snapshot: Snapshot): Contents {
     isWhole: reader.count() === 1,
     entities: reader.list(() => readEntity(reader)),
     tables: reader.list(() => readTable(world, reader, assets)),
+    kept: new Map(reader.list(() => [reader.text(), readData(reader)])),
     referred: new Map(reader.list(() => [reader.count(), reader.number()])),
     resources: reader.list(() => readResource(world, reader)),
   };

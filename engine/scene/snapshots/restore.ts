@@ -2,7 +2,8 @@ import { isSameData } from "../../ecs/changes/same-data.ts";
 import type { AnyComponent, ParsedValues } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import { NO_ENTITY } from "../../ecs/entity.ts";
-import type { Column, Field } from "../../ecs/field.ts";
+import type { Field } from "../../ecs/field.ts";
+import { storedValueOf } from "../../ecs/field.ts";
 import {
   birthOf,
   columnsOf,
@@ -15,12 +16,13 @@ import { errorIn } from "../../ecs/messages.ts";
 import { warnOfUnknown } from "../../ecs/unknown-options.ts";
 import type { World } from "../../ecs/world.ts";
 import { Scripts } from "../../script/runner.ts";
-import { getParent, Parent } from "../../transform/hierarchy.ts";
+import { getDescendants, getParent, Parent } from "../../transform/hierarchy.ts";
 import { Transform } from "../../transform/transform.ts";
 import { TransformState } from "../../transform/transform-state.ts";
 import { isModelLoading } from "../model.ts";
-import { partsOf } from "../parts.ts";
+import { findPart, isPart } from "../parts.ts";
 import { refill } from "../saves/saved-resources.ts";
+import { SnapshotKeepers } from "./keepers.ts";
 import { type Contents, type EntityRecord, readSnapshot, type Table } from "./read.ts";
 import { type Snapshot, stateComponents, WorldMark } from "./take.ts";
 
@@ -28,12 +30,11 @@ import { type Snapshot, stateComponents, WorldMark } from "./take.ts";
 export interface RestoreOptions {
   /** Those of them that the snapshot lacks are destroyed, such as the bullets fired since. */
   replacing?: Iterable<Entity>;
+  /** By the numbers that they have in the snapshot, the entities of this world that stand for them. */
+  onto?: ReadonlyMap<Entity, Entity>;
   /** Leaves the step count and `world.random` as they are. */
   keepsTime?: boolean;
 }
-
-const storedValue = (column: Column, stride: number, entity: Entity): unknown =>
-  stride === 1 ? column[entity] : Array.from(column.slice(entity * stride, (entity + 1) * stride));
 
 class Restorer {
   /** By the slot that each had. */
@@ -45,16 +46,14 @@ class Restorer {
   constructor(
     private readonly world: World,
     private readonly contents: Contents,
+    private readonly onto: ReadonlyMap<Entity, Entity> = new Map(),
   ) {
     this.isOwn = contents.worldMark === world.resource(WorldMark);
   }
 
   restore(replacing: readonly Entity[]): void {
     const { world, contents } = this;
-    const births = new Set(this.isOwn ? contents.entities.map(({ birth }) => birth) : []);
-    for (const entity of replacing) {
-      if (!births.has(birthOf(world, entity))) world.destroy(entity);
-    }
+    const gone = this.destroyOthers(replacing);
     const { wholes = [], parts = [] } = Object.groupBy(contents.entities, ({ part }) =>
       part ? "parts" : "wholes",
     );
@@ -66,18 +65,40 @@ class Restorer {
     this.unlinkMovedChildren();
     for (const record of contents.entities) this.write(record, true);
     for (const record of contents.entities) this.finish(record);
+
+    const affected = new Set([...gone, ...this.entities.values()]);
+    for (const keeper of world.extensions(SnapshotKeepers)) {
+      if (!contents.kept.has(keeper.name)) continue;
+      const state = contents.kept.get(keeper.name);
+      keeper.restore(world, state, { affected, entityFor: (old) => this.target(old) });
+    }
+  }
+
+  /** Destroys those that the snapshot lacks, and gives them. A part goes only with its owner. */
+  private destroyOthers(replacing: readonly Entity[]): Entity[] {
+    const { world } = this;
+    const kept = new Set(
+      this.contents.entities.map(({ slot, birth }) => this.survivor(slot, birth)),
+    );
+    const others = replacing.filter((entity) => !kept.has(entity) && !isPart(world, entity));
+    const gone = others.flatMap((entity) => [entity, ...getDescendants(world, entity)]);
+    for (const entity of others) world.destroy(entity);
+    return gone;
   }
 
   /** The living entity that was at `slot` with that birth. */
   private survivor(slot: Entity, birth: number | undefined): Entity {
     const { world } = this;
+    const given = this.onto.get(slot) ?? NO_ENTITY;
+    if (world.isAlive(given)) return given;
     if (!this.isOwn || birth === undefined) return NO_ENTITY;
     if (world.isAlive(slot) && birthOf(world, slot) === birth) return slot;
     if (!this.byBirth) {
       const living = [...Array(slotCountOf(world)).keys()].filter((each) => world.isAlive(each));
       this.byBirth = new Map(living.map((entity) => [birthOf(world, entity), entity]));
     }
-    return this.byBirth.get(birth) ?? NO_ENTITY;
+    const found = this.byBirth.get(birth) ?? NO_ENTITY;
+    return world.isAlive(found) && birthOf(world, found) === birth ? found : NO_ENTITY;
   }
 
   private revive(records: readonly EntityRecord[]): void {
@@ -86,7 +107,7 @@ class Restorer {
     for (const record of records) {
       const { slot, birth, part } = record;
       const owner = (part && entities.get(part.owner)) ?? NO_ENTITY;
-      const remade = part && partsOf(world, owner)?.get(part.key)?.entity;
+      const remade = part && findPart(world, owner, part.key);
       const entity = this.survivor(slot, birth) || remade;
       if (entity) this.adopt(record, entity);
       else if (!isModelLoading(world, owner)) dead.push(record);
@@ -106,7 +127,7 @@ class Restorer {
 
   private adopt({ slot, birth }: EntityRecord, entity: Entity): void {
     this.entities.set(slot, entity);
-    if (this.isOwn) setBirth(this.world, entity, birth);
+    if (this.isOwn && !this.onto.has(slot)) setBirth(this.world, entity, birth);
   }
 
   private target(slot: Entity): Entity {
@@ -143,9 +164,9 @@ class Restorer {
   private writeIfOther(entity: Entity, type: AnyComponent, values: ParsedValues): void {
     const { world } = this;
     const columns = columnsOf(world, type);
-    const isSame = ([name, { stride, kind }]: [string, Field]): boolean => {
-      const held = storedValue(columns[name], stride, entity);
-      return kind === "asset" ? held === values[name] : isSameData(held, values[name]);
+    const isSame = ([name, field]: [string, Field]): boolean => {
+      const held = storedValueOf(field, columns[name], entity);
+      return field.kind === "asset" ? held === values[name] : isSameData(held, values[name]);
     };
     if (world.has(entity, type) && Object.entries(type.schema).every(isSame)) return;
     world.add(entity, { type, values });
@@ -186,12 +207,12 @@ export function restoreSnapshot(
   snapshot: Snapshot,
   options: RestoreOptions = {},
 ): ReadonlyMap<Entity, Entity> {
-  warnOfUnknown("restoreSnapshot", options, ["replacing", "keepsTime"]);
+  warnOfUnknown("restoreSnapshot", options, ["replacing", "onto", "keepsTime"]);
   if (runningSystemIn(world)) throw new Error("Restore a snapshot between frames, not in one.");
   const scripts = world.resource(Scripts);
   try {
     const contents = readSnapshot(world, snapshot);
-    const restorer = new Restorer(world, contents);
+    const restorer = new Restorer(world, contents, options.onto);
     scripts.isClearing = true;
     restorer.restore([...(options.replacing ?? [])]);
     for (const [resource, content] of contents.resources) refill(world.resource(resource), content);

@@ -1,5 +1,6 @@
 // A snapshot's bytes are a header, the entities, each component's columns for those that have it,
-// the entities that they refer to, and the resources. read.ts is the mirror of this file.
+// the keepers' states, the entities that those refer to, and the resources.
+// read.ts is the mirror of this file.
 
 import type { AnyComponent } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
@@ -13,12 +14,13 @@ import { defineResource } from "../../ecs/resource.ts";
 import { warnOfUnknown } from "../../ecs/unknown-options.ts";
 import type { World } from "../../ecs/world.ts";
 import { Scripts } from "../../script/runner.ts";
-import { SceneId } from "../files/components.ts";
+import { Kept, SceneId } from "../files/components.ts";
 import { encodeData } from "../files/plain-data.ts";
 import { SceneMember } from "../files/scene-members.ts";
 import { savedComponents } from "../files/write-entities.ts";
-import { isPart, Part } from "../parts.ts";
+import { partOf } from "../parts.ts";
 import { ByteWriter } from "./bytes.ts";
+import { SnapshotKeepers } from "./keepers.ts";
 
 /** The state of some entities at one step. It is for the running game: saves are what lasts. */
 export interface Snapshot {
@@ -43,7 +45,7 @@ export const WorldMark = defineResource("WorldMark", () => Math.random());
 
 /** The components that snapshots hold by default. */
 export function stateComponents(world: World): AnyComponent[] {
-  return [...savedComponents(world), SceneId, SceneMember];
+  return [...savedComponents(world), SceneId, SceneMember, Kept];
 }
 
 export function signatureOf({ schema }: AnyComponent): string {
@@ -59,16 +61,20 @@ class SnapshotWriter {
 
   constructor(private readonly world: World) {}
 
+  readonly refer = (entity: Entity): Entity => {
+    if (this.world.isAlive(entity)) this.referred.add(entity);
+    return entity;
+  };
+
   entity(entity: Entity): void {
     const { out, world } = this;
-    const { owner, key } = world.store(Part);
-    const isOwned = isPart(world, entity);
+    const part = partOf(world, entity);
     const scripts = world.resource(Scripts).instancesOn(entity);
     const started = scripts.filter(({ hasStarted }) => hasStarted);
     out.count(entity);
     out.number(birthOf(world, entity));
-    out.count(isOwned ? owner[entity] : NO_ENTITY);
-    if (isOwned) out.text(key[entity]);
+    out.count(part?.owner ?? NO_ENTITY);
+    if (part) out.text(part.key);
     out.count(started.length);
     for (const { group } of started) out.text(group.script.name);
   }
@@ -101,7 +107,7 @@ class SnapshotWriter {
       for (let part = 0; part < stride; part++) {
         packed[row * stride + part] = column[entity * stride + part];
       }
-      if (kind === "entity" && this.world.isAlive(packed[row])) this.referred.add(packed[row]);
+      if (kind === "entity") this.refer(packed[row]);
     }
     this.out.raw(packed);
   }
@@ -140,6 +146,15 @@ export function takeSnapshot(
     .filter(({ holders }) => components || holders.length > 0);
   out.count(tables.length);
   for (const { type, holders } of tables) writer.component(type, holders);
+
+  const keepers = world
+    .extensions(SnapshotKeepers)
+    .filter((keeper) => !components || keeper.components.some((type) => components.includes(type)));
+  out.count(keepers.length);
+  for (const keeper of keepers) {
+    out.text(keeper.name);
+    out.text(JSON.stringify(encodeData(keeper.take(world, new Set(chosen), writer.refer))));
+  }
 
   out.count(writer.referred.size);
   for (const entity of writer.referred) {

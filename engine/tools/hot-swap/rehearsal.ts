@@ -1,5 +1,6 @@
 import type { App } from "../../app/app.ts";
 import type { Plugin } from "../../app/plugin.ts";
+import { runPlugin } from "../../app/plugin.ts";
 import { PluginRunners } from "../../app/plugin-list.ts";
 import { Systems } from "../../app/systems.ts";
 import type { AnyComponent, ComponentValue } from "../../ecs/component.ts";
@@ -92,13 +93,14 @@ export class Rehearsals {
   private readonly runs = new Map<Plugin, { latest: SetUp }>();
 
   constructor(private readonly app: App) {
-    app.extend(PluginRunners, (plugin, given) => {
-      // The engine's never change; and a new version that has been swapped in has already run.
-      if (isBuiltInName(given.owner)) return plugin(given);
-      if (this.runs.has(plugin)) return undefined;
-      const latest = new SetUp(given, plugin);
-      this.runs.set(plugin, { latest });
-      return latest.run();
+    app.extend(PluginRunners, {
+      isSwappedIn: (plugin) => this.runs.has(plugin),
+      run: (plugin, given) => {
+        if (isBuiltInName(given.owner)) return runPlugin(plugin, given);
+        const latest = new SetUp(given, plugin);
+        this.runs.set(plugin, { latest });
+        return latest.run();
+      },
     });
   }
 

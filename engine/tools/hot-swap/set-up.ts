@@ -3,6 +3,7 @@
 
 import { App, type Installable } from "../../app/app.ts";
 import type { Plugin } from "../../app/plugin.ts";
+import { runPlugin } from "../../app/plugin.ts";
 import type { AnyComponent, ComponentValue } from "../../ecs/component.ts";
 import type { Entity, EntityRef } from "../../ecs/entity.ts";
 import { removeHook } from "../../ecs/inspection.ts";
@@ -91,7 +92,7 @@ export class SetUp {
     this.isRunning = true;
     let isPending = false;
     try {
-      const result = this.plugin(app);
+      const result = runPlugin(this.plugin, app);
       isPending = result instanceof Promise;
       return result instanceof Promise ? result.finally(end) : result;
     } finally {

@@ -14,7 +14,7 @@ export const Player = defineScript(
       const { world } = self;
       if (isOver(world)) return self.set(Animator, { clip: isWon(world) ? "Wave" : "Idle" });
 
-      const [x, , z] = stickOnGround(world, Move, self.speed);
+      const [x, , z] = stickOnGround(world, Move, self.speed, self.input);
       self.translate(x * delta, 0, z * delta);
       self.turnTowards(x, z, self.turnSpeed * delta);
       // Naming another clip cross-fades to it.
