@@ -37,8 +37,9 @@ function editsOf(
   alpha: number,
 ): readonly RigEdit[] {
   let all = NO_EDITS;
-  for (const poser of world.extensions(Posers)) {
-    const edits = poser.editsOf?.(world, entity, rig, alpha);
+  const posers = world.extensions(Posers);
+  for (let index = 0; index < posers.length; index++) {
+    const edits = posers[index].editsOf?.(world, entity, rig, alpha);
     if (edits?.length) all = all.concat(edits);
   }
   return all;
@@ -46,8 +47,9 @@ function editsOf(
 
 /** The pose that the clips alone give, at `alpha` through the latest step. */
 export function poseFromClips(world: World, entity: Entity, rig: RigInstance, alpha: number): void {
-  for (const poser of world.extensions(Posers)) {
-    if (poser.play?.(world, entity, rig, alpha)) return;
+  const posers = world.extensions(Posers);
+  for (let index = 0; index < posers.length; index++) {
+    if (posers[index].play?.(world, entity, rig, alpha)) return;
   }
   if (world.has(entity, Animator)) {
     const animators = world.store(Animator);
