@@ -1,6 +1,7 @@
 // Files may name components and surfaces that a game's code never imports. Catalogs fetch them.
 
 import type { AnyComponent } from "../ecs/component.ts";
+import { declaredComponents } from "../ecs/component.ts";
 import { defineExtension } from "../ecs/extension.ts";
 import { columnsOf, findComponent, hasStorage } from "../ecs/inspection.ts";
 import { BUILT_IN, fits, isBuiltInName, type Named } from "../ecs/names.ts";
@@ -72,8 +73,12 @@ function pluginsReady(world: World, { options }: AnyComponent): Promise<unknown>
 export async function prepareComponents(world: World, tables: readonly unknown[]): Promise<void> {
   const distinct = new Map<string, [name: string, fields: unknown]>();
   for (const table of tables) {
-    for (const [name, fields] of Object.entries(table ?? {})) {
-      distinct.set(`${name} ${Object.keys(fields ?? {})}`, [name, fields]);
+    for (const name in Object(table)) {
+      const fields = (table as Record<string, unknown>)[name];
+      // The fields matter only where they may tell the game's component from the engine's.
+      const mayClash =
+        declaredComponents.byFullName.has(name) && catalogsOf(world, name).length > 0;
+      distinct.set(mayClash ? `${name} ${Object.keys(fields ?? {})}` : name, [name, fields]);
     }
   }
   const uses = [...distinct.values()];

@@ -79,7 +79,10 @@ export function holderTest(world: World, component: AnyComponent): (entity: Enti
 export function findComponent(world: World, name: string, fields?: unknown): Component | undefined {
   const { byName, claimed } = world[internals].registry;
   const own = byName.get(name)?.component;
-  const chosen = own ? undefined : [...claimed].find((component) => component.name === name);
+  const chosen =
+    own || claimed.size === 0
+      ? undefined
+      : [...claimed].find((component) => component.name === name);
   return (chosen ?? declaredComponents.find(name, fields, own)) as Component | undefined;
 }
 

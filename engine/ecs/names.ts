@@ -33,8 +33,10 @@ export function fits({ schema = {} }: Named, fields: unknown): boolean {
 /** The latest definitions of one kind, so that a file can name one that is not yet in use. */
 export class Declarations<Definition extends Named> {
   readonly byFullName = new Map<string, Definition>();
+  private readonly builtIn = new Map<string, Definition>();
 
   add(definition: Definition): void {
+    if (definition.isBuiltIn) this.builtIn.set(definition.name, definition);
     this.byFullName.set(fullNameOf(definition), definition);
   }
 
@@ -43,7 +45,7 @@ export class Declarations<Definition extends Named> {
    * the engine's and not the game's, it dates from before the game took the name.
    */
   find(name: string, fields?: unknown, own = this.byFullName.get(name)): Definition | undefined {
-    const builtIn = this.byFullName.get(BUILT_IN + name);
+    const builtIn = this.builtIn.get(name);
     if (!own || !builtIn) return own ?? builtIn;
     return !fits(own, fields) && fits(builtIn, fields) ? builtIn : own;
   }

@@ -15,6 +15,11 @@ const WATCHERS = {
     query: [changed(Unit)],
     run: (_, entities) => count(entities.length),
   }),
+  // It might write to what it was given, so that is compared again after each.
+  "changed with world.store": (_, count) => ({
+    query: [changed(Unit)],
+    run: (world, entities) => world.store(Unit) && count(entities.length),
+  }),
   changesOf(world, count) {
     const changes = changesOf(world, Unit);
     return { phase: "stepEnd", run: () => count(changes.changed.length) };
@@ -49,7 +54,7 @@ function prepare(kind, watcherCount, share) {
 }
 
 for (const kind in WATCHERS) {
-  for (const share of [0.01, 1]) {
+  for (const share of [0.01, 0.1, 1]) {
     const steps = [1, 10].map((count) => prepare(kind, count, share));
     const rounds = range(ROUNDS).map(() => steps.map((step) => step()));
     const [one, ten] = [0, 1].map(
