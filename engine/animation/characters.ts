@@ -21,8 +21,7 @@ import { followRoot, pinRoot } from "./graph/root-motion.ts";
 import { guardEdits } from "./guard-edits.ts";
 import { GoalsByRig } from "./ik/components.ts";
 import { goalEdits, type PoseEdit } from "./ik/goals.ts";
-import type { RigEdit } from "./posing.ts";
-import { NO_EDITS, Posers, poseFromClips } from "./posing.ts";
+import { NO_EDITS, Posers, poseFromClips, type RigEdit } from "./posing.ts";
 import { Poses, Rig, RigUsers } from "./rig.ts";
 import type { RigInstance } from "./rig-instance.ts";
 

@@ -1,6 +1,5 @@
 import { Armature } from "../assets/armature.ts";
-import type { AnyComponent } from "../ecs/component.ts";
-import { defineBuiltInComponent } from "../ecs/component.ts";
+import { type AnyComponent, defineBuiltInComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { defineExtension } from "../ecs/extension.ts";
 import { asset, entityRef, i32, json } from "../ecs/field.ts";

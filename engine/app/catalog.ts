@@ -1,7 +1,6 @@
 // Files may name components and surfaces that a game's code never imports. Catalogs fetch them.
 
-import type { AnyComponent } from "../ecs/component.ts";
-import { declaredComponents } from "../ecs/component.ts";
+import { type AnyComponent, declaredComponents } from "../ecs/component.ts";
 import { defineExtension } from "../ecs/extension.ts";
 import { columnsOf, findComponent, hasStorage } from "../ecs/inspection.ts";
 import { BUILT_IN, fits, isBuiltInName, type Named } from "../ecs/names.ts";

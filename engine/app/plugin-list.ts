@@ -5,8 +5,7 @@ import type { PluginHost } from "../ecs/plugins.ts";
 import type { World } from "../ecs/world.ts";
 import type { App } from "./app.ts";
 import { Pending } from "./pending.ts";
-import type { Plugin } from "./plugin.ts";
-import { runPlugin } from "./plugin.ts";
+import { type Plugin, runPlugin } from "./plugin.ts";
 
 /** The last one runs each plugin. Hot swap uses it to see what plugins do. */
 export const PluginRunners = defineExtension<{

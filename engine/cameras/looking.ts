@@ -2,8 +2,7 @@
 
 import type { World } from "../ecs/world.ts";
 import { defineStick, type Stick } from "../input/actions.ts";
-import type { InputState } from "../input/input.ts";
-import { Input } from "../input/input.ts";
+import { Input, type InputState } from "../input/input.ts";
 import type { Vec3 } from "../math/types.ts";
 import { getActiveCamera } from "../render/camera.ts";
 import { getWorldMatrix } from "../transform/world-space.ts";

@@ -5,8 +5,7 @@ import { sweepBall } from "../math/ball-sweep.ts";
 import type { Vec3 } from "../math/types.ts";
 import { Water } from "../render/reflections/components.ts";
 import { type Candidate, meshesNear, trianglesNear } from "../scene/raycast.ts";
-import type { Area, Sweep } from "../scene/sweeps.ts";
-import { Sweepers } from "../scene/sweeps.ts";
+import { type Area, type Sweep, Sweepers } from "../scene/sweeps.ts";
 
 /** Meshes within this radius, in metres, are things rather than walls. */
 const SMALLEST_WALL = 0.6;

@@ -1,6 +1,10 @@
 // Looks into a world from outside, for code that handles any component: files, replication, tools.
-import type { Component } from "./component.ts";
-import { type AnyComponent, declaredComponents, type ParsedValues } from "./component.ts";
+import {
+  type AnyComponent,
+  type Component,
+  declaredComponents,
+  type ParsedValues,
+} from "./component.ts";
 import type { Entity } from "./entity.ts";
 import type { EventType } from "./events.ts";
 import type { Column } from "./field.ts";

@@ -1,6 +1,5 @@
 import type { AnyComponent } from "./component.ts";
-import type { Field } from "./field.ts";
-import { storedFieldOf } from "./field.ts";
+import { type Field, storedFieldOf } from "./field.ts";
 import { internals, type World } from "./world.ts";
 
 function layoutOf(field: Field | undefined): string | undefined {

@@ -1,6 +1,5 @@
 import { declaredComponents } from "../ecs/component.ts";
-import type { Field } from "../ecs/field.ts";
-import { readParsed } from "../ecs/field.ts";
+import { type Field, readParsed } from "../ecs/field.ts";
 import { encodeField } from "../scene/files/fields.ts";
 import { type SceneDocument, upgradeFormat } from "../scene/files/migrations.ts";
 import { isObject, type JsonObject, Place, put } from "../scene/files/place.ts";

@@ -1,7 +1,6 @@
 // `minamo/voxel`. Whatever is exported here is a promise.
 
-import type { Plugin } from "../app/plugin.ts";
-import { defineBuiltInPlugin } from "../app/plugin.ts";
+import { defineBuiltInPlugin, type Plugin } from "../app/plugin.ts";
 import { describe } from "../ecs/messages.ts";
 import type { BlockTypes } from "../voxel/blocks.ts";
 import { defaultBlocks } from "../voxel/default-blocks.ts";

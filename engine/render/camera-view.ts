@@ -7,8 +7,7 @@ import { getUsable } from "../transform/usable-values.ts";
 import { getDisplayedMatrix } from "../transform/world-space.ts";
 import { Camera, depthRangeOf, hasUsablePlanes } from "./camera.ts";
 import { RenderSettings } from "./settings.ts";
-import type { View } from "./view.ts";
-import { Views } from "./view.ts";
+import { type View, Views } from "./view.ts";
 
 export function sizeCameraView(world: World, target: GPUTexture, largestSide: number): void {
   const { camera: view, output } = world.resource(Views);

@@ -1,8 +1,7 @@
 import { poseRig } from "../animation/posing.ts";
 import { Poses, Rig } from "../animation/rig.ts";
 import { AnimatedNode, placeOnRig, Socket } from "../animation/sockets.ts";
-import type { Plugin } from "../app/plugin.ts";
-import { defineBuiltInPlugin } from "../app/plugin.ts";
+import { defineBuiltInPlugin, type Plugin } from "../app/plugin.ts";
 import { SystemSets } from "../app/systems.ts";
 import { hasPlugin } from "../ecs/plugins.ts";
 import { defineSystem } from "../ecs/system.ts";

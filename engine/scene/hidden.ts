@@ -1,6 +1,5 @@
 import { defineBuiltInComponent } from "../ecs/component.ts";
-import type { Entity } from "../ecs/entity.ts";
-import { NO_ENTITY } from "../ecs/entity.ts";
+import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import type { World } from "../ecs/world.ts";
 import { getParent } from "../transform/hierarchy.ts";
 

@@ -7,8 +7,7 @@ import {
   defineBuiltInComponent,
   type ParsedValues,
 } from "../ecs/component.ts";
-import type { Entity, EntityRef } from "../ecs/entity.ts";
-import { NO_ENTITY } from "../ecs/entity.ts";
+import { type Entity, type EntityRef, NO_ENTITY } from "../ecs/entity.ts";
 import { asset, entityRef, text } from "../ecs/field.ts";
 import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";

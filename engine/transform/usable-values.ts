@@ -2,8 +2,7 @@
 
 import type { AnyComponent, Component, Schema, Values } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
-import type { Column, Field } from "../ecs/field.ts";
-import { storedFieldOf } from "../ecs/field.ts";
+import { type Column, type Field, storedFieldOf } from "../ecs/field.ts";
 import { describe } from "../ecs/messages.ts";
 import type { World } from "../ecs/world.ts";
 import { Lapse, reportFault } from "./faults.ts";

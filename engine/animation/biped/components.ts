@@ -3,8 +3,7 @@ import { bool, f32, isLike, listOf, text, vec3f } from "../../ecs/field.ts";
 import { describe } from "../../ecs/messages.ts";
 import type { World } from "../../ecs/world.ts";
 import type { Vec3 } from "../../math/types.ts";
-import type { GroundHit } from "../../transform/locomotion.ts";
-import { Ground } from "../../transform/locomotion.ts";
+import { Ground, type GroundHit } from "../../transform/locomotion.ts";
 import { Transform } from "../../transform/transform.ts";
 import { GraphAnimator } from "../graph/graph-animator.ts";
 

@@ -1,7 +1,5 @@
-import type { Catalog } from "../../app/catalog.ts";
-import { Catalogs } from "../../app/catalog.ts";
-import type { Plugin } from "../../app/plugin.ts";
-import { defineBuiltInPlugin } from "../../app/plugin.ts";
+import { type Catalog, Catalogs } from "../../app/catalog.ts";
+import { defineBuiltInPlugin, type Plugin } from "../../app/plugin.ts";
 import { Camera } from "../../render/camera.ts";
 import * as lights from "../../render/lights/components.ts";
 import { renderPlugin } from "../../render/plugin.ts";

@@ -3,8 +3,7 @@
 import { componentFor, isLeftOut, prepareComponents } from "../../app/catalog.ts";
 import { Assets } from "../../assets/asset-cache.ts";
 import { normalizePath } from "../../assets/asset-source.ts";
-import type { AnyComponent } from "../../ecs/component.ts";
-import { declaredComponents } from "../../ecs/component.ts";
+import { type AnyComponent, declaredComponents } from "../../ecs/component.ts";
 import { NO_ENTITY } from "../../ecs/entity.ts";
 import { messageOf, quoteAll } from "../../ecs/messages.ts";
 import { fullNameOf, isBuiltInName } from "../../ecs/names.ts";

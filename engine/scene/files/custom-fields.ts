@@ -1,8 +1,7 @@
 // The values of field types from `defineField`, as files have them.
 
 import { isSameData } from "../../ecs/changes/same-data.ts";
-import type { CustomField, Field } from "../../ecs/field.ts";
-import { storedValueOf } from "../../ecs/field.ts";
+import { type CustomField, type Field, storedValueOf } from "../../ecs/field.ts";
 import { messageOf } from "../../ecs/messages.ts";
 import { isObject, type Place } from "./place.ts";
 import { decodeData, encodeData } from "./plain-data.ts";

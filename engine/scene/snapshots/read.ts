@@ -1,11 +1,9 @@
 import type { AnyComponent, ParsedValues } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
-import type { Field } from "../../ecs/field.ts";
-import { storedValueOf } from "../../ecs/field.ts";
+import { type Field, storedValueOf } from "../../ecs/field.ts";
 import { findComponent, resourcesIn } from "../../ecs/inspection.ts";
 import { fullNameOf } from "../../ecs/names.ts";
-import type { Resource } from "../../ecs/resource.ts";
-import { savedResources } from "../../ecs/resource.ts";
+import { type Resource, savedResources } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
 import { Place } from "../files/place.ts";
 import { decodeData } from "../files/plain-data.ts";

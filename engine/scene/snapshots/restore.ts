@@ -1,9 +1,7 @@
 import { isSameData } from "../../ecs/changes/same-data.ts";
 import type { AnyComponent, ParsedValues } from "../../ecs/component.ts";
-import type { Entity } from "../../ecs/entity.ts";
-import { NO_ENTITY } from "../../ecs/entity.ts";
-import type { Field } from "../../ecs/field.ts";
-import { storedValueOf } from "../../ecs/field.ts";
+import { type Entity, NO_ENTITY } from "../../ecs/entity.ts";
+import { type Field, storedValueOf } from "../../ecs/field.ts";
 import {
   birthOf,
   columnsOf,

@@ -3,14 +3,12 @@
 // read.ts is the mirror of this file.
 
 import type { AnyComponent } from "../../ecs/component.ts";
-import type { Entity } from "../../ecs/entity.ts";
-import { NO_ENTITY } from "../../ecs/entity.ts";
+import { type Entity, NO_ENTITY } from "../../ecs/entity.ts";
 import type { Column, Field, NumberColumn } from "../../ecs/field.ts";
 import { birthOf, columnsOf } from "../../ecs/inspection.ts";
 import { describe, errorIn } from "../../ecs/messages.ts";
 import { fullNameOf } from "../../ecs/names.ts";
-import type { Resource } from "../../ecs/resource.ts";
-import { defineResource } from "../../ecs/resource.ts";
+import { defineResource, type Resource } from "../../ecs/resource.ts";
 import { warnOfUnknown } from "../../ecs/unknown-options.ts";
 import type { World } from "../../ecs/world.ts";
 import { Scripts } from "../../script/runner.ts";

@@ -13,8 +13,14 @@ import { getBounds } from "../../scene/queries.ts";
 import type { TestGame } from "../testing/test-game.ts";
 import { writeWhole } from "../write-whole.ts";
 import type { Arguments, Command } from "./command.ts";
-import type { OpenModel } from "./open-file.ts";
-import { isModule, isScene, openGame, openModel, POSE_OPTIONS } from "./open-file.ts";
+import {
+  isModule,
+  isScene,
+  type OpenModel,
+  openGame,
+  openModel,
+  POSE_OPTIONS,
+} from "./open-file.ts";
 import { boundsOfScene, stage } from "./stage.ts";
 
 const LARGEST_SIDE = 8192;

@@ -1,6 +1,5 @@
 import type { App } from "../../app/app.ts";
-import type { Plugin } from "../../app/plugin.ts";
-import { runPlugin } from "../../app/plugin.ts";
+import { type Plugin, runPlugin } from "../../app/plugin.ts";
 import { PluginRunners } from "../../app/plugin-list.ts";
 import { Systems } from "../../app/systems.ts";
 import type { AnyComponent, ComponentValue } from "../../ecs/component.ts";

@@ -2,8 +2,7 @@
 // again as a rehearsal: what it would spawn is only compared with what it spawned the first time.
 
 import { App, type Installable } from "../../app/app.ts";
-import type { Plugin } from "../../app/plugin.ts";
-import { runPlugin } from "../../app/plugin.ts";
+import { type Plugin, runPlugin } from "../../app/plugin.ts";
 import type { AnyComponent, ComponentValue } from "../../ecs/component.ts";
 import type { Entity, EntityRef } from "../../ecs/entity.ts";
 import { removeHook } from "../../ecs/inspection.ts";
