@@ -85,15 +85,19 @@ describe("a component's plugin", () => {
     const { world } = createHeadlessApp();
     let isReady = false;
     const setUp = async () => {
-      await loadPrefab(world, "nest.scene.json");
+      await loadPrefab(world, "birdhouse.scene.json");
       isReady = true;
     };
-    const Nest = defineComponent("Nest", {}, { plugin: definePlugin(setUp, { name: "nests" }) });
-    const entities = [{ id: "nest", components: { Nest: {} } }];
+    const Birdhouse = defineComponent(
+      "Birdhouse",
+      {},
+      { plugin: definePlugin(setUp, { name: "birdhouses" }) },
+    );
+    const entities = [{ id: "house", components: { Birdhouse: {} } }];
     const text = JSON.stringify({ format: "minamo-scene", version: 1, entities });
-    world.resource(Assets).provide("nest.scene.json", new Blob([text]));
-    await loadScene(world, "nest.scene.json");
-    expect([isReady, world.query(Nest).length]).toEqual([true, 1]);
+    world.resource(Assets).provide("birdhouse.scene.json", new Blob([text]));
+    await loadScene(world, "birdhouse.scene.json");
+    expect([isReady, world.query(Birdhouse).length]).toEqual([true, 1]);
   });
 
   test("needs a name", () => {

@@ -20,8 +20,8 @@ import { range } from "../support/scenes.ts";
 
 const Move = defineStick("move");
 const Hop = defineAction("hop", ["Space"]);
-const Walker = defineScript(
-  "Walker",
+const Pedestrian = defineScript(
+  "Pedestrian",
   { hops: u32() },
   {
     fixedUpdate(self) {
@@ -34,8 +34,13 @@ const Walker = defineScript(
 function threePlayers() {
   const app = createHeadlessApp({ capacity: 16 });
   const { world } = app;
-  const walkers = ["", "ann", "bob"].map((name) => world.spawn(Walker(), InputSource({ name })));
-  const stateOf = (entity) => [getWorldPosition(world, entity)[0], world.get(entity, Walker).hops];
+  const walkers = ["", "ann", "bob"].map((name) =>
+    world.spawn(Pedestrian(), InputSource({ name })),
+  );
+  const stateOf = (entity) => [
+    getWorldPosition(world, entity)[0],
+    world.get(entity, Pedestrian).hops,
+  ];
   return { app, world, walkers, outcome: () => walkers.map(stateOf) };
 }
 
