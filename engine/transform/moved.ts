@@ -11,7 +11,7 @@ import { TransformState } from "./transform-state.ts";
 import { Hierarchy } from "./tree.ts";
 
 function findMoved(world: World): void {
-  const { entities, isListed, hanging } = world.resource(Moved);
+  const { entities, isListed, hanging, own, links } = world.resource(Moved);
   const { flags, offsetHolders } = world.resource(TransformState);
   const { firstChild, nextSibling } = world.resource(Hierarchy);
   for (const entity of entities) isListed[entity] = 0;
@@ -22,11 +22,13 @@ function findMoved(world: World): void {
     entities.push(entity);
   };
 
-  const [own, links] = [changesOf(world, Transform), changesOf(world, Parent)];
-  const causes = [own.added, own.changed, links.added, links.changed, links.removed];
-  for (const cause of [...causes, hanging, offsetHolders]) {
-    for (const entity of cause) list(entity);
-  }
+  own.added.forEach(list);
+  own.changed.forEach(list);
+  links.added.forEach(list);
+  links.changed.forEach(list);
+  links.removed.forEach(list);
+  hanging.forEach(list);
+  offsetHolders.forEach(list);
   hanging.length = 0;
   for (const entity of offsetHolders) hanging.push(entity);
   for (const entity of entities) {
@@ -35,8 +37,6 @@ function findMoved(world: World): void {
 }
 
 const movedPlugin = defineBuiltInPlugin("moved", (app) => {
-  changesOf(app.world, Transform);
-  changesOf(app.world, Parent);
   app.addSystem({
     name: "findMoved",
     set: SystemSets.changes,
@@ -48,6 +48,8 @@ const movedPlugin = defineBuiltInPlugin("moved", (app) => {
 const Moved = defineResource(
   "Moved",
   (world) => ({
+    own: changesOf(world, Transform),
+    links: changesOf(world, Parent),
     entities: [] as Entity[],
     isListed: new Uint8Array(world.capacity + 1),
     /** Those that hung on a joint in the last step. One that has come off since has moved. */

@@ -23,8 +23,12 @@ export interface StepChanges<S extends Schema = Schema> {
 }
 
 const bitOf = (field: number): number => 1 << Math.min(field, 31);
-const sorted = (entities: Iterable<Entity>): Entity[] =>
-  Array.from(new Uint32Array(entities).sort());
+const NONE: readonly Entity[] = Object.freeze([]);
+
+function sorted(entities: readonly Entity[] | ReadonlySet<Entity>): readonly Entity[] {
+  const count = "size" in entities ? entities.size : entities.length;
+  return count === 0 ? NONE : Array.from(new Uint32Array(entities).sort());
+}
 
 /** Gathers what a tracker finds, whenever it compares, and publishes it once a step. */
 export class StepLedger implements StepChanges {
@@ -95,8 +99,11 @@ export class StepLedger implements StepChanges {
 
   private compareData(): void {
     const { storage, members } = this.tracker;
-    for (const [index, [name, field]] of Object.entries(this.component.schema).entries()) {
-      if (storedFieldOf(field).kind !== "json") continue;
+    const { schema } = this.component;
+    let index = -1;
+    for (const name in schema) {
+      index++;
+      if (storedFieldOf(schema[name]).kind !== "json") continue;
       const live = storage.columns[name] as unknown[];
       const copy = this.deepCopies.get(live) ?? copyOfList(live, isSameData, cloneData);
       this.deepCopies.set(live, copy);

@@ -46,8 +46,10 @@ export class ChangeTracker {
   /** Stamps those of `entities` whose values differ from the copy. True if there were any. */
   compare(entities: readonly Entity[] = this.members): boolean {
     const { differing, version } = this;
-    for (const [field, copy] of this.currentCopies().entries()) {
-      copy.update(entities, differing);
+    if (entities.length === 0) return false;
+    const copies = this.currentCopies();
+    for (let field = 0; field < copies.length; field++) {
+      copies[field].update(entities, differing);
       if (differing.length === 0) continue;
       for (const entity of differing) {
         if (this.changedAt[entity] <= version) this.stamp(entity);

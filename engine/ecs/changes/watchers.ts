@@ -22,14 +22,17 @@ interface Term {
   readonly isCompared: boolean;
   /** The tracker's version as the system last left it. */
   seen: number;
+  /** The versions between which the system last selected. */
+  selectedFrom: number;
+  selectedTo: number;
 }
 
 /** The comparisons that the watchers which have just run still share. */
 class SharedComparisons implements Watching {
   /** The watchers since each tracker's last full comparison. It is absent if anything else ran. */
   readonly sharers = new Map<ChangeTracker, Watcher[]>();
-  /** The latest selection, for a next watcher that asks the same. */
-  latest: { query: Query; key: string; entities: readonly Entity[] } | undefined;
+  /** The last one to select. The next watcher takes its list if it asks the same. */
+  latest: Watcher | undefined;
 
   makeWayFor(next?: Selection): void {
     if (!(next instanceof Watcher)) this.latest = undefined;
@@ -78,7 +81,7 @@ class Watcher implements Selection {
       const tracker = trackerOf(world, type);
       const isCompared = filter === "changed";
       const stamps = isCompared ? tracker.changedAt : tracker.addedAt;
-      return { tracker, stamps, isCompared, seen: 0 };
+      return { tracker, stamps, isCompared, seen: 0, selectedFrom: 0, selectedTo: 0 };
     });
     this.compared = this.terms.flatMap(({ tracker, isCompared }) => (isCompared ? [tracker] : []));
     this.query = state.registry.query(plain);
@@ -139,19 +142,26 @@ class Watcher implements Selection {
   }
 
   private selectOnce(): readonly Entity[] {
-    const { shared, query } = this;
-    const key = this.terms
-      .map(({ tracker, isCompared, seen }) => [
-        tracker.storage.component.id,
-        isCompared,
-        seen,
-        tracker.version,
-      ])
-      .join();
-    if (shared.latest?.query !== query || shared.latest.key !== key) {
-      shared.latest = { query, key, entities: this.select() };
+    const { shared } = this;
+    if (shared.latest && this.wouldRepeat(shared.latest)) return shared.latest.selected;
+    for (const term of this.terms) {
+      term.selectedFrom = term.seen;
+      term.selectedTo = term.tracker.version;
     }
-    return shared.latest.entities;
+    shared.latest = this;
+    return this.select();
+  }
+
+  /** Whether selecting now would give just what `other` last selected. */
+  private wouldRepeat(other: Watcher): boolean {
+    if (other.query !== this.query || other.terms.length !== this.terms.length) return false;
+    for (let index = 0; index < this.terms.length; index++) {
+      const { stamps, seen, tracker } = this.terms[index];
+      const theirs = other.terms[index];
+      const isSameSpan = theirs.selectedFrom === seen && theirs.selectedTo === tracker.version;
+      if (theirs.stamps !== stamps || !isSameSpan) return false;
+    }
+    return true;
   }
 
   /** What is new, in the query's own order. */
