@@ -20,5 +20,8 @@ export interface Area {
   readonly radius: number;
 }
 
-/** Each says how many metres a ball gets, as a camera asks. The last one counts, in place of meshes. */
+/**
+ * Says how many metres a ball can move before it hits something. Follow cameras ask the last
+ * contribution, or sweep against meshes if there is none.
+ */
 export const Sweepers = defineExtension<(world: World, sweep: Sweep) => number>("Sweepers");
