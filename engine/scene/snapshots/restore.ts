@@ -26,7 +26,7 @@ import { type Snapshot, stateComponents, WorldMark } from "./take.ts";
 
 /** What `restoreSnapshot` takes. All of it is optional. */
 export interface RestoreOptions {
-  /** Those of them that the snapshot lacks are destroyed, such as the bullets fired since. */
+  /** Any of these entities that the snapshot lacks is destroyed, such as a bullet fired since. */
   replacing?: Iterable<Entity>;
   /** By the numbers that they have in the snapshot, the entities of this world that stand for them. */
   onto?: ReadonlyMap<Entity, Entity>;
