@@ -14,6 +14,8 @@ export class ScriptInstance implements ScriptHost {
   needsRun = true;
   isPaused = false;
   isGone = false;
+  /** It is in the runner's `busy` list. */
+  isBusy = false;
   /** The hook that is running, or that began the task which is. */
   private origin = "update";
 
@@ -84,7 +86,8 @@ export class ScriptInstance implements ScriptHost {
       // Ahead of the task that began it, which may wait for it and must not end up a step late.
       const parent = this.tasks.findIndex(({ isExecuting }) => isExecuting);
       this.tasks.splice(parent < 0 ? this.tasks.length : parent, 0, task);
-      this.group.runner.busy.add(this);
+      if (!this.isBusy) this.group.runner.busy.push(this);
+      this.isBusy = true;
       task.resume();
       this.group.runner.listen(this, task);
     }

@@ -20,8 +20,11 @@ export class ScriptRunner {
   readonly groups: ScriptGroup[] = [];
   /** Those whose `start` or `run` is due. */
   readonly waking: ScriptInstance[] = [];
-  /** Those that may have tasks. */
-  readonly busy = new Set<ScriptInstance>();
+  /**
+   * Those that may have tasks. It is no Set: under Bun, one stale reference to a Set's old storage
+   * keeps alive much of what passes through the Set afterwards.
+   */
+  readonly busy: (ScriptInstance | undefined)[] = [];
   /** The world is making way for a save, which is no death for the scripts to act on. */
   isClearing = false;
   private readonly byScript = new Map<AnyComponent, ScriptGroup>();
@@ -95,15 +98,24 @@ export class ScriptRunner {
   }
 
   private resumeTasks(): void {
-    for (const instance of this.busy) {
+    const { busy } = this;
+    for (let index = 0; index < busy.length; index++) {
+      const instance = busy[index];
+      if (!instance) continue;
       let hasFinished = false;
       for (const task of instance.tasks) {
         if (task.isDue) instance.resume(task);
         hasFinished ||= task.isDone;
       }
       if (hasFinished) instance.tasks = instance.tasks.filter((task) => !task.isDone);
-      if (instance.tasks.length === 0) this.busy.delete(instance);
+      instance.isBusy = instance.tasks.length > 0;
+      if (!instance.isBusy) busy[index] = undefined;
     }
+    let count = 0;
+    for (const instance of busy) {
+      if (instance) busy[count++] = instance;
+    }
+    busy.length = count;
   }
 
   private deliverEmitted(): void {
