@@ -1,6 +1,7 @@
 // The feature's components, with the plugin that serves them.
 
 import { servedBy } from "../ecs/plugins.ts";
+import { CharacterController as Character } from "./character/component.ts";
 import * as components from "./components.ts";
 import { physicsPlugin } from "./plugin.ts";
 
@@ -11,4 +12,4 @@ export const RigidBody = servedBy(physicsPlugin, components.RigidBody);
 export const Collider = servedBy(physicsPlugin, components.Collider);
 
 /** Walks an upright capsule whose foot is the entity's origin, and drives its Biped. */
-export const CharacterController = servedBy(physicsPlugin, components.CharacterController);
+export const CharacterController = servedBy(physicsPlugin, Character);

@@ -2,7 +2,8 @@
 import type { Entity } from "../ecs/entity.ts";
 import type { SnapshotKeeper } from "../scene/snapshots/keepers.ts";
 import type { CharacterMemory } from "./character/character.ts";
-import { CharacterController, Collider, RigidBody } from "./components.ts";
+import { CharacterController } from "./character/component.ts";
+import { Collider, RigidBody } from "./components.ts";
 import { rapier } from "./rapier.ts";
 import { Physics, simulationOf } from "./simulation.ts";
 import type { ToldTouch } from "./touches.ts";

@@ -1,5 +1,4 @@
 // `minamo/physics`. Whatever is exported here is a promise.
-export { jump } from "../physics/character/character.ts";
 export { Gravity } from "../physics/components.ts";
 export { applyForce, applyImpulse } from "../physics/forces.ts";
 export { physicsPlugin } from "../physics/plugin.ts";
@@ -12,3 +11,4 @@ export {
 } from "../physics/queries.ts";
 export { CharacterController, Collider, RigidBody } from "../physics/served.ts";
 export { showColliders } from "../render/debug/collider-lines.ts";
+export * from "./physics-characters.ts";

@@ -1,7 +1,8 @@
 // What gravity pulls gets ground while it is near a viewer, and is held still elsewhere.
 import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
-import { CharacterController, Held, RigidBody } from "../physics/components.ts";
+import { CharacterController } from "../physics/character/component.ts";
+import { Held, RigidBody } from "../physics/components.ts";
 import { Transform } from "../transform/transform.ts";
 import { getWorldPosition } from "../transform/world-space.ts";
 import { type ChunkPlace, distanceTo, placesAround } from "./chunk-plan.ts";

@@ -4,7 +4,7 @@ import type { Entity } from "../ecs/entity.ts";
 import { listOf, text } from "../ecs/field.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
-import { CharacterController } from "../physics/components.ts";
+import { CharacterController } from "../physics/character/component.ts";
 import { Transform } from "../transform/transform.ts";
 import { getWorldPosition } from "../transform/world-space.ts";
 import { runAction } from "./actions.ts";

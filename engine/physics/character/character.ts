@@ -6,13 +6,14 @@ import type { Vec3 } from "../../math/types.ts";
 import { Lapse, reportFault } from "../../transform/faults.ts";
 import { reportStride } from "../../transform/locomotion.ts";
 import type { ChangeWatch } from "../change-watch.ts";
-import { CharacterController, groupsOf } from "../components.ts";
+import { groupsOf } from "../components.ts";
 import type { Finder, Found } from "../finder.ts";
 import type { Owner } from "../owner.ts";
 import type { Rapier } from "../rapier.ts";
 import { TOP_SPEED } from "../speed-limits.ts";
 import { newPose, readPose, rotationOf, writePose } from "../world-pose.ts";
 import { Capsule, halfHeightOf, type Shove, SKIN } from "./capsule.ts";
+import { CharacterController } from "./component.ts";
 import { Ride, type RideMemory } from "./ride.ts";
 import { type Stride, Walker } from "./walker.ts";
 

@@ -8,7 +8,8 @@ import { MeshRenderer } from "../../scene/mesh-renderer.ts";
 import { isDeformed, posedPositions } from "../../scene/posed-mesh.ts";
 import { getChildren } from "../../transform/hierarchy.ts";
 import { getWorldMatrix } from "../../transform/world-space.ts";
-import { CharacterController, RigidBody } from "../components.ts";
+import { CharacterController } from "../character/component.ts";
+import { RigidBody } from "../components.ts";
 import { transformPoints } from "./triangles.ts";
 
 export interface Source {

@@ -1,0 +1,1 @@
+export { jump } from "../physics/character/character.ts";
