@@ -138,7 +138,11 @@ export class ChangeWatch {
 
   private findTeleports(): Set<Entity> {
     const { flags } = this.transforms;
-    return new Set(this.watched.filter((entity) => flags[entity] & TELEPORTED));
+    const found = new Set<Entity>();
+    for (const entity of this.watched) {
+      if (flags[entity] & TELEPORTED) found.add(entity);
+    }
+    return found;
   }
 
   /** Whether this is the first scan in a run of a system. Outside of systems, every one is. */

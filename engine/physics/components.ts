@@ -37,6 +37,9 @@ export function gravityOf(world: World): Vec3 | undefined {
 /** Dynamic bodies and characters that stay where they are, and keep their velocity for later. */
 export const Held = defineResource("Held", () => new Set<Entity>());
 
+/** Entities whose own RigidBody, Collider and CharacterController physics goes without for now. */
+export const Suspended = defineResource("Suspended", () => new Set<Entity>());
+
 export const PhysicsUse = defineResource("PhysicsUse", () => ({
   isInUse: false,
   /** A Collider has been set since Rapier last heard. */
@@ -79,6 +82,8 @@ const heights: Field<number[][], number[][], number[][][]> = {
   },
 };
 
+const axes = oneOf("none", "x", "y", "z", "xy", "xz", "yz", "xyz");
+
 export const RigidBody = defineBuiltInComponent(
   "RigidBody",
   {
@@ -92,6 +97,12 @@ export const RigidBody = defineBuiltInComponent(
     gravityScale: f32(1, { min: -1e6, max: 1e6 }),
     damping: f32(0, SIZE),
     angularDamping: f32(0.05, SIZE),
+    /** In the entity's own space. At 0 it is the middle of its colliders. */
+    centerOfMass: vec3f(),
+    /** The world's axes along which it cannot move, and about which it cannot turn. */
+    lockMove: axes,
+    lockTurn: axes,
+    /** Nothing that it meets can turn it. */
     lockRotation: bool(false),
     /** Keeps a fast body from passing through thin solids and missing thin triggers, at some cost. */
     continuous: bool(false),
@@ -105,7 +116,16 @@ export const RigidBody = defineBuiltInComponent(
 export const Collider = defineBuiltInComponent(
   "Collider",
   {
-    shape: oneOf("box", "sphere", "capsule", "cylinder", "convex", "mesh", "heightField"),
+    shape: oneOf(
+      "box",
+      "sphere",
+      "capsule",
+      "cylinder",
+      "convex",
+      "concave",
+      "mesh",
+      "heightField",
+    ),
     /** A box's sides, or a height field's along X and Z. These three fit the mesh when left at 0. */
     size: vec3f(),
     radius: f32(0, SIZE),

@@ -2,7 +2,7 @@ import { vec3n } from "wgpu-matrix";
 import { clamp } from "../math/scalar.ts";
 import type { Vec3 } from "../math/types.ts";
 import { groupsMeet } from "./components.ts";
-import type { Owner } from "./owner.ts";
+import { type Owner, strangerFor } from "./owner.ts";
 import { PATCH_REACH, Patches } from "./patches.ts";
 import { fromVector, poseOf, type Rapier, rapier, toRotation, toVector } from "./rapier.ts";
 import {
@@ -95,8 +95,8 @@ export class Finder {
 
   constructor(private readonly scene: Rapier.World) {}
 
-  ownerOf({ handle }: Rapier.Collider): Owner {
-    return this.owners.get(handle) as Owner;
+  ownerOf(collider: Rapier.Collider): Owner {
+    return this.owners.get(collider.handle) ?? strangerFor(collider);
   }
 
   displace(owner: Owner): void {

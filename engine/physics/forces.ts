@@ -11,7 +11,7 @@ import { fromVector, toVector } from "./rapier.ts";
 import { simulationOf } from "./simulation.ts";
 import { pointOutside } from "./world-pose.ts";
 
-function check(world: World, entity: Entity, name: string, vector: Numbers): Vec3 {
+export function checkVector(world: World, entity: Entity, name: string, vector: Numbers): Vec3 {
   const parts = Array.from(vector ?? []).slice(0, 3);
   if (parseNumbers(parts, 3)) return parts as Vec3;
   const owner = labelOf(world, entity);
@@ -24,10 +24,12 @@ function leverTo(
   entity: Entity,
   point: Numbers,
 ): { body: Body; arm: Vec3 } | undefined {
-  const at = check(world, entity, "point", point);
+  const at = checkVector(world, entity, "point", point);
   const body = simulationOf(world).replica.currentBody(entity);
   if (!body) return undefined;
-  const centre = pointOutside(body.pose, fromVector(body.handle.localCom()));
+  // A kinematic body turns about its origin.
+  const own = body.type === "dynamic" ? fromVector(body.handle.localCom()) : [0, 0, 0];
+  const centre = pointOutside(body.pose, own);
   return { body, arm: vec3n.subtract(at, centre) as Vec3 };
 }
 
@@ -40,7 +42,7 @@ export function applyImpulse(
 ): void {
   const { type, velocity, mass } = world.get(entity, RigidBody);
   if (type !== "dynamic") return;
-  const push = check(world, entity, "impulse", impulse);
+  const push = checkVector(world, entity, "impulse", impulse);
   world.set(entity, RigidBody, { velocity: vec3n.addScaled(velocity, push, 1 / mass) });
   const lever = point && leverTo(world, entity, point);
   if (!lever) return;
@@ -48,11 +50,26 @@ export function applyImpulse(
   lever.body.reportVelocity();
 }
 
+/** In newton metres about the world's axes, through the next fixed step. */
+export function applyTorque(world: World, entity: Entity, torque: Numbers): void {
+  const gathered = world.get(entity, RigidBody);
+  if (gathered.type !== "dynamic") return;
+  const twist = checkVector(world, entity, "torque", torque);
+  world.set(entity, RigidBody, { torque: vec3n.add(gathered.torque, twist) });
+}
+
+/** The velocity of the body's material at a world-space point, its spin included. */
+export function velocityAt(world: World, entity: Entity, point: Numbers): Vec3 {
+  const { velocity, angularVelocity } = world.get(entity, RigidBody);
+  const arm = leverTo(world, entity, point)?.arm ?? [0, 0, 0];
+  return vec3n.add(velocity, vec3n.cross(angularVelocity, arm)) as Vec3;
+}
+
 /** In newtons, through the next fixed step. At a world-space `point` it also spins the body. */
 export function applyForce(world: World, entity: Entity, force: Numbers, point?: Numbers): void {
   const gathered = world.get(entity, RigidBody);
   if (gathered.type !== "dynamic") return;
-  const push = check(world, entity, "force", force);
+  const push = checkVector(world, entity, "force", force);
   const arm = (point && leverTo(world, entity, point)?.arm) || [0, 0, 0];
   world.set(entity, RigidBody, {
     force: vec3n.add(gathered.force, push),

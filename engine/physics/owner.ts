@@ -1,4 +1,4 @@
-import type { Entity } from "../ecs/entity.ts";
+import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import type { Rapier } from "./rapier.ts";
 import type { VastSurface } from "./shapes/shapes.ts";
 
@@ -18,4 +18,22 @@ export interface Owner {
   /** No part of it is farther from its position. */
   readonly reach: number;
   readonly vast?: VastSurface;
+}
+
+const strangers = new WeakMap<Rapier.Collider, Owner>();
+
+/** For a collider that the game has made in Rapier itself. It is no entity's. */
+export function strangerFor(handle: Rapier.Collider): Owner {
+  const stranger = strangers.get(handle) ?? {
+    entity: NO_ENTITY,
+    part: NO_ENTITY,
+    anchor: NO_ENTITY,
+    isTrigger: handle.isSensor(),
+    isCharacter: false,
+    isLoose: handle.parent()?.isDynamic() ?? false,
+    handle,
+    reach: Infinity,
+  };
+  strangers.set(handle, stranger);
+  return stranger;
 }

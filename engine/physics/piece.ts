@@ -4,6 +4,8 @@ import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
 import type { Body } from "./body.ts";
 import { groupsOf } from "./components.ts";
+import type { Outlook } from "./contacts/smoother.ts";
+import type { Neighbourhood } from "./contacts/surroundings.ts";
 import type { Owner } from "./owner.ts";
 import { type Rapier, rapier, toRotation, toVector } from "./rapier.ts";
 import type { Settings, Shape, Side, VastSurface } from "./shapes/shapes.ts";
@@ -81,6 +83,10 @@ export class Piece implements Owner {
   /** `handle` is the front. It gains the others when a body comes that needs them. */
   readonly forms: Partial<Record<Form, Rapier.Collider>>;
   readonly isMesh: boolean;
+  /** The smoother's: what is around it, and whether Rapier asks about each of its contacts. */
+  neighbourhood: Neighbourhood | undefined;
+  outlook: Outlook | undefined;
+  isFiltered = false;
   private readonly centre: Vec3;
 
   constructor(

@@ -6,11 +6,13 @@ import { getParent } from "../transform/hierarchy.ts";
 import { reportStride } from "../transform/locomotion.ts";
 import { Transform } from "../transform/transform.ts";
 import { Hierarchy } from "../transform/tree.ts";
-import { Body } from "./body.ts";
+import { ActiveBodies } from "./active-bodies.ts";
+import { Body, type BodyHost } from "./body.ts";
 import { type ChangeListener, ChangeWatch } from "./change-watch.ts";
 import { Character } from "./character/character.ts";
 import { CharacterController } from "./character/component.ts";
-import { Collider, PhysicsUse, RigidBody } from "./components.ts";
+import { Collider, PhysicsUse, RigidBody, Suspended } from "./components.ts";
+import { Surroundings } from "./contacts/surroundings.ts";
 import type { Finder } from "./finder.ts";
 import type { Piece } from "./piece.ts";
 import { poseOf, type Rapier } from "./rapier.ts";
@@ -20,12 +22,17 @@ import { newPose, readPose } from "./world-pose.ts";
 const PHYSICAL: AnyComponent[] = [RigidBody, CharacterController, Collider];
 
 const holds = (world: World, entity: Entity, component: AnyComponent): boolean =>
-  world.isAlive(entity) && world.has(entity, component) && world.has(entity, Transform);
+  world.isAlive(entity) &&
+  world.has(entity, component) &&
+  world.has(entity, Transform) &&
+  (component === Transform || !world.resource(Suspended).has(entity));
 
 /** Keeps Rapier's bodies and colliders in line with the components, which are the truth. */
-export class Replica implements PieceHost {
+export class Replica implements PieceHost, BodyHost {
   readonly bodies = new Map<Entity, Body>();
   readonly characters = new Map<Entity, Character>();
+  readonly active: ActiveBodies;
+  readonly surroundings: Surroundings;
   readonly watch: ChangeWatch;
   /** Entities have gained or lost physics since Rapier last heard. */
   isBehind = true;
@@ -54,6 +61,8 @@ export class Replica implements PieceHost {
     readonly scene: Rapier.World,
     private readonly finder: Finder,
   ) {
+    this.active = new ActiveBodies(scene, this.bodies);
+    this.surroundings = new Surroundings(scene, finder);
     this.watch = new ChangeWatch(world);
     this.changedBodies = new ChangeReader(world, RigidBody);
     this.changedColliders = new ChangeReader(world, Collider);
@@ -74,6 +83,7 @@ export class Replica implements PieceHost {
       for (const piece of body.pieces) {
         piece.showOn(body.pose);
         this.finder.displace(piece);
+        this.surroundings.noteMoved(piece);
       }
       this.shown.add(body);
     }
@@ -109,18 +119,22 @@ export class Replica implements PieceHost {
     }
     this.early.clear();
     this.catchUp();
-    for (const body of this.bodies.values()) {
+    this.active.prune();
+    for (const body of this.active.list) {
       if (body.type === "kinematic") body.drift(delta);
     }
     for (const solid of this.waiting) this.toRefit.add(solid);
     this.follow();
-    for (const body of this.bodies.values()) {
+    for (const body of this.active.list) {
       if (body.isTravelling && this.watch.isTeleported(body.entity)) body.place();
     }
     // Those that queries have seen ahead of their body go back, and the new ones come along.
     for (const body of this.shown.union(this.toShow)) {
       const pose = poseOf(body.handle);
-      for (const piece of body.pieces) piece.showOn(pose);
+      for (const piece of body.pieces) {
+        piece.showOn(pose);
+        this.surroundings.noteMoved(piece);
+      }
     }
     this.shown.clear();
     this.toShow.clear();
@@ -132,7 +146,8 @@ export class Replica implements PieceHost {
     const depthOf = (entity: Entity): number =>
       entity ? depthOf(getParent(world, entity)) + 1 : 0;
     const nested: Body[] = [];
-    for (const body of this.bodies.values()) {
+    this.active.noteWoken();
+    for (const body of this.active.list) {
       if (getParent(world, body.entity)) nested.push(body);
       // Its colliders have gone with it, so there is nothing to follow.
       else if (body.report()) this.watch.accept(body.entity);
@@ -145,7 +160,7 @@ export class Replica implements PieceHost {
 
   /** What physics has written to the components is no change of the game's. */
   endStep(): void {
-    this.changedBodies.skip();
+    this.changedBodies.skip(this.active.list.map(({ entity }) => entity));
     this.world.resource(PhysicsUse).written.clear();
     this.watch.endStep();
   }
@@ -165,6 +180,18 @@ export class Replica implements PieceHost {
     if (isAll || component === RigidBody) this.removeBody(entity);
   }
 
+  /** Takes the entity's own body, collider and character away, or brings them back. */
+  suspend(entity: Entity, isSuspended: boolean): void {
+    const suspended = this.world.resource(Suspended);
+    if (!isSuspended) this.isBehind = suspended.delete(entity) || this.isBehind;
+    else for (const component of PHYSICAL) this.removeComponent(entity, component);
+    if (isSuspended) suspended.add(entity);
+  }
+
+  stir(body: Body): void {
+    this.active.stir(body);
+  }
+
   added(piece: Piece): void {
     this.finder.owners.set(piece.handle.handle, piece);
     piece.body?.pieces.add(piece);
@@ -174,14 +201,17 @@ export class Replica implements PieceHost {
   moved(piece: Piece): void {
     const { body } = piece;
     this.finder.displace(piece);
+    this.surroundings.noteMoved(piece);
     if (!body) return;
     body.isMassOutdated = true;
+    this.stir(body);
     this.toShow.add(body);
   }
 
   remove(piece: Piece): void {
     const { body } = piece;
     this.finder.forget(piece);
+    this.surroundings.noteRemoved(piece);
     for (const form of Object.values(piece.forms)) {
       this.leaving.push(form);
       this.scene.removeCollider(form, true);
@@ -189,6 +219,7 @@ export class Replica implements PieceHost {
     if (!body) return;
     body.pieces.delete(piece);
     body.isMassOutdated = true;
+    this.stir(body);
   }
 
   /** Makes what is new, and makes anew what has changed. */
@@ -240,8 +271,11 @@ export class Replica implements PieceHost {
       this.isBehind = true;
       return;
     }
-    if (component === RigidBody) this.bodies.set(entity, new Body(world, scene, entity, pose));
-    else this.characters.set(entity, new Character(world, scene, finder, this.watch, entity));
+    if (component === RigidBody) {
+      const body = new Body(this, entity, pose);
+      this.bodies.set(entity, body);
+      this.active.add(body);
+    } else this.characters.set(entity, new Character(world, scene, finder, this.watch, entity));
     this.watch.add(entity, true);
     this.noteRole(entity);
   }
@@ -301,12 +335,12 @@ export class Replica implements PieceHost {
   }
 
   /** It has become a body or a character, or another kind, or is one no longer. */
-  private noteRole(entity: Entity): void {
+  noteRole(entity: Entity): void {
     this.noteSubtree(entity);
     this.noteRedrawn(getParent(this.world, entity));
   }
 
-  private bodyOver(entity: Entity): Body | undefined {
+  bodyOver(entity: Entity): Body | undefined {
     for (let above = entity; above !== NO_ENTITY; above = getParent(this.world, above)) {
       if (this.bodies.has(above)) return this.bodies.get(above);
     }
@@ -335,6 +369,7 @@ export class Replica implements PieceHost {
     const body = this.bodies.get(entity);
     if (!body) return;
     for (const part of body.parts) this.removeSolid(part);
+    this.active.remove(body);
     this.scene.removeRigidBody(body.handle);
     this.bodies.delete(entity);
     this.toShow.delete(body);

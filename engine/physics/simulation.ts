@@ -8,9 +8,10 @@ import type { Character } from "./character/character.ts";
 import { findShoved } from "./character/crowd.ts";
 import { gravityOf, Held, PhysicsUse } from "./components.ts";
 import { Smoother } from "./contacts/smoother.ts";
+import { type Feature, Features } from "./features.ts";
 import { Finder } from "./finder.ts";
 import type { Owner } from "./owner.ts";
-import { fromVector, type Rapier, rapier, toVector } from "./rapier.ts";
+import { fromVector, type Rapier, rapier, stepScene, toVector } from "./rapier.ts";
 import { Replica } from "./replica.ts";
 import { createScene, partsFor } from "./speed-limits.ts";
 import { Touches } from "./touches.ts";
@@ -26,12 +27,14 @@ export class Simulation {
   readonly finder = new Finder(this.scene);
   readonly replica: Replica;
   private readonly events = new rapier.EventQueue(false);
-  private readonly smoother = new Smoother(this.scene, this.finder);
+  private readonly smoother: Smoother;
+  private readonly features = new Map<unknown, Feature>();
   readonly touches: Touches;
   private readonly sweep: TriggerSweep;
 
-  constructor(private readonly world: World) {
+  constructor(readonly world: World) {
     this.replica = new Replica(world, this.scene, this.finder);
+    this.smoother = new Smoother(this.scene, this.finder, this.replica.surroundings);
     this.touches = new Touches(world, (entity) => this.velocityOf(entity));
     this.sweep = new TriggerSweep(this.scene, this.touches, (collider) =>
       this.finder.ownerOf(collider),
@@ -41,11 +44,12 @@ export class Simulation {
   step(delta: number): void {
     const { replica } = this;
     const held = this.world.resource(Held);
+    this.addFeatures();
     replica.beginStep(delta);
     this.updateGravity();
     for (const character of replica.characters.values())
       character.brace(held.has(character.entity));
-    this.sweep.begin(replica.bodies.values());
+    this.sweep.begin(replica.active.list);
     this.moveBodies(delta);
     this.sweep.end();
     this.noteBodiesTouching();
@@ -53,10 +57,12 @@ export class Simulation {
     this.moveCharacters(delta);
     for (const { handle } of replica.leaving.splice(0)) this.finder.owners.delete(handle);
     replica.endStep();
+    for (const feature of this.features.values()) feature.endStep(delta);
     this.touches.announce();
   }
 
   free(): void {
+    for (const feature of this.features.values()) feature.free();
     this.events.free();
     this.finder.free();
     this.scene.free();
@@ -70,14 +76,23 @@ export class Simulation {
     scene.gravity = toVector(vector);
   }
 
+  private addFeatures(): void {
+    for (const create of this.world.extensions(Features)) {
+      if (!this.features.has(create)) this.features.set(create, create(this));
+    }
+  }
+
   private moveBodies(delta: number): void {
     const { scene, smoother } = this;
-    const { bodies } = this.replica;
-    const held = this.world.resource(Held);
+    const { active, surroundings } = this.replica;
+    // In the order of their plugins, whichever came first.
+    const features = this.world
+      .extensions(Features)
+      .flatMap((each) => this.features.get(each) ?? []);
     const travelling: Body[] = [];
     let spin = 0;
-    for (const body of bodies.values()) {
-      body.hold(held.has(body.entity));
+    active.hold(this.world.resource(Held));
+    for (const body of active.list) {
       if (body.isMassOutdated) body.spreadMass();
       if (body.isTravelling) travelling.push(body);
       body.beginStep();
@@ -85,13 +100,22 @@ export class Simulation {
       body.warnOfLimits(delta);
       spin = Math.max(spin, body.spin);
     }
-    const parts = partsFor(spin, delta);
+    for (const feature of features) feature.beginStep(delta);
+
+    const isByRound = features.some((feature) => feature.needsEachRound?.(delta));
+    const parts = Math.max(partsFor(spin, delta), isByRound ? SOLVER_ROUNDS : 1);
     scene.timestep = delta / parts;
-    scene.numSolverIterations = parts > 1 ? SOLVER_ROUNDS / 2 : SOLVER_ROUNDS;
+    scene.numSolverIterations = isByRound ? 1 : SOLVER_ROUNDS / Math.min(parts, 2);
     for (let part = 1; part <= parts; part++) {
-      for (const body of travelling) body.travel(part / parts);
-      smoother.prepare(bodies.values(), delta / parts, part === 1);
-      scene.step(this.events, smoother);
+      for (const body of travelling) {
+        body.travel(part / parts);
+        for (const piece of body.pieces) surroundings.noteMoved(piece);
+      }
+      for (const feature of features) feature.beginPart?.(part / parts);
+      smoother.prepare(active.list, delta / parts, part === 1);
+      stepScene(scene, this.events, smoother);
+      surroundings.settle();
+      for (const feature of features) feature.endPart?.(delta);
     }
     this.finder.settle();
     smoother.finish(delta);

@@ -14,6 +14,7 @@ import { Piece, type Placement, placementOf } from "./piece.ts";
 import type { Rapier } from "./rapier.ts";
 import {
   ignoredFields,
+  isMadeOfMeshes,
   isUneven,
   meshShape,
   needsMeshes,
@@ -21,7 +22,14 @@ import {
   type Shape,
   shapeOf,
 } from "./shapes/shapes.ts";
-import { familyOf, matrixBetween, meshOf, pointsOf, type Source } from "./shapes/sources.ts";
+import {
+  convexCloudsOf,
+  familyOf,
+  matrixBetween,
+  meshOf,
+  pointsOf,
+  type Source,
+} from "./shapes/sources.ts";
 import { differs } from "./world-pose.ts";
 
 /** What a Solid needs of the simulation. */
@@ -92,7 +100,7 @@ export class Solid {
     const sources = this.findSources();
     this.isWaiting = !sources;
     const { shape } = this.settings;
-    const isBare = sources?.length === 0 && (shape === "mesh" || shape === "convex");
+    const isBare = sources?.length === 0 && isMadeOfMeshes(shape);
     if (isBare && !this.hasHadMesh) this.report("it needs a mesh, on the entity or under it.");
     if (!sources || isBare) {
       this.clear();
@@ -192,7 +200,11 @@ export class Solid {
       const positions = pointsOf(world, { entity: anchor, mesh }, anchor);
       return meshShape({ positions, indices: mesh.indices }, stretch);
     }
-    const clouds = (this.fitted ?? []).map((source) => pointsOf(world, source, anchor));
+    const clouds = (this.fitted ?? []).flatMap((source) =>
+      this.settings.shape === "concave"
+        ? convexCloudsOf(world, source, anchor)
+        : [pointsOf(world, source, anchor)],
+    );
     const rolls = this.bodyType === "dynamic";
     if (rolls && this.settings.shape === "sphere" && isUneven(stretch)) {
       world.log.warn(

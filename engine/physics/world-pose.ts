@@ -88,6 +88,18 @@ export function writePose(
   if (rotation && local.rotation) transforms.rotation.set(local.rotation, entity * 4);
 }
 
+/** True if the Transform now holds just these numbers, as a root's does if they are finite. */
+export function writeWholePose(world: World, entity: Entity, pose: Pose): boolean {
+  if (!isRoot(world, entity)) {
+    writePose(world, entity, pose.slice(0, ROTATION), rotationOf(pose));
+    return false;
+  }
+  const { position, rotation } = world.resource(TransformState);
+  for (let axis = 0; axis < 3; axis++) position[entity * 3 + axis] = pose[axis];
+  for (let part = 0; part < 4; part++) rotation[entity * 4 + part] = pose[ROTATION + part];
+  return isInRange(pose[0] + pose[1] + pose[2] + pose[6]);
+}
+
 export function differs(a: Numbers, b: Numbers, tolerance = 0, from = 0, to = a.length): boolean {
   for (let part = from; part < to; part++) {
     if (Math.abs(a[part] - b[part]) > tolerance) return true;

@@ -1,6 +1,8 @@
 // `minamo/physics`. Whatever is exported here is a promise.
+
+export { type RapierAccess, rapierOf } from "../physics/access.ts";
 export { Gravity } from "../physics/components.ts";
-export { applyForce, applyImpulse } from "../physics/forces.ts";
+export { applyForce, applyImpulse, applyTorque, velocityAt } from "../physics/forces.ts";
 export { physicsPlugin } from "../physics/plugin.ts";
 export {
   type CastOptions,

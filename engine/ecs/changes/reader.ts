@@ -20,9 +20,9 @@ export class ChangeReader {
     return tracker.members.filter((entity) => tracker.changedAt[entity] > seen);
   }
 
-  /** Takes all that has been written so far as seen. */
-  skip(): void {
-    this.tracker.compare();
+  /** Takes what has been written so far as seen. Give `entities` if no others can have changed. */
+  skip(entities?: readonly Entity[]): void {
+    this.tracker.compare(entities);
     this.seen = this.tracker.version;
   }
 }

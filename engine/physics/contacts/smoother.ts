@@ -1,7 +1,6 @@
 import { vec3n } from "wgpu-matrix";
 
 import type { Body } from "../body.ts";
-import { groupsMeet } from "../components.ts";
 import type { Finder } from "../finder.ts";
 import { Piece } from "../piece.ts";
 import { fromVector, type Rapier, rapier, toVector } from "../rapier.ts";
@@ -9,6 +8,7 @@ import { CONTACT_RANGE, type Contact, contactOf } from "./contact.ts";
 import { mendPath } from "./paths.ts";
 import { findBuried } from "./seams.ts";
 import { SideMemory } from "./sides.ts";
+import type { Surroundings } from "./surroundings.ts";
 
 /** Metres a second. What is slower meets no seam. */
 const SLOWEST = 0.001;
@@ -16,8 +16,15 @@ const SLOWEST = 0.001;
 const EXACTLY = 2e-5;
 const NUDGE = 0.001;
 
-/** How one of a body's colliders is to meet the scenery around it. */
-interface Outlook {
+const NONE: readonly never[] = [];
+const vector = { x: 0, y: 0, z: 0 };
+const isIntricate = ({ isMesh, shape }: Piece): boolean => isMesh || shape.shell !== undefined;
+
+/**
+ * How one of a body's colliders is to meet the scenery around it. It outlasts a step, as a
+ * sleeping body may be woken in the middle of one.
+ */
+export interface Outlook {
   readonly buried: ReadonlySet<Piece>;
   readonly sides: ReadonlyMap<Piece, SideMemory>;
   /** The huge boxes that it meets as meshes. */
@@ -26,15 +33,13 @@ interface Outlook {
 
 /** Keeps flat ground flat for dynamic bodies, by choosing which of Rapier's contacts count. */
 export class Smoother implements Rapier.PhysicsHooks {
-  /** They outlast a step, as a sleeping body may be woken in the middle of one. */
-  private readonly outlooks = new WeakMap<Piece, Outlook>();
-  private readonly filtered = new WeakSet<Piece>();
   /** What each fast body was touching as the step began. */
-  private readonly touching = new Map<Body, Contact[]>();
+  private readonly touching = new Map<Body, readonly Contact[]>();
 
   constructor(
     private readonly scene: Rapier.World,
     private readonly finder: Finder,
+    private readonly surroundings: Surroundings,
   ) {}
 
   /** Before each of Rapier's steps, of which a step may have several. */
@@ -42,7 +47,7 @@ export class Smoother implements Rapier.PhysicsHooks {
     for (const body of bodies) {
       if (!body.isAwake) continue;
       for (const piece of body.pieces) {
-        const touching = piece.isTrigger ? [] : this.lookAround(body, piece, delta);
+        const touching = piece.isTrigger ? NONE : this.lookAround(body, piece, delta);
         if (isFirst && touching.length > 0) this.touching.set(body, touching);
       }
     }
@@ -66,43 +71,46 @@ export class Smoother implements Rapier.PhysicsHooks {
 
   private meets(ownHandle: number, otherHandle: number): boolean {
     const [own, other] = [this.finder.owners.get(ownHandle), this.finder.owners.get(otherHandle)];
+    if (own instanceof Piece && other && own.body?.passes.includes(other.entity)) return false;
     if (!(other instanceof Piece)) return true;
-    const outlook = own instanceof Piece ? this.outlooks.get(own) : undefined;
+    const outlook = own instanceof Piece ? own.outlook : undefined;
     const side = outlook?.sides.get(other)?.side ?? "front";
     const form = outlook?.shells.includes(other) ? "shell" : side;
     return !outlook?.buried.has(other) && other.forms[form]?.handle === otherHandle;
   }
 
   /** Sets its outlook, and gives what it touches if it is fast. */
-  private lookAround(body: Body, piece: Piece, delta: number): Contact[] {
+  private lookAround(body: Body, piece: Piece, delta: number): readonly Contact[] {
     const speed = vec3n.length(body.velocity);
     const range = CONTACT_RANGE * 1.5 + speed * delta;
-    const around = this.piecesNear(piece, range);
-    const near = around.filter(({ isLoose }) => !isLoose);
-    const targets = body.isContinuous ? around.filter(({ isLoose }) => isLoose) : [];
+    const centre = fromVector(piece.handle.translation(vector));
+    const near = this.surroundings.sceneryNear(piece, centre, range);
+    const passesAny = body.passes.length > 0;
 
     // One smooth collider, or a body at rest on several, needs no second look.
     const isPlain = speed < SLOWEST || (near.length < 2 && !body.isContinuous);
-    const shells = this.shellsFor(piece, near);
-    if (isPlain && shells.length === 0 && !near.some(({ isMesh }) => isMesh)) {
-      this.outlooks.delete(piece);
-      this.setFiltered(piece, false);
-      return [];
+    if (isPlain && !near.some(isIntricate)) {
+      piece.outlook = undefined;
+      this.setFiltered(piece, passesAny);
+      return NONE;
     }
+    const shells = this.shellsFor(piece, near);
     const contacts = near.flatMap((other) =>
       isPlain && !other.isMesh ? [] : (contactOf(piece, other, range) ?? []),
     );
     this.unstick(body, contacts);
     const buried = findBuried(piece, isPlain ? [] : contacts, body.velocity);
     const sides = this.sidesOf(piece, contacts);
-    this.outlooks.set(piece, { buried, sides, shells });
-    this.setFiltered(
-      piece,
-      buried.size + shells.length > 0 || [...sides.values()].some(({ side }) => side !== "front"),
-    );
+    piece.outlook = { buried, sides, shells };
+    const isBehindAny = [...sides.values()].some(({ side }) => side !== "front");
+    this.setFiltered(piece, passesAny || isBehindAny || buried.size + shells.length > 0);
 
     const isFast = speed * delta > CONTACT_RANGE;
-    if (!isFast) return [];
+    if (!isFast) return NONE;
+    const around = body.isContinuous
+      ? this.surroundings.ask(piece, centre, piece.reach + range)
+      : [];
+    const targets = around.filter(({ isLoose }) => isLoose);
     const struck = targets.flatMap((other) => contactOf(piece, other, CONTACT_RANGE) ?? []);
     return [...contacts.filter(({ distance }) => distance < CONTACT_RANGE), ...struck];
   }
@@ -131,7 +139,7 @@ export class Smoother implements Rapier.PhysicsHooks {
   }
 
   private sidesOf(piece: Piece, contacts: readonly Contact[]): Map<Piece, SideMemory> {
-    const known = this.outlooks.get(piece)?.sides;
+    const known = piece.outlook?.sides;
     const sides = new Map<Piece, SideMemory>();
     for (const contact of contacts) {
       const { other } = contact;
@@ -145,21 +153,9 @@ export class Smoother implements Rapier.PhysicsHooks {
   }
 
   private setFiltered(piece: Piece, isFiltered: boolean): void {
-    if (isFiltered === this.filtered.has(piece)) return;
-    if (isFiltered) this.filtered.add(piece);
-    else this.filtered.delete(piece);
-    const { FILTER_CONTACT_PAIRS, NONE } = rapier.ActiveHooks;
-    piece.handle.setActiveHooks(isFiltered ? FILTER_CONTACT_PAIRS : NONE);
-  }
-
-  private piecesNear({ handle, body, reach, groups }: Piece, range: number): Piece[] {
-    const near = new Set<Piece>();
-    const half = toVector([reach + range, reach + range, reach + range]);
-    this.scene.collidersWithAabbIntersectingAabb(handle.translation(), half, (collider) => {
-      const other = collider && this.finder.ownerOf(collider);
-      if (other instanceof Piece && other.body !== body && !other.isTrigger) near.add(other);
-      return true;
-    });
-    return [...near].filter((other) => groupsMeet(groups, other.groups));
+    if (isFiltered === piece.isFiltered) return;
+    piece.isFiltered = isFiltered;
+    const { ActiveHooks } = rapier;
+    piece.handle.setActiveHooks(isFiltered ? ActiveHooks.FILTER_CONTACT_PAIRS : ActiveHooks.NONE);
   }
 }

@@ -4,7 +4,7 @@ import type { Values } from "../../ecs/component.ts";
 import { type Bounds, emptyBounds, includePoint } from "../../math/bounds.ts";
 import type { Numbers, Vec3 } from "../../math/types.ts";
 import type { Collider } from "../components.ts";
-import { type Rapier, rapier } from "../rapier.ts";
+import { type Rapier, rapier, toRotation, toVector } from "../rapier.ts";
 import { newStretch, type Stretch, scaleOf } from "../world-pose.ts";
 import { edgesOver, subdivide } from "./subdivide.ts";
 import {
@@ -24,6 +24,8 @@ export interface Shape {
   readonly centre: Vec3;
   /** No part of it is farther from `centre`. */
   readonly reach: number;
+  /** A box around it, from `centre`. */
+  readonly bounds: Bounds;
   /** Only if it has faces too large for Rapier to measure well. */
   readonly vast?: VastSurface;
   /** A mesh's form for the bodies on one side of it. `description` is that for the front. */
@@ -58,6 +60,7 @@ const FIELDS_READ: Record<Settings["shape"], readonly string[]> = {
   capsule: ["radius", "height", "mesh"],
   cylinder: ["radius", "height", "mesh"],
   convex: ["mesh"],
+  concave: ["mesh"],
   mesh: ["mesh"],
   heightField: ["size", "heights"],
 };
@@ -76,10 +79,13 @@ export function ignoredFields({ shape, size, radius, height, heights, mesh }: Se
     .map(([field]) => field);
 }
 
+export const isMadeOfMeshes = (shape: Settings["shape"]): boolean =>
+  shape === "convex" || shape === "concave" || shape === "mesh";
+
 export function needsMeshes(settings: Settings): boolean {
   const { shape, size, radius, height } = settings;
   if (shape === "heightField") return false;
-  if (shape === "convex" || shape === "mesh") return true;
+  if (isMadeOfMeshes(shape)) return true;
   if (shape === "box") return size.every((side) => side === 0);
   return radius === 0 || (shape !== "sphere" && height === 0);
 }
@@ -93,10 +99,9 @@ function boundsOf(clouds: readonly Numbers[]): Bounds {
   return bounds;
 }
 
-function reachOf(points: Numbers): number {
-  const { min, max } = boundsOf([points]);
-  return vec3n.length(vec3n.max(vec3n.negate(min), max));
-}
+const reachOf = ({ min, max }: Bounds): number => vec3n.length(vec3n.max(vec3n.negate(min), max));
+
+const boxOf = (...half: Vec3): Bounds => ({ min: vec3n.negate(half) as Vec3, max: half });
 
 const stretched = (point: Numbers, stretch: Stretch): Vec3 =>
   vec3n.transformMat4(point as Vec3, stretch) as Vec3;
@@ -107,11 +112,12 @@ const isEven = (...scales: number[]): boolean =>
 function convex(
   description: Rapier.ColliderDesc,
   centre: Vec3,
-  reach: number,
+  bounds: Bounds,
   triangles: VastSurface["triangles"],
+  reach: number = reachOf(bounds),
 ): Shape {
   const vast = reach * 2 > VAST ? { isConvex: true, triangles } : undefined;
-  return { description, centre, reach, vast };
+  return { description, centre, reach, bounds, vast };
 }
 
 function hull(points: Numbers, origin: Vec3, stretch: Stretch): Shape {
@@ -122,10 +128,23 @@ function hull(points: Numbers, origin: Vec3, stretch: Stretch): Shape {
   const centre = vec3n.add(origin, middle) as Vec3;
   const description = rapier.ColliderDesc.convexHull(positions);
   if (!description) throw new Error("its mesh has no volume.");
-  return convex(description, centre, reachOf(positions), (collider) => ({
+  return convex(description, centre, boundsOf([positions]), (collider) => ({
     positions: collider.vertices(),
     indices: collider.indices() as Uint32Array,
   }));
+}
+
+/** Several hulls as one collider. */
+function hulls(clouds: readonly Numbers[], centre: Vec3, stretch: Stretch): Shape {
+  const parts = clouds.map((points) => transformPoints(points, stretch));
+  const compound = new rapier.Compound(
+    parts.map((points) => new rapier.ConvexPolyhedron(points)),
+    parts.map(() => toVector([0, 0, 0])),
+    parts.map(() => toRotation([0, 0, 0, 1])),
+    rapier.CompoundFlags.FIX_INTERNAL_EDGES,
+  );
+  const bounds = boundsOf(parts);
+  return { description: new rapier.ColliderDesc(compound), centre, reach: reachOf(bounds), bounds };
 }
 
 /** A surface with no inside, which only what does not tumble or sense can be. */
@@ -142,10 +161,12 @@ export function meshShape(mesh: Triangles, stretch: Stretch): Shape {
     return rapier.ColliderDesc.trimesh(fine.positions, indices, flags).setContactSkin(CUSHION);
   };
 
+  const bounds = boundsOf([positions]);
   return {
     description: seenFrom("front"),
     centre: [0, 0, 0],
-    reach: reachOf(positions),
+    reach: reachOf(bounds),
+    bounds,
     vast: isVast ? { isConvex: false, triangles: () => triangles } : undefined,
     seenFrom,
   };
@@ -167,10 +188,12 @@ function heightField({ heights, size, offset }: Settings, stretch: Stretch): Sha
   const highest = byColumn.reduce((most, height) => Math.max(most, Math.abs(height)), 0);
   const extent = { x: width * scale[0], y: scale[1], z: depth * scale[2] };
   const flags = rapier.HeightFieldFlags.FIX_INTERNAL_EDGES;
+  const bounds = boxOf(extent.x / 2, highest * extent.y, extent.z / 2);
   return {
     description: rapier.ColliderDesc.heightfield(rows - 1, columns - 1, byColumn, extent, flags),
     centre,
-    reach: Math.hypot(extent.x / 2, highest * extent.y, extent.z / 2),
+    reach: reachOf(bounds),
+    bounds,
   };
 }
 
@@ -190,7 +213,7 @@ function box(settings: Settings, fitted: Vec3, middle: Vec3, stretch: Stretch): 
   if (!scaleOf(stretch)) return hull(boxTriangles(half as Vec3).positions, centre, stretch);
   const extents = vec3n.multiply(half, lengths) as Vec3;
   const description = rapier.ColliderDesc.cuboid(...extents);
-  const shape = convex(description, centre, vec3n.length(extents), () => boxTriangles(extents));
+  const shape = convex(description, centre, boxOf(...extents), () => boxTriangles(extents));
   if (shape.reach < HUGE) return shape;
   return { ...shape, shell: () => meshShape(boxTriangles(extents), newStretch()).description };
 }
@@ -205,9 +228,8 @@ function cylinder(settings: Settings, fitted: Vec3, middle: Vec3, stretch: Stret
     return hull(cylinderTriangles(radius, halfHeight, round).positions, centre, stretch);
   }
   const description = rapier.ColliderDesc.cylinder(tall, round);
-  return convex(description, centre, Math.hypot(round, tall), () =>
-    cylinderTriangles(round, tall, round),
-  );
+  const triangles = (): Triangles => cylinderTriangles(round, tall, round);
+  return convex(description, centre, boxOf(round, tall, round), triangles, Math.hypot(round, tall));
 }
 
 /** A sphere or a capsule that is as wide as the stretch makes it at its widest, and stays round. */
@@ -219,10 +241,14 @@ function ball(settings: Settings, fitted: Vec3, middle: Vec3, stretch: Stretch):
   );
   const radius = Math.max(THINNEST, ...radii);
   const centre = stretched(middle, stretch);
-  if (isSphere) return { description: rapier.ColliderDesc.ball(radius), centre, reach: radius };
+  if (isSphere) {
+    const bounds = boxOf(radius, radius, radius);
+    return { description: rapier.ColliderDesc.ball(radius), centre, reach: radius, bounds };
+  }
   const straight = Math.max(THINNEST, ((settings.height || fitted[1]) * lengths[1]) / 2 - radius);
   const description = rapier.ColliderDesc.capsule(straight, radius);
-  return { description, centre, reach: radius + straight };
+  const reach = radius + straight;
+  return { description, centre, reach, bounds: boxOf(radius, reach, radius) };
 }
 
 /** A sphere or a capsule that is stretched as a mesh would be. */
@@ -239,8 +265,9 @@ export const isUneven = (stretch: Stretch): boolean =>
   !scaleOf(stretch) || !isEven(...lengthsOf(stretch));
 
 /**
- * Any shape but a `meshShape`. `clouds` are the vertices that it fits, in the entity's space. What
- * `rolls` keeps a sphere or a capsule round, as the facets of a hull would make it hop.
+ * Any shape but a `meshShape`. `clouds` are the vertices that it fits, in the entity's space,
+ * and for a concave one those of each part. What `rolls` keeps a sphere or a capsule round, as the
+ * facets of a hull would make it hop.
  */
 export function shapeOf(
   settings: Settings,
@@ -250,6 +277,7 @@ export function shapeOf(
 ): Shape {
   const { shape, offset } = settings;
   if (shape === "heightField") return heightField(settings, stretch);
+  if (shape === "concave") return hulls(clouds, stretched(offset, stretch), stretch);
   if (shape === "convex" || shape === "mesh") {
     const points = clouds.flatMap((cloud) => Array.from(cloud));
     return hull(points, stretched(offset, stretch), stretch);

@@ -10,6 +10,8 @@ import { getChildren } from "../../transform/hierarchy.ts";
 import { getWorldMatrix } from "../../transform/world-space.ts";
 import { CharacterController } from "../character/component.ts";
 import { RigidBody } from "../components.ts";
+import { MovingParts } from "../features.ts";
+import { convexPartsOf, decompose } from "./concave.ts";
 import { transformPoints } from "./triangles.ts";
 
 export interface Source {
@@ -20,6 +22,7 @@ export interface Source {
 
 const movesItself = (world: World, entity: Entity): boolean =>
   world.has(entity, CharacterController) ||
+  world.extensions(MovingParts).some((component) => world.has(entity, component)) ||
   (world.has(entity, RigidBody) && world.store(RigidBody).type[entity] !== "static");
 
 /** The entity and what is under it, less the bodies and characters that go their own way. */
@@ -54,4 +57,14 @@ export function pointsOf(world: World, source: Source, entity: Entity): Float32A
   }
   if (member === entity) return mesh.positions;
   return transformPoints(mesh.positions, matrixBetween(world, entity, member));
+}
+
+/** The same vertices, as those of convex parts. */
+export function convexCloudsOf(world: World, source: Source, entity: Entity): Float32Array[] {
+  const { entity: member, mesh } = source;
+  if (isDeformed(world, member)) {
+    return decompose({ positions: pointsOf(world, source, entity), indices: mesh.indices });
+  }
+  const matrix = matrixBetween(world, entity, member);
+  return convexPartsOf(mesh).map((points) => transformPoints(points, matrix));
 }

@@ -4,6 +4,7 @@ import { defineBuiltInComponent } from "../../ecs/component.ts";
 import { defineSystem } from "../../ecs/system.ts";
 import type { World } from "../../ecs/world.ts";
 import { PhysicsUse } from "../../physics/components.ts";
+import { type DrawLine, Tracers } from "../../physics/features.ts";
 import { rapier } from "../../physics/rapier.ts";
 import { simulationOf } from "../../physics/simulation.ts";
 import { Unsaved } from "../../scene/files/components.ts";
@@ -21,7 +22,7 @@ const ColliderLines = defineBuiltInComponent(
   { requires: [Unsaved, NoShadow, MeshRenderer], derived: true, plugin: colliderLinesPlugin },
 );
 
-/** Draws the outline of every collider. */
+/** Draws the outline of every collider, and every joint and wheel. */
 export function showColliders(world: World, isShown = true): void {
   for (const entity of world.query(ColliderLines)) world.destroy(entity);
   if (!isShown) return;
@@ -40,7 +41,14 @@ const traceColliders = defineSystem({
     if (!entity) return;
     const simulation = simulationOf(world);
     simulation.replica.refresh();
-    const positions = simulation.scene.debugRender().vertices;
+    const ends: number[] = [];
+    const line: DrawLine = (from, to) =>
+      void ends.push(from[0], from[1], from[2], to[0], to[1], to[2]);
+    for (const trace of world.extensions(Tracers)) trace(world, line);
+    const outlines = simulation.scene.debugRender().vertices;
+    const positions = new Float32Array(outlines.length + ends.length);
+    positions.set(outlines);
+    positions.set(ends, outlines.length);
     const mesh =
       positions.length > 0 ? new Mesh({ name: "colliders", positions, topology: "lines" }) : null;
     world.set(entity, MeshRenderer, { mesh });
