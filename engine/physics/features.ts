@@ -16,6 +16,8 @@ export interface Feature {
   endPart?(delta: number): void;
   /** The components have what Rapier worked out. */
   endStep(delta: number): void;
+  /** Tells the game, whose scripts may then change anything. */
+  announce?(): void;
   free(): void;
 }
 

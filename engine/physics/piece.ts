@@ -1,4 +1,4 @@
-import { mat4 } from "wgpu-matrix";
+import { mat4, vec3n } from "wgpu-matrix";
 import type { Entity } from "../ecs/entity.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
@@ -114,6 +114,11 @@ export class Piece implements Owner {
     }
     this.forms = { front: this.handle };
     this.isMesh = shape.seenFrom !== undefined;
+  }
+
+  /** No part of it is farther from its body's position. */
+  get reachFromBody(): number {
+    return vec3n.length(this.placement.pose) + vec3n.length(this.centre) + this.reach;
   }
 
   form(kind: Form): Rapier.Collider {

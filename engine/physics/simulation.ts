@@ -59,6 +59,7 @@ export class Simulation {
     replica.endStep();
     for (const feature of this.features.values()) feature.endStep(delta);
     this.touches.announce();
+    for (const feature of this.features.values()) feature.announce?.();
   }
 
   free(): void {

@@ -3,6 +3,14 @@
 export { type RapierAccess, rapierOf } from "../physics/access.ts";
 export { Gravity } from "../physics/components.ts";
 export { applyForce, applyImpulse, applyTorque, velocityAt } from "../physics/forces.ts";
+export {
+  BallJoint,
+  FixedJoint,
+  HingeJoint,
+  RopeJoint,
+  SliderJoint,
+  SpringJoint,
+} from "../physics/joints/served.ts";
 export { physicsPlugin } from "../physics/plugin.ts";
 export {
   type CastOptions,
@@ -13,4 +21,5 @@ export {
 } from "../physics/queries.ts";
 export { CharacterController, Collider, RigidBody } from "../physics/served.ts";
 export { showColliders } from "../render/debug/collider-lines.ts";
+export { type Breakage, JointBroke } from "../script/contacts.ts";
 export * from "./physics-characters.ts";

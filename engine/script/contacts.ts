@@ -28,10 +28,23 @@ export const TriggerEntered = defineEvent<Touch>("TriggerEntered");
 /** Sent when it leaves, or either is destroyed. */
 export const TriggerExited = defineEvent<Touch>("TriggerExited");
 
+/** A joint that was overloaded, and has been removed from `entity`. */
+export interface Breakage extends Touch {
+  /** The component's name, such as "HingeJoint". */
+  readonly joint: string;
+  /** The newtons and newton metres that it bore as it gave way. */
+  readonly force: number;
+  readonly torque: number;
+}
+
+/** Sent to both ends of a joint that breaks. */
+export const JointBroke = defineEvent<Breakage>("JointBroke");
+
 /** These are emitted too, for systems, but a script hears only of its own. */
 export const CONTACT_EVENTS = new Set<unknown>([
   CollisionEntered,
   CollisionExited,
   TriggerEntered,
   TriggerExited,
+  JointBroke,
 ]);
