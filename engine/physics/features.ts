@@ -1,8 +1,6 @@
 // How joints, vehicles and ragdolls take part in the step, so that a game ships only those it uses.
 import type { AnyComponent } from "../ecs/component.ts";
 import { defineExtension } from "../ecs/extension.ts";
-import type { World } from "../ecs/world.ts";
-import type { Numbers } from "../math/types.ts";
 import type { Simulation } from "./simulation.ts";
 
 /** It lives as long as its simulation, which a loaded save replaces. */
@@ -15,18 +13,13 @@ export interface Feature {
   beginPart?(share: number): void;
   endPart?(delta: number): void;
   /** The components have what Rapier worked out. */
-  endStep(delta: number): void;
+  endStep?(delta: number): void;
   /** Tells the game, whose scripts may then change anything. */
   announce?(): void;
-  free(): void;
+  free?(): void;
 }
 
 export const Features = defineExtension<(simulation: Simulation) => Feature>("PhysicsFeatures");
-
-export type DrawLine = (from: Numbers, to: Numbers) => void;
-
-/** Each adds its lines, in world space, to those of `showColliders`. */
-export const Tracers = defineExtension<(world: World, line: DrawLine) => void>("PhysicsTracers");
 
 /** An entity with one of these moves by itself, so no Collider above it fits its meshes. */
 export const MovingParts = defineExtension<AnyComponent>("MovingParts");

@@ -57,13 +57,13 @@ export class Simulation {
     this.moveCharacters(delta);
     for (const { handle } of replica.leaving.splice(0)) this.finder.owners.delete(handle);
     replica.endStep();
-    for (const feature of this.features.values()) feature.endStep(delta);
+    for (const feature of this.features.values()) feature.endStep?.(delta);
     this.touches.announce();
     for (const feature of this.features.values()) feature.announce?.();
   }
 
   free(): void {
-    for (const feature of this.features.values()) feature.free();
+    for (const feature of this.features.values()) feature.free?.();
     this.events.free();
     this.finder.free();
     this.scene.free();

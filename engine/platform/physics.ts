@@ -20,6 +20,7 @@ export {
   findOverlapping,
 } from "../physics/queries.ts";
 export { CharacterController, Collider, RigidBody } from "../physics/served.ts";
+export { Vehicle, Wheel } from "../physics/vehicles/served.ts";
 export { showColliders } from "../render/debug/collider-lines.ts";
 export { type Breakage, JointBroke } from "../script/contacts.ts";
 export * from "./physics-characters.ts";

@@ -1,7 +1,6 @@
 import type { World } from "../../ecs/world.ts";
-import type { Vec2 } from "../../math/types.ts";
 import { Transform } from "../../transform/transform.ts";
-import type { DrawLine } from "../features.ts";
+import { type DrawLine, traceArc } from "../tracing.ts";
 import { type Pose, pointOutside } from "../world-pose.ts";
 import type { JointSettings } from "./components.ts";
 import { canBeJoined, otherFrameOf, ownFrameOf } from "./frames.ts";
@@ -10,23 +9,6 @@ import { type Constraint, KINDS, SLIDES } from "./kinds.ts";
 /** Metres. */
 const CROSS = 0.04;
 const ARM = 0.2;
-const ARC_STEPS = 16;
-
-/** Part of a circle about the frame's X, `along` it. */
-export function traceArc(
-  line: DrawLine,
-  frame: Pose,
-  [from, to]: Vec2,
-  radius: number,
-  along = 0,
-): void {
-  const pointAt = (step: number): number[] => {
-    const angle = from + ((to - from) * step) / ARC_STEPS;
-    return pointOutside(frame, [along, Math.cos(angle) * radius, Math.sin(angle) * radius]);
-  };
-  for (let step = 0; step < ARC_STEPS; step++) line(pointAt(step), pointAt(step + 1));
-  for (const step of [0, ARC_STEPS]) line(frame, pointAt(step));
-}
 
 function traceLimit(line: DrawLine, frame: Pose, { limit, cone }: Constraint): void {
   if (cone) traceArc(line, frame, [0, 2 * Math.PI], Math.sin(cone) * ARM, Math.cos(cone) * ARM);
