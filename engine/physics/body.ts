@@ -70,6 +70,7 @@ export class Body {
   /** It is dynamic, and Rapier moved it in the latest step or has been told to. */
   isAwake = false;
   isHeld = false;
+  jointCount = 0;
   /** Its host has it among those to visit. */
   isStirred = false;
   private readonly world: World;

@@ -19,6 +19,8 @@ export {
   castShape,
   findOverlapping,
 } from "../physics/queries.ts";
+export { hitRagdoll } from "../physics/ragdolls/hit.ts";
+export { Ragdoll, RagdollPart } from "../physics/ragdolls/served.ts";
 export { CharacterController, Collider, RigidBody } from "../physics/served.ts";
 export { Vehicle, Wheel } from "../physics/vehicles/served.ts";
 export { showColliders } from "../render/debug/collider-lines.ts";

@@ -11,7 +11,7 @@ type Address = "positions" | "rotations" | "scales" | "parents" | "flags" | "off
 
 interface Kernel
   extends Record<
-    Address | "spare" | "firstChanged" | "lastChanged" | "hasRepaired",
+    Address | "spare" | "stepStartPositions" | "firstChanged" | "lastChanged" | "hasRepaired",
     { value: number }
   > {
   allocate(start: number, slots: number): void;
@@ -43,6 +43,8 @@ export class TransformMemory {
   readonly position: Float32Array;
   readonly rotation: Float32Array;
   readonly scale: Float32Array;
+  /** Each `position` as the latest fixed step began. */
+  readonly stepStartPosition: Float32Array;
   readonly parents: Uint32Array;
   readonly flags: Uint8Array;
   readonly offsets: Float32Array;
@@ -67,6 +69,7 @@ export class TransformMemory {
     this.position = new Float32Array(buffer, kernel.positions.value, slots * 3);
     this.rotation = new Float32Array(buffer, kernel.rotations.value, slots * 4);
     this.scale = new Float32Array(buffer, kernel.scales.value, slots * 3);
+    this.stepStartPosition = new Float32Array(buffer, kernel.stepStartPositions.value, slots * 3);
     this.parents = new Uint32Array(buffer, kernel.parents.value, slots);
     this.flags = new Uint8Array(buffer, kernel.flags.value, slots);
     this.offsets = new Float32Array(buffer, kernel.offsets.value, slots * AFFINE_FLOATS);

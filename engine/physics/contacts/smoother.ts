@@ -12,6 +12,8 @@ import type { Surroundings } from "./surroundings.ts";
 
 /** Metres a second. What is slower meets no seam. */
 const SLOWEST = 0.001;
+/** A ragdoll lies across many edges, and would never sleep while its contacts came and went. */
+const SLOWEST_JOINED = 1;
 /** Metres: a gap that counts as none, and how far a body with such a gap is moved off. */
 const EXACTLY = 2e-5;
 const NUDGE = 0.001;
@@ -48,7 +50,9 @@ export class Smoother implements Rapier.PhysicsHooks {
       if (!body.isAwake) continue;
       for (const piece of body.pieces) {
         const touching = piece.isTrigger ? NONE : this.lookAround(body, piece, delta);
-        if (isFirst && touching.length > 0) this.touching.set(body, touching);
+        // Moving one link of a chain would part it from the rest.
+        if (isFirst && touching.length > 0 && body.jointCount === 0)
+          this.touching.set(body, touching);
       }
     }
   }
@@ -88,7 +92,8 @@ export class Smoother implements Rapier.PhysicsHooks {
     const passesAny = body.passes.length > 0;
 
     // One smooth collider, or a body at rest on several, needs no second look.
-    const isPlain = speed < SLOWEST || (near.length < 2 && !body.isContinuous);
+    const isSlow = speed < (body.jointCount > 0 ? SLOWEST_JOINED : SLOWEST);
+    const isPlain = isSlow || (near.length < 2 && !body.isContinuous);
     if (isPlain && !near.some(isIntricate)) {
       piece.outlook = undefined;
       this.setFiltered(piece, passesAny);

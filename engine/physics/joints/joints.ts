@@ -15,7 +15,7 @@ import { type JointSettings, Others, RopeJoint } from "./components.ts";
 import { canBeJoined, joining } from "./frames.ts";
 import { KINDS, type Kind } from "./kinds.ts";
 import { Link } from "./link.ts";
-import { seat } from "./seat.ts";
+import { seatAll } from "./seat.ts";
 
 /** The fields that say where a joint is, and those that say how it was joined. */
 const PLACE_FIELDS = ["other", "anchor", "axis", "otherAnchor"] as const;
@@ -80,9 +80,7 @@ export class Joints implements Feature {
       this.travelling = this.travelling.filter((each) => each !== link);
       this.unlink(this.groups[KINDS.indexOf(link.kind)], link.entity);
     }
-    for (const link of this.links) {
-      if (link.bonds.length > 0 && link.isAwake) seat(link);
-    }
+    seatAll(this.links);
   }
 
   endStep(): void {

@@ -1,7 +1,15 @@
 // What each kind of joint comes to in Rapier. A joint's axis is the X of its frame.
 import { quatn, vec3n } from "wgpu-matrix";
 import type { Component, Schema, Values } from "../../ecs/component.ts";
-import { chain, noRotation, type Rotation, swing, twistOf, unit } from "../../math/rotations.ts";
+import {
+  chain,
+  noRotation,
+  type Rotation,
+  swing,
+  twistOf,
+  unit,
+  type Vector,
+} from "../../math/rotations.ts";
 import type { Vec2, Vec3 } from "../../math/types.ts";
 import { type Pose, rotationOf } from "../world-pose.ts";
 import {
@@ -57,7 +65,7 @@ export interface Kind {
 }
 
 /** Takes X to the axis. */
-export const frameTurnOf = (axis: Vec3 = [1, 0, 0]): Rotation => swing([1, 0, 0], unit(axis));
+export const frameTurnOf = (axis: Vector = [1, 0, 0]): Rotation => swing([1, 0, 0], unit(axis));
 
 function kindOf<S extends Schema>(
   component: Component<S>,

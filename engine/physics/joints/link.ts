@@ -12,6 +12,8 @@ import type { Constraint, Kind } from "./kinds.ts";
 const GRIP = 1e9;
 /** Further passes of Rapier's solver. Without them a heavy body tears a light one off its pivot. */
 const STIFFENING = 12;
+/** Metres ahead that a joined body looks for contacts. Else Rapier stops it alone at what it hits. */
+const FORESIGHT = 0.5;
 
 /** A joint of Rapier's, and its frames in the spaces of its two bodies. */
 export interface Bond {
@@ -20,14 +22,12 @@ export interface Bond {
   readonly frames: readonly [other: Pose, own: Pose];
 }
 
-/** How many joints each body has. */
-const jointCounts = new WeakMap<Body, number>();
-
 function countJoints(body: Body | undefined, change: number): void {
   if (!body?.handle.isValid()) return;
-  const count = (jointCounts.get(body) ?? 0) + change;
-  jointCounts.set(body, count);
+  body.jointCount += change;
+  const count = body.jointCount;
   body.handle.setAdditionalPgsIterations(count > 0 ? STIFFENING : 0);
+  body.handle.setSoftCcdPrediction(count > 0 ? FORESIGHT : 0);
 }
 
 function describe({ locked = [], tether }: Constraint): Rapier.JointData {

@@ -6,7 +6,7 @@ import type { World } from "../../ecs/world.ts";
 import { PhysicsUse } from "../../physics/components.ts";
 import { rapier } from "../../physics/rapier.ts";
 import { simulationOf } from "../../physics/simulation.ts";
-import { type DrawLine, Tracers } from "../../physics/tracing.ts";
+import { type DrawLine, outlinesOf, Tracers } from "../../physics/tracing.ts";
 import { Unsaved } from "../../scene/files/components.ts";
 import { MeshRenderer } from "../../scene/mesh-renderer.ts";
 import { definePresentationPlugin } from "../presentation.ts";
@@ -45,7 +45,7 @@ const traceColliders = defineSystem({
     const line: DrawLine = (from, to) =>
       void ends.push(from[0], from[1], from[2], to[0], to[1], to[2]);
     for (const trace of world.extensions(Tracers)) trace(world, line);
-    const outlines = simulation.scene.debugRender().vertices;
+    const outlines = outlinesOf(simulation.scene);
     const positions = new Float32Array(outlines.length + ends.length);
     positions.set(outlines);
     positions.set(ends, outlines.length);

@@ -24,9 +24,9 @@ export let flags: usize = 0;
 export let offsets: usize = 0;
 export let matrices: usize = 0;
 export let spare: usize = 0;
+export let stepStartPositions: usize = 0;
 /** Twice the number of the update that last visited an entity, plus 1 if its matrix changed. */
 let stamps: usize = 0;
-let stepStartPositions: usize = 0;
 let stepStartRotations: usize = 0;
 let stepStartScales: usize = 0;
 let stepEnds: usize = 0;
