@@ -64,7 +64,13 @@ export {
 export type { JointLimits, Skeleton } from "./assets/skeleton.ts";
 export type { SurfaceLayer, SurfaceType } from "./assets/surface.ts";
 export { type Image, Texture, type TextureOptions, texture } from "./assets/texture.ts";
-export { FlyCamera, FollowCamera, frameBounds, OrbitCamera } from "./cameras/index.ts";
+export {
+  FirstPersonCamera,
+  FlyCamera,
+  FollowCamera,
+  frameBounds,
+  OrbitCamera,
+} from "./cameras/index.ts";
 export { Look, stickOnGround } from "./cameras/looking.ts";
 export { pick, pointerRay } from "./cameras/screen.ts";
 export { added, changed } from "./ecs/changes/watchers.ts";

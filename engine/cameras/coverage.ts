@@ -4,9 +4,9 @@ import type { Image, Texture } from "../assets/texture.ts";
 import type { World } from "../ecs/world.ts";
 import { clamp } from "../math/scalar.ts";
 import { uvTransform } from "../render/geometry/gpu-textures.ts";
-import { Water } from "../render/reflections/components.ts";
 import { MeshRenderer } from "../scene/mesh-renderer.ts";
 import type { Crossing } from "../scene/raycast.ts";
+import { Water } from "../scene/water.ts";
 
 /** Below this, blending changes no pixel. */
 const FAINTEST = 0.5 / 255;

@@ -10,7 +10,7 @@ import { Camera } from "../render/camera.ts";
 import { definePresentationPlugin } from "../render/presentation.ts";
 import { Transform } from "../transform/transform.ts";
 import { TransformState } from "../transform/transform-state.ts";
-import { awayFrom, readLook, STEEPEST, ZOOM_PER_PIXEL } from "./looking.ts";
+import { awayFrom, LONGEST_FRAME, readLook, STEEPEST, ZOOM_PER_PIXEL } from "./looking.ts";
 import { rigSettings } from "./rig-settings.ts";
 
 const Fly = defineStick("fly");
@@ -20,8 +20,6 @@ const Hurry = defineAction("fly.hurry", ["ShiftLeft", "ShiftRight", "GamepadLeft
 const HURRY = 4;
 /** So that no amount of scrolling overflows the speed. */
 const FASTEST = 1e20;
-/** So that a stall does not fling the camera away. */
-const LONGEST_FRAME = 0.25;
 
 const flyCameraPlugin = definePresentationPlugin("fly-cameras", (app) => {
   app.addSystem(flyCameras);

@@ -1,6 +1,6 @@
 import { vec3n } from "wgpu-matrix";
 import { SystemSets } from "../app/systems.ts";
-import { defineBuiltInComponent } from "../ecs/component.ts";
+import { defineBuiltInComponent, type Values } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
 import { bool, entityRef, f32, listOf, vec3f } from "../ecs/field.ts";
 import { defineSystem } from "../ecs/system.ts";
@@ -17,10 +17,12 @@ import { OriginListeners } from "../transform/origin-shifts.ts";
 import { Transform } from "../transform/transform.ts";
 import { getWorldPosition } from "../transform/world-space.ts";
 import { type Boom, chooseBoom } from "./boom.ts";
+import { forwardField } from "./heading.ts";
 import { awayFrom, readLook, STEEPEST } from "./looking.ts";
 import { sweep } from "./obstacles.ts";
 import { rigSettings } from "./rig-settings.ts";
 import { detourRoom, type Probe } from "./sight-line.ts";
+import { LOOK_HOLD, type Swing, swingBehind } from "./swing.ts";
 
 /** Per second: how quickly it backs out again once a wall has passed. */
 const RECOVERY = 4;
@@ -54,6 +56,14 @@ export const FollowCamera = defineBuiltInComponent(
     /** Multiplies the turning by mouse, touch and stick. 0 leaves it to the game. */
     sensitivity: f32(1, { min: 0 }),
     invertY: bool(false),
+    /** It swings round behind the target as that turns. */
+    followsHeading: bool(false),
+    /** Seconds by which that swing lags. */
+    headingLag: f32(0.5, { min: 0, max: 1e6 }),
+    /** The way that the target faces, in its own space. */
+    forward: forwardField,
+    /** The engine keeps this: seconds until it swings freely again, after the player has looked round. */
+    lookHold: f32(0, { min: 0 }),
     /** The engine keeps this: the point looked at, then the distance and lift that walls force. */
     state: listOf<number>("numbers", (part) => typeof part === "number"),
   },
@@ -75,6 +85,15 @@ function reachOn({ line, closest }: Boom, wanted: number): number {
   return line.gaps.find(([start, end]) => reach > start && reach < end)?.[1] ?? reach;
 }
 
+/** By the player's look to the `right`, and with the target. */
+function turn(world: World, settings: Values<typeof FollowCamera.schema>, right: number): Swing {
+  const yaw = settings.yaw - right;
+  if (!settings.followsHeading) return { yaw, hold: 0 };
+  const hold = right === 0 ? settings.lookHold : LOOK_HOLD;
+  const isNew = settings.state.length === 0;
+  return swingBehind(world, settings, { yaw, hold }, isNew ? Infinity : world.time.delta);
+}
+
 function follow(world: World, camera: Entity): void {
   const { delta } = world.time;
   const settings = rigSettings(world, camera, FollowCamera, "lag");
@@ -84,7 +103,6 @@ function follow(world: World, camera: Entity): void {
   const lag = Math.max(settings.lag, 0);
   if (!world.has(target, Transform)) return;
   const [right, down] = readLook(world, delta);
-  const yaw = settings.yaw - right * sensitivity;
   const tilt = down * sensitivity * (settings.invertY ? -1 : 1);
   const pitch = clamp(settings.pitch + tilt, -STEEPEST, STEEPEST);
 
@@ -92,6 +110,7 @@ function follow(world: World, camera: Entity): void {
   // The transform system reports such a target. The camera waits where it is.
   if (!anchor.every(Number.isFinite)) return;
   const isNew = state.length === 0 || !(vec3n.distance(state, anchor) <= distance + 1);
+  const { yaw, hold } = turn(world, settings, right * sensitivity);
   const trailing = isNew ? anchor : vec3n.lerp(anchor, state, Math.exp(-delta / lag));
   const previous = getWorldPosition(world, camera);
 
@@ -131,7 +150,12 @@ function follow(world: World, camera: Entity): void {
     !(stride <= reach + vec3n.distance(state, pivot) + radius) ||
     (stride > tolerance && vec3n.distance(towards(previous, position), position) > tolerance);
   const lift = boom.lift < SLACK ? 0 : boom.lift;
-  world.set(camera, FollowCamera, { yaw, pitch, state: [...pivot, Math.max(reach, SLACK), lift] });
+  world.set(camera, FollowCamera, {
+    yaw,
+    pitch,
+    lookHold: hold,
+    state: [...pivot, Math.max(reach, SLACK), lift],
+  });
   world.set(camera, Transform, { position, rotation });
   if (isCut) teleport(world, camera, ...position);
 }

@@ -1,5 +1,6 @@
 // What the cameras share.
 
+import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
 import { defineStick, type Stick } from "../input/actions.ts";
 import { Input, type InputState } from "../input/input.ts";
@@ -10,10 +11,12 @@ import { getWorldMatrix } from "../transform/world-space.ts";
 export const RADIANS_PER_PIXEL = 0.006;
 export const ZOOM_PER_PIXEL = 0.001;
 export const STEEPEST = 1.55;
+/** Seconds, so that a stall does not fling a camera away. */
+export const LONGEST_FRAME = 0.25;
 const LOCKED_RADIANS_PER_PIXEL = 0.0025;
 const STICK_RADIANS_PER_SECOND = 2.6;
 
-/** Turns the fly and follow cameras. It is a gamepad's right stick, until it is rebound. */
+/** Turns all cameras but the orbiting one. It is a gamepad's right stick, until it is rebound. */
 export const Look: Stick = defineStick("look", {
   up: ["RightStickUp"],
   down: ["RightStickDown"],
@@ -38,6 +41,15 @@ export function readLook(world: World, seconds: number): [right: number, down: n
   return [right * rate + x * turn, down * rate - y * turn];
 }
 
+/** The latest step in which the player held a stick that goes by the camera. */
+const Steering = defineResource("Steering", () => ({ step: -Infinity }));
+
+export function isSteeredByCamera(world: World): boolean {
+  const age = world.time.stepCount - world.resource(Steering).step;
+  // A game may read its stick only once a frame.
+  return age >= 0 && age <= world.time.stepsThisFrame;
+}
+
 /** A stick as a level direction in the world, no longer than `speed`: up is away from the camera. */
 export function stickOnGround(
   world: World,
@@ -46,6 +58,8 @@ export function stickOnGround(
   input: InputState = world.resource(Input),
 ): Vec3 {
   const [x, y] = input.stick(stick);
+  const isSteering = (x !== 0 || y !== 0) && input === world.resource(Input);
+  if (isSteering) world.resource(Steering).step = world.time.stepCount;
   const camera = getActiveCamera(world);
   const [rightX, , rightZ] = camera ? getWorldMatrix(world, camera) : [1, 0, 0];
   const scale = speed / (Math.hypot(rightX, rightZ) || 1);

@@ -3,9 +3,9 @@ import type { Entity } from "../ecs/entity.ts";
 import type { World } from "../ecs/world.ts";
 import { sweepBall } from "../math/ball-sweep.ts";
 import type { Vec3 } from "../math/types.ts";
-import { Water } from "../render/reflections/components.ts";
 import { type Candidate, meshesNear, trianglesNear } from "../scene/raycast.ts";
 import { type Area, type Sweep, Sweepers } from "../scene/sweeps.ts";
+import { Water } from "../scene/water.ts";
 
 /** Meshes within this radius, in metres, are things rather than walls. */
 const SMALLEST_WALL = 0.6;

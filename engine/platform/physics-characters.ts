@@ -1,1 +1,2 @@
-export { jump } from "../physics/character/character.ts";
+export { jump, knockBack } from "../physics/character/commands.ts";
+export { Buoyancy, Swimmer } from "../physics/water/served.ts";

@@ -25,6 +25,17 @@ export interface Stride {
   readonly pace: Numbers;
   readonly verticalSpeed: number;
   readonly isGrounded: boolean;
+  /** Radians about Y by which its platform has turned it. */
+  readonly turn?: number;
+  /** Metres: how tall it is now, and how tall when it stands upright. */
+  readonly height?: number;
+  readonly standingHeight?: number;
+  /**
+   * These are given while they hold, and once more as they end. So a game that crouches or swims
+   * by its own means is not contradicted.
+   */
+  readonly isCrouching?: boolean;
+  readonly isSwimming?: boolean;
 }
 
 /** Each hears of a character's every stride, and is given none when its mover lets go of it. */

@@ -8,12 +8,19 @@ import { Biped } from "./components.ts";
 export function followStride(world: World, entity: Entity, stride?: Stride): void {
   if (world.isAlive(entity) && world.has(entity, Biped)) {
     const { pace = [0, 0, 0], isGrounded = true } = stride ?? {};
-    world.set(entity, Biped, { velocity: pace, movesItself: !stride, airborne: !isGrounded });
+    const airborne = !isGrounded || Boolean(stride?.isSwimming);
+    world.set(entity, Biped, { velocity: pace, movesItself: !stride, airborne });
   }
   if (!stride) return;
   const { graph, parameters } = world.store(GraphAnimator);
-  const told = { grounded: stride.isGrounded, verticalSpeed: stride.verticalSpeed };
+  const told = {
+    grounded: stride.isGrounded,
+    verticalSpeed: stride.verticalSpeed,
+    crouching: stride.isCrouching,
+    swimming: stride.isSwimming,
+  };
   for (const [name, value] of Object.entries(told)) {
+    if (value === undefined) continue;
     if (Object.hasOwn(graph[entity]?.parameters ?? {}, name)) parameters[entity][name] = value;
   }
 }

@@ -50,12 +50,12 @@ export class Capsule implements Owner {
   readonly isLoose = false;
   readonly handle: Rapier.Collider;
   readonly radius: number;
-  readonly halfHeight: number;
-  readonly reach: number;
+  halfHeight: number;
+  reach: number;
   /** What is in its way: neither itself nor what it carries. */
   readonly solids: Filter;
   private readonly body: Rapier.RigidBody;
-  private readonly aura: Rapier.Shape;
+  private aura: Rapier.Shape;
   private start: Vec3;
   private course: Vec3 = [0, 0, 0];
   private isLevel = false;
@@ -75,8 +75,8 @@ export class Capsule implements Owner {
     this.anchor = entity;
     this.start = centre;
     this.radius = radius;
-    this.halfHeight = halfHeightOf(build);
-    const straight = Math.max(this.halfHeight - radius, 1e-3);
+    this.halfHeight = build.height / 2;
+    const straight = this.straightFor(build.height);
     this.reach = straight + radius;
     const body = rapier.RigidBodyDesc.dynamic().lockRotations().setGravityScale(0);
     this.body = scene.createRigidBody(body.setTranslation(...centre));
@@ -97,6 +97,30 @@ export class Capsule implements Owner {
 
   probeAt([x, y, z]: Vec3): Probe {
     return { shape: this.handle.shape, pose: [x, y, z, 0, 0, 0, 1], reach: this.reach };
+  }
+
+  /** Gives it another height over the same foot. It stays the same collider. */
+  resize(height: number): void {
+    if (height === this.halfHeight * 2) return;
+    const { radius } = this;
+    const straight = this.straightFor(height);
+    const centre = this.centreFor(height);
+    this.halfHeight = height / 2;
+    this.reach = straight + radius;
+    this.handle.setShape(new rapier.Capsule(straight, radius));
+    this.aura = new rapier.Capsule(straight, radius + SKIN * 2);
+    this.show(centre);
+    this.finder.displace(this);
+  }
+
+  /** What would be in it if it were that tall. */
+  findInTheWay(height: number): Owner[] {
+    const straight = this.straightFor(height);
+    const [x, y, z] = this.centreFor(height);
+    const shape = new rapier.Capsule(straight, this.radius);
+    // Raised, so that the gap that it keeps overhead is free too.
+    const probe = { shape, pose: [x, y + SKIN, z, 0, 0, 0, 1], reach: straight + this.radius };
+    return this.finder.overlapping(probe, this.solids);
   }
 
   /** Where queries and other characters find it. Unless `settle` follows, only roughly. */
@@ -161,6 +185,7 @@ export class Capsule implements Owner {
   /** The solids that it is up against, and the triggers that it is in. */
   findTouching(): Set<Owner> {
     const { finder, solids } = this;
+    if (!this.handle.isEnabled()) return new Set();
     const probe = this.probeAt(this.centre);
     const near = finder.overlapping(
       { ...probe, shape: this.aura, reach: this.reach + SKIN * 2 },
@@ -174,10 +199,19 @@ export class Capsule implements Owner {
     this.scene.removeRigidBody(this.body);
   }
 
+  private straightFor(height: number): number {
+    return Math.max(height / 2 - this.radius, 1e-3);
+  }
+
+  private centreFor(height: number): Vec3 {
+    const [x, y, z] = this.centre;
+    return [x, y - this.halfHeight + height / 2, z];
+  }
+
   private displaceBeyond(distance: number): void {
     const inTree = fromVector(this.body.translation());
-    if (vec3n.distance(inTree, this.centre) > distance) this.finder.displace(this);
+    // Queries ask a displaced collider directly, and would find one that is switched off.
+    if (!this.handle.isEnabled()) this.finder.forget(this);
+    else if (vec3n.distance(inTree, this.centre) > distance) this.finder.displace(this);
   }
 }
-
-export const halfHeightOf = ({ height, radius }: Build): number => Math.max(height / 2, radius);

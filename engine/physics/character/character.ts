@@ -1,5 +1,4 @@
 import { quatn, vec3n } from "wgpu-matrix";
-import type { Values } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
 import type { Vec3 } from "../../math/types.ts";
@@ -12,12 +11,11 @@ import type { Owner } from "../owner.ts";
 import type { Rapier } from "../rapier.ts";
 import { TOP_SPEED } from "../speed-limits.ts";
 import { newPose, readPose, rotationOf, writePose } from "../world-pose.ts";
-import { Capsule, halfHeightOf, type Shove, SKIN } from "./capsule.ts";
-import { CharacterController } from "./component.ts";
+import { Capsule, type Shove, SKIN } from "./capsule.ts";
+import { CharacterController, faultOfCrouch, heightOf, type Settings } from "./component.ts";
+import { propel } from "./propulsion.ts";
 import { Ride, type RideMemory } from "./ride.ts";
 import { type Stride, Walker } from "./walker.ts";
-
-type Settings = Values<(typeof CharacterController)["schema"]>;
 
 interface Gait {
   readonly walked: Vec3;
@@ -25,28 +23,27 @@ interface Gait {
   readonly isGrounded: boolean;
 }
 
+interface Posture {
+  readonly isCrouching: boolean;
+  readonly isSwimming: boolean;
+}
+
 /** What a `Character` keeps between two steps, as plain data. */
 export interface CharacterMemory {
   readonly pace: Vec3;
   readonly isKnocked: boolean;
   readonly isShoved: boolean;
+  readonly isSwimming: boolean;
   readonly ride: RideMemory;
 }
 
-/** Seconds: a jump may be asked for this long before landing, or after leaving the ground. */
-const JUMP_MARGIN = 0.12;
 /** Metres a second below which it counts as standing. */
 const STANDING = 0.02;
 const SPEED_FIELDS = ["move", "velocity", "platformVelocity"] as const;
 
-/** Makes the character jump, if it is on the ground now or within a moment. */
-export function jump(world: World, entity: Entity): void {
-  world.set(entity, CharacterController, { jumpWish: JUMP_MARGIN });
-}
-
 /**
  * An entity's CharacterController. In each step it braces, the bodies move, it is carried, and it
- * walks. It is made anew when its capsule changes.
+ * walks. It is made anew when its `radius`, `height`, `mass` or layers change, but not to crouch.
  */
 export class Character {
   readonly capsule: Capsule;
@@ -61,14 +58,13 @@ export class Character {
   private readonly walker: Walker;
   private readonly ride: Ride;
   private readonly build: string;
-  /** From its feet up to the capsule's centre. */
-  private readonly lift: number;
   private readonly pose = newPose();
   /** Read as the step begins, and written back as it ends. */
   private settings: Settings;
   private turn = 0;
   private isHeld = false;
   private isShoved = false;
+  private isSwimming = false;
 
   constructor(
     private readonly world: World,
@@ -80,9 +76,10 @@ export class Character {
     this.settings = this.readSettings();
     this.build = buildOf(world, entity);
     this.pace = this.settings.velocity;
-    this.lift = halfHeightOf(this.settings) + SKIN;
     const feet = this.readFeet() ?? [0, 0, 0];
-    this.capsule = new Capsule(world, scene, finder, entity, this.settings, this.centreOver(feet));
+    const height = heightOf(this.settings, this.settings.crouching);
+    const centre: Vec3 = [feet[0], feet[1] + (height / 2 + SKIN), feet[2]];
+    this.capsule = new Capsule(world, scene, finder, entity, { ...this.settings, height }, centre);
     this.walker = new Walker(finder, this.capsule);
     const lookDown = (at: Vec3): Found | undefined => this.walker.groundUnder(this.centreOver(at));
     this.ride = new Ride(world, watch, entity, this.settings.mass, lookDown, feet);
@@ -90,6 +87,11 @@ export class Character {
 
   get isOutdated(): boolean {
     return this.build !== buildOf(this.world, this.entity);
+  }
+
+  /** The body or the scenery that bears its weight. */
+  get standsOn(): Entity | undefined {
+    return this.ride.standsOn;
   }
 
   /** Whether a dynamic body pressed on it in Rapier's step: not its platform, nor what it carries. */
@@ -104,14 +106,17 @@ export class Character {
   }
 
   remember(refer: (entity: Entity) => Entity): CharacterMemory {
-    const { pace, isKnocked, isShoved } = this;
-    return { pace, isKnocked, isShoved, ride: this.ride.remember(refer) };
+    const { pace, isKnocked, isShoved, isSwimming } = this;
+    return { pace, isKnocked, isShoved, isSwimming, ride: this.ride.remember(refer) };
   }
 
   recall(memory: CharacterMemory, entityFor: (old: Entity) => Entity): void {
     this.pace = memory.pace;
     this.isKnocked = memory.isKnocked;
     this.isShoved = memory.isShoved;
+    this.isSwimming = memory.isSwimming;
+    const settings = this.readSettings();
+    this.capsule.resize(heightOf(settings, settings.crouching));
     this.ride.recall(memory.ride, entityFor, this.finder.owners.values());
   }
 
@@ -161,15 +166,28 @@ export class Character {
 
   /** `gravity` is downward, in metres a second squared. */
   walk(crowd: ReadonlyMap<Entity, Character>, gravity: number, delta: number): void {
-    const { world, entity, settings, capsule } = this;
+    const { world, entity, settings, capsule, ride } = this;
     const { velocity, grounded } = settings;
+    const before = { isCrouching: settings.crouching, isSwimming: this.isSwimming };
     if (this.isHeld) {
       this.pace = [0, 0, 0];
-      this.ride.rest(this.feetUnder(capsule.centre), undefined);
-      this.animate({ walked: this.pace, velocity, isGrounded: grounded }, delta);
+      this.turn = 0;
+      ride.rest(this.feetUnder(capsule.centre), undefined);
+      this.animate({ walked: this.pace, velocity, isGrounded: grounded }, before, delta);
       return;
     }
-    const { travel, isWalking } = this.accelerate(gravity * settings.gravityScale, delta);
+    this.crouchOrStand();
+    const { travel, isWalking, isSwimming } = propel(world, {
+      entity,
+      settings,
+      capsule,
+      ride,
+      slider: this.walker.slider,
+      feet: this.feetUnder(capsule.centre),
+      gravity: gravity * settings.gravityScale,
+      delta,
+    });
+    this.isSwimming = isSwimming;
     this.approach = vec3n.add(velocity, settings.platformVelocity) as Vec3;
     const start = capsule.centre;
     const { isKnocked, isShoved } = this;
@@ -186,15 +204,17 @@ export class Character {
     this.pace = vec3n.divScalar(stride.walked, delta) as Vec3;
     if (stride.ground) this.pace[1] = 0;
     this.place(stride);
-    const { platformVelocity, jumpWish, jumpGrace } = settings;
+    const { platformVelocity, jumpWish, jumpGrace, crouching, stagger } = settings;
     world.set(entity, CharacterController, {
       velocity: stride.velocity,
       platformVelocity,
       grounded: stride.ground !== undefined,
       jumpWish,
       jumpGrace,
+      crouching,
+      stagger,
     });
-    this.animate({ ...stride, isGrounded: stride.ground !== undefined }, delta);
+    this.animate({ ...stride, isGrounded: stride.ground !== undefined }, before, delta);
   }
 
   /** Gives it the speed of what has hit it, if it is not already moving away as fast. */
@@ -212,27 +232,15 @@ export class Character {
     return this.walker.sweep(position, correction, [0, 0, 0]).position;
   }
 
-  /** Brings `settings` on by a step of steering, jumping and falling. */
-  private accelerate(gravity: number, delta: number): { travel: Vec3; isWalking: boolean } {
-    const { settings } = this;
-    const { velocity, move, grounded } = settings;
-    const gap = [move[0] - velocity[0], 0, move[2] - velocity[2]];
-    const gain = (grounded ? settings.acceleration : settings.airAcceleration) * delta;
-    vec3n.addScaled(velocity, gap, Math.min(1, gain / vec3n.length(gap) || 0), velocity);
-
-    settings.jumpGrace = grounded ? JUMP_MARGIN : Math.max(0, settings.jumpGrace - delta);
-    const jumps = settings.jumpWish > 0 && settings.jumpGrace > 0;
-    settings.jumpWish = jumps ? 0 : Math.max(0, settings.jumpWish - delta);
-    if (jumps) {
-      velocity[1] = Math.sqrt(Math.max(0, 2 * gravity * settings.jumpHeight));
-      settings.jumpGrace = 0;
-    }
-    const isWalking = grounded && velocity[1] <= 0;
-    const fallen = Math.max(velocity[1] - gravity * delta, -TOP_SPEED);
-    const travel = vec3n.scale(velocity, delta) as Vec3;
-    travel[1] = isWalking ? 0 : ((velocity[1] + fallen) / 2) * delta;
-    velocity[1] = isWalking ? 0 : fallen;
-    return { travel, isWalking };
+  private crouchOrStand(): void {
+    const { settings, capsule } = this;
+    // What is lighter than it, it lifts or pushes aside.
+    const blocks = (other: Owner): boolean =>
+      !other.isLoose || (other.handle.parent()?.mass() ?? 0) >= settings.mass;
+    const isKeptDown = (): boolean => capsule.findInTheWay(heightOf(settings, false)).some(blocks);
+    const wantsDown = settings.crouch && !this.isSwimming;
+    settings.crouching = wantsDown || (settings.crouching && isKeptDown());
+    capsule.resize(heightOf(settings, settings.crouching));
   }
 
   private place({ end, ground }: Stride): void {
@@ -248,6 +256,11 @@ export class Character {
   private readFeet(): Vec3 | undefined {
     const { world, entity, pose } = this;
     return readPose(world, entity, pose) ? [pose[0], pose[1], pose[2]] : undefined;
+  }
+
+  /** From its feet up to the capsule's centre. */
+  private get lift(): number {
+    return this.capsule.halfHeight + SKIN;
   }
 
   private centreOver([x, y, z]: Vec3): Vec3 {
@@ -268,13 +281,25 @@ export class Character {
       reportFault(world, entity, "CharacterController", isOnlyFast ? new Lapse(problem) : problem);
       settings[field] = [0, 0, 0];
     }
+    const fault = faultOfCrouch(settings);
+    if (fault) reportFault(world, entity, "CharacterController", fault);
     return settings;
   }
 
-  private animate({ walked, velocity, isGrounded }: Gait, delta: number): void {
+  private animate({ walked, velocity, isGrounded }: Gait, before: Posture, delta: number): void {
+    const { settings, isSwimming, turn } = this;
     const isMoving = Math.hypot(walked[0], walked[2]) > STANDING * delta;
     const pace = vec3n.scale(walked, isMoving ? 1 / delta : 0);
-    reportStride(this.world, this.entity, { pace, verticalSpeed: velocity[1], isGrounded });
+    reportStride(this.world, this.entity, {
+      pace,
+      verticalSpeed: velocity[1],
+      isGrounded,
+      turn,
+      height: this.capsule.halfHeight * 2,
+      standingHeight: heightOf(settings, false),
+      isCrouching: settings.crouching || before.isCrouching ? settings.crouching : undefined,
+      isSwimming: isSwimming || before.isSwimming ? isSwimming : undefined,
+    });
   }
 }
 

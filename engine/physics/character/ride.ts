@@ -69,6 +69,10 @@ export class Ride {
     this.parent.take(getParent(world, entity));
   }
 
+  get standsOn(): Entity | undefined {
+    return this.isStanding ? this.platform?.entity : undefined;
+  }
+
   /** Where its feet would be if no parent had taken them along. */
   origin(feet: Vec3): Vec3 {
     return vec3n.subtract(feet, (this.inherited(feet) ?? AT_REST).shift) as Vec3;
@@ -110,6 +114,12 @@ export class Ride {
     const { platform } = this;
     this.ground.take(platform && this.canCarry(platform) ? platform.anchor : NO_ENTITY);
     this.parent.take(getParent(this.world, this.entity));
+  }
+
+  /** It is in the water, and follows its platform no longer. */
+  leave(): void {
+    this.platform = undefined;
+    this.isSearching = false;
   }
 
   remember(refer: (entity: Entity) => Entity): RideMemory {
@@ -172,7 +182,7 @@ export class Ride {
     };
   }
 
-  private canCarry({ isCharacter, isLoose, reach, entity }: Owner): boolean {
+  canCarry({ isCharacter, isLoose, reach, entity }: Owner): boolean {
     if (!isLoose) return !isCharacter;
     return reach >= RAFT_REACH || this.world.store(RigidBody).mass[entity] >= this.mass;
   }

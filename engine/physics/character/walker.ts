@@ -50,7 +50,7 @@ export interface Stride {
 
 /** Takes a capsule through a step: out of what it is in, along walls, up steps and onto the ground. */
 export class Walker {
-  private readonly slider: Slider;
+  readonly slider: Slider;
   private readonly footing: Footing;
 
   constructor(

@@ -23,7 +23,7 @@ export const PRESENTATION_NAMES = {
     "Skin",
     "Wet",
   ],
-  cameras: ["FlyCamera", "FollowCamera", "OrbitCamera"],
+  cameras: ["FirstPersonCamera", "FlyCamera", "FollowCamera", "OrbitCamera"],
   hud: ["Label"],
   audio: ["AudioSource", "AudioListener"],
 };

@@ -6,9 +6,9 @@ import { defineResource } from "../../ecs/resource.ts";
 import { defineSystem } from "../../ecs/system.ts";
 import type { World } from "../../ecs/world.ts";
 import { clamp } from "../../math/scalar.ts";
+import { Water } from "../../scene/water.ts";
 import { RenderSettings } from "../settings.ts";
 import { View, Views } from "../view.ts";
-import { Water } from "./components.ts";
 import { type Reflector, Reflectors, reflectionName } from "./reflectors.ts";
 import { addToPatch, type Patch } from "./screen-patch.ts";
 

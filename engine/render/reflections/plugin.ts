@@ -1,5 +1,6 @@
 import type { Entity } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
+import { Water } from "../../scene/water.ts";
 import { MeshSubstitutes } from "../geometry/renderables.ts";
 import { OVER } from "../gpu/blending.ts";
 import { definePass } from "../graph/pass.ts";
@@ -7,7 +8,7 @@ import { OpaqueLists } from "../lights/culling.ts";
 import { LightingFeatures, lightingInputs, withLighting } from "../lights/lighting-features.ts";
 import { definePresentationPlugin } from "../presentation.ts";
 import { GBuffer, SceneColor } from "../targets.ts";
-import { Mirror, Water } from "./components.ts";
+import { Mirror } from "./components.ts";
 import { drawReflectors, SURFACE_LOOK } from "./draw-reflectors.ts";
 import { collectReflectionPlanes } from "./planes.ts";
 import { beginReflections, Reflections, storeReflection } from "./reflection-textures.ts";

@@ -1,5 +1,4 @@
 import type { Mesh } from "../../assets/mesh.ts";
-import { planeMesh } from "../../assets/primitives.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import { defineSystem } from "../../ecs/system.ts";
@@ -7,6 +6,8 @@ import type { World } from "../../ecs/world.ts";
 import { AFFINE_FLOATS } from "../../math/affine.ts";
 import { BOX_FLOATS, transformBox } from "../../math/bounds.ts";
 import { MeshRenderer } from "../../scene/mesh-renderer.ts";
+import { Water } from "../../scene/water.ts";
+import { outlineOf, type WaterShape, waterShapeOf } from "../../scene/water-shape.ts";
 import { reportFault } from "../../transform/faults.ts";
 import { labelOf } from "../../transform/hierarchy.ts";
 import { TransformState } from "../../transform/transform-state.ts";
@@ -14,16 +15,7 @@ import { checkFields } from "../../transform/usable-values.ts";
 import { MeshSubstitutes } from "../geometry/renderables.ts";
 import { HiddenFlags } from "../hidden.ts";
 import type { View } from "../view.ts";
-import { Mirror, Water } from "./components.ts";
-import { type WaterShape, waterShapeOf } from "./water-shape.ts";
-
-let unitSquare: Mesh | undefined;
-
-/** The mesh that a reflector goes by. */
-export function outlineOf(world: World, entity: Entity): Mesh {
-  unitSquare ??= planeMesh();
-  return world.store(MeshRenderer).mesh[entity] ?? unitSquare;
-}
+import { Mirror } from "./components.ts";
 
 /** Writes the entity's local y = 0 as a unit normal and a distance. False if its scale leaves none. */
 export function planeOf(rows: Float32Array, at: number, plane: Float64Array): boolean {

@@ -2,8 +2,8 @@
 import type { Store } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import { Random } from "../../math/random.ts";
-import type { Water } from "./components.ts";
-import type { WaterShape } from "./water-shape.ts";
+import type { Water } from "../../scene/water.ts";
+import type { WaterShape } from "../../scene/water-shape.ts";
 
 export const GENERATORS = 8;
 export const MOST_SPLASHES = 8;

@@ -1,6 +1,7 @@
 // The feature's components, with the plugin that serves them.
 
 import { servedBy } from "../../ecs/plugins.ts";
+import * as water from "../../scene/water.ts";
 import * as components from "./components.ts";
 import { reflectionsPlugin } from "./plugin.ts";
 
@@ -8,4 +9,4 @@ import { reflectionsPlugin } from "./plugin.ts";
 export const Mirror = servedBy(reflectionsPlugin, components.Mirror);
 
 /** The entity's mesh, or else a 1 m square, is flattened into water. Its own shape is the bed. */
-export const Water = servedBy(reflectionsPlugin, components.Water);
+export const Water = servedBy(reflectionsPlugin, water.Water);

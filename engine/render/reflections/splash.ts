@@ -5,12 +5,11 @@ import { describe } from "../../ecs/messages.ts";
 import type { World } from "../../ecs/world.ts";
 import type { Numbers } from "../../math/types.ts";
 import { Hidden } from "../../scene/hidden.ts";
+import { Water } from "../../scene/water.ts";
+import { isWetCell, MASK_SIZE, outlineOf, waterShapeOf } from "../../scene/water-shape.ts";
 import { getWorldMatrix } from "../../transform/world-space.ts";
 import { HiddenFlags } from "../hidden.ts";
-import { Water } from "./components.ts";
-import { outlineOf } from "./reflectors.ts";
 import { MOST_SPLASHES } from "./ripples.ts";
-import { isWetCell, MASK_SIZE, waterShapeOf } from "./water-shape.ts";
 
 /** Metres from the surface within which something can splash. */
 const SPLASH_REACH = 1.5;

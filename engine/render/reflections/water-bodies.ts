@@ -3,9 +3,10 @@ import { defineSystem } from "../../ecs/system.ts";
 import type { World } from "../../ecs/world.ts";
 import { BOX_FLOATS } from "../../math/bounds.ts";
 import { nextPowerOfTwo } from "../../math/scalar.ts";
+import { Water } from "../../scene/water.ts";
+import { isWetCell, MASK_SIZE, openDepthOf, type WaterShape } from "../../scene/water-shape.ts";
 import type { Gpu } from "../gpu/gpu.ts";
 import { type View, Views } from "../view.ts";
-import { Water } from "./components.ts";
 import { type Reflector, Reflectors } from "./reflectors.ts";
 import {
   GENERATORS,
@@ -14,7 +15,6 @@ import {
   writeGenerators,
   writeSplashes,
 } from "./ripples.ts";
-import { isWetCell, MASK_SIZE, type WaterShape } from "./water-shape.ts";
 
 // Offsets in the `Waters` and `WaterBody` structs of reflections/water-data.wgsl.
 const HEADER_FLOATS = 4;
@@ -42,8 +42,6 @@ const FLOOR = SETTINGS + SETTING_NAMES.length;
 
 /** Metres round a body in which it may light what is in view, though it is out of view itself. */
 const LIGHT_REACH = 6;
-
-const LEAST_DEPTH = 2;
 
 const reach = new Float32Array(BOX_FLOATS);
 const reachesInto = (view: View): boolean => view.frustum.touchesBox(reach, 0);
@@ -126,7 +124,7 @@ class WaterBodyList {
     const { floor, mask } = shape as WaterShape;
     const upwardScale = Math.abs(plane[0] * rows[1] + plane[1] * rows[5] + plane[2] * rows[9]);
     const shorterSide = Math.min(floats[at + EXTENT + 2], floats[at + EXTENT + 3]);
-    const openDepth = depth || Math.max(shorterSide / 2, LEAST_DEPTH);
+    const openDepth = openDepthOf(depth, shorterSide);
     floats[at + FLOOR] = floor === -Infinity ? -openDepth : floor * upwardScale;
     this.words.set(mask, at + MASK);
   }

@@ -1,6 +1,10 @@
 // What is worked out once from a water body's mesh: its surface, its bed and its shore.
-import { Mesh } from "../../assets/mesh.ts";
-import type { Vec2 } from "../../math/types.ts";
+import { Mesh } from "../assets/mesh.ts";
+import { planeMesh } from "../assets/primitives.ts";
+import type { Entity } from "../ecs/entity.ts";
+import type { World } from "../ecs/world.ts";
+import type { Vec2 } from "../math/types.ts";
+import { MeshRenderer } from "./mesh-renderer.ts";
 
 export const MASK_SIZE = 64;
 
@@ -18,6 +22,7 @@ export interface WaterShape {
 }
 
 const SHORE_POINTS = 64;
+const LEAST_DEPTH = 2;
 export const NO_MESH = new Mesh({ name: "nothing", positions: [] });
 
 type Triangle = [number, number, number];
@@ -162,4 +167,17 @@ const shapes = new WeakMap<Mesh, WaterShape>();
 export function waterShapeOf(mesh: Mesh): WaterShape {
   if (!shapes.has(mesh)) shapes.set(mesh, analyse(mesh));
   return shapes.get(mesh) as WaterShape;
+}
+
+let unitSquare: Mesh | undefined;
+
+/** The mesh that water or a mirror goes by. */
+export function outlineOf(world: World, entity: Entity): Mesh {
+  unitSquare ??= planeMesh();
+  return world.store(MeshRenderer).mesh[entity] ?? unitSquare;
+}
+
+/** Metres that water with no bed reaches down, given its `depth` field. */
+export function openDepthOf(depth: number, shorterSide: number): number {
+  return depth || Math.max(shorterSide / 2, LEAST_DEPTH);
 }
