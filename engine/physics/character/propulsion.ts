@@ -48,7 +48,7 @@ function steer({ settings, delta }: Effort): void {
   let acceleration = grounded ? settings.acceleration : settings.airAcceleration;
   if (settings.stagger > 0) {
     pace = 0;
-    acceleration *= grounded ? SKIDDING : 0;
+    acceleration *= grounded && velocity[1] <= 0 ? SKIDDING : 0;
   }
   const gap = [move[0] * pace - velocity[0], 0, move[2] * pace - velocity[2]];
   const share = Math.min(1, (acceleration * delta) / vec3n.length(gap) || 0);

@@ -6,7 +6,9 @@ import { fromVector, type Rapier, rapier, toVector } from "../rapier.ts";
 
 /** Mass that bodies carry through one of Rapier's steps. Between steps they have none of it. */
 export class Ballast {
-  private readonly added: Rapier.Collider[] = [];
+  /** They are emptied rather than removed, as that would wake whatever the body touches. */
+  private readonly tanks = new WeakMap<Rapier.RigidBody, Rapier.Collider>();
+  private readonly filled: Rapier.Collider[] = [];
 
   constructor(private readonly scene: Rapier.World) {}
 
@@ -18,26 +20,29 @@ export class Ballast {
     if (mass === 0 && vec3n.lengthSq(inertia) === 0) return 0;
     // Rapier ignores the inertia of what has no mass.
     const kilograms = Math.max(mass, body.mass() * 1e-3);
-    const weight = rapier.ColliderDesc.ball(1e-3)
-      .setSensor(true)
-      .setCollisionGroups(0)
-      .setMassProperties(
-        kilograms,
-        body.localCom(),
-        toVector(inertia),
-        body.principalInertiaLocalFrame(),
-      );
-    this.added.push(this.scene.createCollider(weight, body));
+    const tank = this.tankOf(body);
+    const frame = body.principalInertiaLocalFrame();
+    tank.setMassProperties(kilograms, body.localCom(), toVector(inertia), frame);
+    this.filled.push(tank);
     return kilograms;
   }
 
   drop(): void {
-    for (const weight of this.added.splice(0)) {
-      // It has gone already if its body has.
-      if (!weight.isValid()) continue;
-      const body = weight.parent();
-      this.scene.removeCollider(weight, false);
-      body?.recomputeMassPropertiesFromColliders();
+    for (const tank of this.filled.splice(0)) {
+      // It has gone if its body has.
+      if (!tank.isValid()) continue;
+      tank.setMass(0);
+      tank.parent()?.recomputeMassPropertiesFromColliders();
     }
+  }
+
+  /** A collider that meets nothing. */
+  private tankOf(body: Rapier.RigidBody): Rapier.Collider {
+    const known = this.tanks.get(body);
+    if (known) return known;
+    const description = rapier.ColliderDesc.ball(1e-3).setSensor(true).setCollisionGroups(0);
+    const tank = this.scene.createCollider(description, body);
+    this.tanks.set(body, tank);
+    return tank;
   }
 }

@@ -1,5 +1,6 @@
 // How much of a collider is under a plane.
 import { vec3n } from "wgpu-matrix";
+import { emptyBounds, includePoint } from "../../math/bounds.ts";
 import type { Vec3 } from "../../math/types.ts";
 import { fromVector, type Rapier, rapier } from "../rapier.ts";
 import { boxTriangles, type Triangles } from "../shapes/triangles.ts";
@@ -15,13 +16,15 @@ export interface Immersion {
   readonly centre: Vec3;
   /** Square metres that the hull cuts out of the surface. */
   readonly waterline: number;
+  /** Half the sides of the box around it. */
+  readonly half: Vec3;
 }
 
 /** A collider's shape, in its own space. */
 export interface Hull {
   readonly volume: number;
-  /** Half the sides of the box around it. */
-  readonly half: Vec3;
+  /** No part of it is farther from its origin. */
+  readonly reach: number;
   /** `up` is the surface's normal, and `depth` is how far the hull's origin is under it. */
   immerse(up: Vec3, depth: number): Immersion | undefined;
 }
@@ -29,12 +32,14 @@ export interface Hull {
 function ball(radius: number): Hull {
   return {
     volume: (4 / 3) * Math.PI * radius ** 3,
-    half: [radius, radius, radius],
+    reach: radius,
     immerse(up, depth) {
       const cap = Math.min(radius + depth, 2 * radius);
       if (cap <= 0) return undefined;
       const drop = (0.75 * (2 * radius - cap) ** 2) / (3 * radius - cap);
+      const across = cap < radius ? Math.sqrt(cap * (2 * radius - cap)) : radius;
       return {
+        half: [across, across, across],
         volume: Math.PI * cap ** 2 * (radius - cap / 3),
         centre: vec3n.scale(up, -drop) as Vec3,
         waterline: Math.PI * cap * (2 * radius - cap),
@@ -47,6 +52,7 @@ function ball(radius: number): Hull {
 class WetSum {
   volume = 0;
   waterline = 0;
+  readonly bounds = emptyBounds();
   private readonly moment: Vec3 = [0, 0, 0];
 
   constructor(private readonly up: Vec3) {}
@@ -62,6 +68,7 @@ class WetSum {
       if (start < 0) wet.push(from);
       if (start < 0 !== end < 0) wet.push(vec3n.lerp(from, to, start / (start - end)) as Vec3);
     }
+    for (const corner of wet) includePoint(this.bounds, corner);
     for (let last = 2; last < wet.length; last++)
       this.addTriangle(wet[0], wet[last - 1], wet[last]);
   }
@@ -84,13 +91,12 @@ class WetSum {
 /** A closed mesh. It counts as holding `trueVolume`, which makes up for the facets of a round shape. */
 function polyhedron({ positions, indices }: Triangles, trueVolume: number): Hull {
   const points: Vec3[] = [];
-  const half: Vec3 = [0, 0, 0];
+  let reach = 0;
   for (let at = 0; at < positions.length; at += 3) {
     const point = [...positions.subarray(at, at + 3)] as Vec3;
     points.push(point);
-    vec3n.max(half, point.map(Math.abs), half);
+    reach = Math.max(reach, vec3n.length(point));
   }
-  const reach = vec3n.length(half);
   const measure = (up: Vec3, depth: number): Immersion => {
     const apex = vec3n.scale(up, Math.min(depth, reach * 1.01)) as Vec3;
     const corners = points.map((point) => vec3n.subtract(point, apex) as Vec3);
@@ -98,19 +104,21 @@ function polyhedron({ positions, indices }: Triangles, trueVolume: number): Hull
     for (let at = 0; at < indices.length; at += 3) {
       sum.addFace([corners[indices[at]], corners[indices[at + 1]], corners[indices[at + 2]]]);
     }
-    return { volume: sum.volume, waterline: sum.waterline, centre: sum.centreFrom(apex) };
+    const { volume, waterline, bounds } = sum;
+    const half = vec3n.scale(vec3n.subtract(bounds.max, bounds.min), 0.5) as Vec3;
+    return { volume, waterline, half, centre: sum.centreFrom(apex) };
   };
   const whole = measure([0, 1, 0], Infinity);
   // It is negative if the faces are wound inwards.
   const scale = trueVolume / whole.volume;
   return {
     volume: trueVolume,
-    half,
+    reach,
     immerse(up, depth) {
       if (depth <= -reach) return undefined;
-      const { volume, waterline, centre } = depth > reach ? whole : measure(up, depth);
+      const { volume, waterline, centre, half } = depth > reach ? whole : measure(up, depth);
       if (!(volume * scale > trueVolume * 1e-12)) return undefined;
-      return { volume: volume * scale, waterline: Math.max(0, waterline * scale), centre };
+      return { volume: volume * scale, waterline: Math.max(0, waterline * scale), centre, half };
     },
   };
 }

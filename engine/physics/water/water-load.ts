@@ -7,9 +7,11 @@ import type { WetPart } from "./wetting.ts";
 /** Slows what creeps, which drag that grows with the square of speed would never stop. */
 const CREEPING = 0.5;
 /** Stands for the waves that carry a bobbing body's energy away. */
-const WAVE_MAKING = 1.2;
+const WAVE_MAKING = 0.8;
 /** A share of the speed itself. */
 const BLUNTNESS = 0.5;
+/** The share of its waterline that counts as facing every way, for what only skims the surface. */
+const SKIMMING = 0.02;
 /** The share of the water that it displaces which a body must weigh, with its ballast. */
 const LEAST_HEFT = 0.5;
 /** How many times heavier a body is kept than one that a step's drag would just stop. */
@@ -51,7 +53,7 @@ export class WaterLoad {
   addPart(part: WetPart): void {
     const { centreOfMass, velocity, angularVelocity, gravity, waterDensity } = this.situation;
     const { drag, angularDrag, delta } = this.situation;
-    const { centre, pool, axes, hull } = part;
+    const { centre, pool, axes, half } = part;
     const displaced = waterDensity * part.volume;
     this.push(vec3n.scale(gravity, -displaced) as Vec3, centre);
 
@@ -63,7 +65,7 @@ export class WaterLoad {
       this.resist(slip, axis, sliding.faces[index], centre);
     this.resist(slip, pool.up, sliding.bobbing, centre);
 
-    const rimSpeed = (vec3n.length(angularVelocity) * vec3n.length(hull.half)) / 2;
+    const rimSpeed = (vec3n.length(angularVelocity) * vec3n.length(half)) / 2;
     const turning = this.resistanceOf(part, rimSpeed, angularDrag);
     const moments = momentsOf(part, turning);
     for (const [index, axis] of axes.entries()) {
@@ -93,7 +95,9 @@ export class WaterLoad {
     // Lift is held through a step, which would feed the bobbing. This takes that out again.
     const lateness = vec3n.length(gravity) * delta;
     return {
-      faces: part.hull.half.map((half) => (perArea * part.volume) / (2 * half)),
+      faces: part.half.map(
+        (half) => perArea * (part.volume / (2 * half) + part.waterline * SKIMMING),
+      ),
       bobbing: waterDensity * part.waterline * ((WAVE_MAKING + blunt) * scale + lateness),
     };
   }
@@ -108,10 +112,10 @@ interface Resistance {
 }
 
 /** The resistance to turning about each of the hull's axes, which moves the faces of the other two. */
-function momentsOf({ hull, axes, pool }: WetPart, { faces, bobbing }: Resistance): number[] {
+function momentsOf({ half, axes, pool }: WetPart, { faces, bobbing }: Resistance): number[] {
   const along = axes.map((axis, index) => faces[index] + bobbing * vec3n.dot(axis, pool.up) ** 2);
   return axes.map((_, index) => {
     const [next, last] = [(index + 1) % 3, (index + 2) % 3];
-    return (along[next] * hull.half[last] ** 2 + along[last] * hull.half[next] ** 2) / 3;
+    return (along[next] * half[last] ** 2 + along[last] * half[next] ** 2) / 3;
   });
 }

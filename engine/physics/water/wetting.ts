@@ -9,7 +9,6 @@ import type { Pool } from "./pools.ts";
 
 /** A collider's part in the water. Its `centre` is in world space. */
 export interface WetPart extends Immersion {
-  readonly hull: Hull;
   readonly pool: Pool;
   /** The hull's own X, Y and Z, in world space. */
   readonly axes: readonly Vec3[];
@@ -33,15 +32,14 @@ export function axesOf(rotation: number[]): Vec3[] {
 /** Where waters overlap or adjoin, a collider is in the one that covers most of it. */
 function wetPartOf(hull: Hull, pose: number[], pools: readonly Pool[]): WetPart | undefined {
   const rotation = rotationOf(pose);
-  const reach = vec3n.length(hull.half);
   let best: WetPart | undefined;
   for (const pool of pools) {
-    if (!pool.isNear(pose, reach)) continue;
+    if (!pool.isNear(pose, hull.reach)) continue;
     const up = vec3n.transformQuat(pool.up, quatn.conjugate(rotation)) as Vec3;
     const immersion = hull.immerse(up, pool.depthOf(pose));
     if (!immersion || immersion.volume <= (best?.volume ?? 0)) continue;
     const centre = pointOutside(pose, immersion.centre);
-    if (pool.spans(centre)) best = { ...immersion, centre, hull, pool, axes: axesOf(rotation) };
+    if (pool.spans(centre)) best = { ...immersion, centre, pool, axes: axesOf(rotation) };
   }
   return best;
 }
