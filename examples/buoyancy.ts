@@ -59,17 +59,17 @@ export default definePlugin(async (app) => {
   await app.use(physicsPlugin);
   const { world } = app;
   app.addSystem(splashOnEntry, pushUnder);
-  buildPool(world, 12, 9);
+  buildPool(world, 12, 11);
   world.spawn(
     Camera({ fov: 0.7 }),
     AntiAliasing(),
-    OrbitCamera({ target: [0, -0.5, 0], distance: 10.5, yaw: 0.3, pitch: 0.42 }),
+    OrbitCamera({ target: [0, -0.5, 0], distance: 10.5, yaw: 0.3, pitch: 0.48 }),
   );
   const afloat = (mass: number) => [RigidBody({ mass }), Buoyancy(), Splashes()];
 
   // Water has 1,000 kg a cubic metre, so the last of these sinks.
   for (const [index, density] of [100, 350, 600, 850, 2000].entries()) {
-    const slab = addBlock(world, [index * 1.7 - 3.6, 0.6, 1.8], [1, 0.6, 1], "#ffffff");
+    const slab = addBlock(world, [index * 1.7 - 3.6, 0.6, 1.2], [1, 0.6, 1], "#ffffff");
     world.add(slab, ...afloat(density * 0.6));
     world.set(slab, MeshRenderer, { tint: hsl(0.14 - index * 0.035, 0.85, 0.58) });
   }

@@ -13,6 +13,7 @@ import {
   serializeGame,
   setPosition,
   Transform,
+  torusMesh,
   vec3,
   Water,
 } from "minamo";
@@ -88,6 +89,7 @@ test.each([
   ["capsule", { shape: "capsule", radius: 0.4, height: 1.6 }, 250],
   ["cylinder", { shape: "cylinder", radius: 0.4, height: 1.4 }, 450],
   ["convex hull", { shape: "convex", mesh: WEDGE }, 180],
+  ["concave ring", { shape: "concave", mesh: torusMesh() }, 60],
   ["mesh", { shape: "mesh", mesh: cylinderMesh(), offset: [0.1, 0, 0] }, 400],
 ])("a %s displaces its own weight", async (_, collider, mass) => {
   using game = await lakeGame();
@@ -141,6 +143,29 @@ test.each([
   }
   expect(highest).toBeLessThan(0.3);
   expect(game.positionOf(raft)[1]).toBeCloseTo(0.2 - own / 6000, 2);
+});
+
+test.each([5, 300])(
+  "a buoy of %d kg with a low centre of mass rights itself from a capsize",
+  async (mass) => {
+    using game = await lakeGame();
+    const { world } = game;
+    const buoy = addFloat(world, { size: [1, 1, 1] }, mass, { rotation: aboutZ(2.8) });
+    world.set(buoy, RigidBody, { centerOfMass: [0, -1.2, 0] });
+    world.set(buoy, Buoyancy, { density: 300 });
+    game.run(25);
+    expect(upOf(world, buoy)[1]).toBeGreaterThan(0.999);
+    expect(game.positionOf(buoy)[1]).toBeCloseTo(0.2, 2);
+  },
+);
+
+test("a light body with a centre of mass of its own floats up, and keeps its mass", async () => {
+  using game = await lakeGame();
+  const box = addFloat(game.world, RAFT, 24, { position: [0, -3, 0] });
+  game.world.set(box, RigidBody, { centerOfMass: [0, -0.1, 0], lockMove: "xz" });
+  game.run(10);
+  expectNear(game.positionOf(box), [0, 0.196, 0], 0.001);
+  expect(handleOf(game.world, box).mass()).toBeCloseTo(24, 3);
 });
 
 test("a character weighs on a raft, and tips it", async () => {

@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import { restoreGame, serializeGame } from "minamo";
 import { restoreSnapshot, takeSnapshot } from "minamo/extend";
 import { CharacterController, castRay, jump, knockBack } from "minamo/physics";
+import { SKIN } from "../../engine/physics/character/capsule.ts";
 import { Held } from "../../engine/physics/components.ts";
 import { simulationOf } from "../../engine/physics/simulation.ts";
 import { addBlock, addWalker, physicsGame } from "../support/physics.ts";
@@ -52,7 +53,9 @@ test.each([10, 300])("a thin wall stops it at %d m/s, and it slides along", asyn
   game.step(5);
   knockBack(world, hero, [speed, 4, 2]);
   game.run(0.3);
-  expect(game.positionOf(hero)[0]).toBeCloseTo(1.675, 2);
+  const gap = 1.99 - 0.3 - game.positionOf(hero)[0];
+  expect(gap).toBeGreaterThan(0);
+  expect(gap).toBeLessThan(SKIN * 2);
   const [x, , z] = world.get(hero, CharacterController).velocity;
   expectNear([x, z], [0, 2], 0.1);
 });

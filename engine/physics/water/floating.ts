@@ -7,14 +7,15 @@ import { getUsable } from "../../transform/usable-values.ts";
 import { getWorldPosition } from "../../transform/world-space.ts";
 import type { Body } from "../body.ts";
 import { CharacterController } from "../character/component.ts";
-import { gravityOf, Held, RigidBody } from "../components.ts";
+import { gravityOf, RigidBody } from "../components.ts";
+import type { Feature } from "../features.ts";
 import { fromVector, type Rapier } from "../rapier.ts";
 import type { Simulation } from "../simulation.ts";
 import { pointOutside, rotationOf } from "../world-pose.ts";
 import { Ballast } from "./ballast.ts";
 import { Buoyancy } from "./components.ts";
 import { type Pool, Pools } from "./pools.ts";
-import { islandOf, isStill, STILL } from "./settling.ts";
+import { islandOf, isStill } from "./settling.ts";
 import { type Situation, WaterLoad } from "./water-load.ts";
 import { axesOf, wettingOf } from "./wetting.ts";
 
@@ -22,10 +23,10 @@ import { axesOf, wettingOf } from "./wetting.ts";
 const WATER_DENSITY = 1000;
 /** Seconds for which a body lies still before it sleeps. */
 const SETTLING_TIME = 0.5;
-const MOTION_FIELDS = ["velocity", "angularVelocity"] as const;
 
-/** Floats a simulation's bodies: `lift` comes before its step, and `settle` after. */
-export class Floating {
+/** Floats a simulation's bodies. */
+export class Floating implements Feature {
+  private readonly world: World;
   private readonly ballast: Ballast;
   private readonly edits: ChangeReader;
   /** As they were in the step before. */
@@ -35,21 +36,18 @@ export class Floating {
   /** By body, the characters that stand on it. */
   private riders = new Map<Entity | undefined, Entity[]>();
 
-  constructor(
-    private readonly world: World,
-    readonly simulation: Simulation,
-  ) {
+  constructor(private readonly simulation: Simulation) {
+    this.world = simulation.world;
     this.ballast = new Ballast(simulation.scene);
-    this.edits = new ChangeReader(world, Buoyancy);
+    this.edits = new ChangeReader(this.world, Buoyancy);
   }
 
-  lift(entities: readonly Entity[]): void {
+  beginStep(): void {
     const { world } = this;
     const { replica } = this.simulation;
-    this.ballast.drop();
+    const entities = world.query(Buoyancy, RigidBody);
     this.wet.clear();
     if (entities.length === 0) return;
-    replica.refresh();
     const pools = world.resource(Pools);
     pools.refresh();
     const edited = new Set(this.edits.read());
@@ -58,24 +56,24 @@ export class Floating {
     const { characters } = replica;
     this.riders = Map.groupBy(characters.keys(), (rider) => characters.get(rider)?.standsOn);
 
-    const held = world.resource(Held);
+    const { submerged } = world.store(Buoyancy);
     const gravity = gravityOf(world) ?? [0, 0, 0];
     for (const entity of entities) {
       const body = replica.bodies.get(entity);
-      if (body?.type !== "dynamic" || held.has(entity)) continue;
-      const isDisturbed = edited.has(entity) || isNearAny(body, changedPools);
-      if (isDisturbed) body.handle.wakeUp();
-      if (!this.sleepsOn(body)) this.float(body, gravity);
+      if (body?.type !== "dynamic" || body.isHeld) continue;
+      if (edited.has(entity) || isNearAny(body, changedPools)) body.wake();
+      if (!body.handle.isSleeping()) this.float(body, gravity);
+      else if (this.riders.has(entity) && submerged[entity] > 0) this.float(body, gravity);
     }
   }
 
-  settle(): void {
+  endStep(delta: number): void {
     const { world, wet } = this;
     const { stillTime } = world.store(Buoyancy);
     this.ballast.drop();
     for (const [body, entity] of wet) {
       const isCalm = isStill(body) && !this.riders.has(entity);
-      stillTime[entity] = isCalm ? stillTime[entity] + world.time.delta : 0;
+      stillTime[entity] = isCalm ? stillTime[entity] + delta : 0;
     }
     const isSettled = (body: Rapier.RigidBody): boolean => {
       const entity = wet.get(body);
@@ -94,16 +92,8 @@ export class Floating {
     this.edits.skip();
   }
 
-  /** It is asleep, and nothing that the game has done is about to wake it. */
-  private sleepsOn({ handle, entity }: Body): boolean {
-    if (!handle.isSleeping() || this.riders.has(entity)) return false;
-    const store = this.world.store(RigidBody);
-    for (let at = entity * 3; at < entity * 3 + 3; at++) {
-      if (store.force[at] !== 0 || store.torque[at] !== 0) return false;
-      if (MOTION_FIELDS.some((field) => Math.abs(store[field][at]) > STILL)) return false;
-    }
-    return true;
-  }
+  /** Its ballast goes with the scene. */
+  free(): void {}
 
   private float(body: Body, worldGravity: Vec3): void {
     const { world } = this;
@@ -113,7 +103,6 @@ export class Floating {
     world.store(Buoyancy).submerged[entity] = Math.min(1, wetVolume / volume || 0);
     if (parts.length === 0) return;
 
-    if (body.isMassOutdated) body.spreadMass();
     const situation = this.situationOf(body, volume, worldGravity);
     const load = new WaterLoad(situation);
     for (const part of parts) load.addPart(part);
@@ -122,16 +111,12 @@ export class Floating {
       const weight = vec3n.scale(worldGravity, world.store(CharacterController).mass[rider]);
       load.push(weight as Vec3, getWorldPosition(world, rider));
     }
-    // Physics reports the velocity that is to blame.
+    // Rapier would not recover from it. It takes a bad write to the arrays of a mass or the like.
     if (!Number.isFinite(vec3n.length(load.force) + vec3n.length(load.torque))) return;
     const added = this.ballast.raise(handle, load.leastMass, load.leastInertia);
     const lift = vec3n.addScaled(load.force, situation.gravity, -added);
-
-    const { force, torque } = world.store(RigidBody);
-    for (let axis = 0; axis < 3; axis++) {
-      force[entity * 3 + axis] += lift[axis];
-      torque[entity * 3 + axis] += load.torque[axis];
-    }
+    body.wake();
+    body.push(lift as Vec3, load.torque, true);
     this.wet.set(handle, entity);
   }
 

@@ -20,7 +20,7 @@ export interface Immersion {
   readonly half: Vec3;
 }
 
-/** A collider's shape, in its own space. */
+/** A collider's shape, or a convex part of it, in the collider's space. */
 export interface Hull {
   readonly volume: number;
   /** No part of it is farther from its origin. */
@@ -88,8 +88,8 @@ class WetSum {
   }
 }
 
-/** A closed mesh. It counts as holding `trueVolume`, which makes up for the facets of a round shape. */
-function polyhedron({ positions, indices }: Triangles, trueVolume: number): Hull {
+/** A closed mesh. A `roundVolume` makes up for what the facets of a round shape cut off. */
+function polyhedron({ positions, indices }: Triangles, roundVolume?: number): Hull {
   const points: Vec3[] = [];
   let reach = 0;
   for (let at = 0; at < positions.length; at += 3) {
@@ -109,6 +109,7 @@ function polyhedron({ positions, indices }: Triangles, trueVolume: number): Hull
     return { volume, waterline, half, centre: sum.centreFrom(apex) };
   };
   const whole = measure([0, 1, 0], Infinity);
+  const trueVolume = roundVolume ?? Math.abs(whole.volume);
   // It is negative if the faces are wound inwards.
   const scale = trueVolume / whole.volume;
   return {
@@ -152,32 +153,39 @@ function rod(radius: number, halfHeight: number, rings: number): Triangles {
   return lathe([...bottom, ...top]);
 }
 
-function trianglesOf(collider: Rapier.Collider): Triangles | undefined {
-  const { Cuboid, Cylinder, Capsule, ConvexPolyhedron } = rapier.ShapeType;
+/** It is described by points. Only Rapier's own copy knows its faces. */
+function convex(part: Rapier.Shape): Hull {
+  const { vertices, indices } = rapier.Shape.fromRawShape(
+    part.intoRaw(),
+  ) as Rapier.ConvexPolyhedron;
+  return polyhedron({ positions: vertices, indices: indices as Uint32Array });
+}
+
+function buildHulls(collider: Rapier.Collider): Hull[] {
+  const { Ball, Cuboid, Cylinder, Capsule, ConvexPolyhedron, Compound } = rapier.ShapeType;
   switch (collider.shapeType()) {
+    case Ball:
+      return [ball(collider.radius())];
     case Cuboid:
-      return boxTriangles(fromVector(collider.halfExtents() as Rapier.Vector));
+      return [polyhedron(boxTriangles(fromVector(collider.halfExtents() as Rapier.Vector)))];
     case Cylinder:
-      return rod(collider.radius(), collider.halfHeight(), 0);
+      return [polyhedron(rod(collider.radius(), collider.halfHeight(), 0), collider.volume())];
     case Capsule:
-      return rod(collider.radius(), collider.halfHeight(), RINGS);
+      return [polyhedron(rod(collider.radius(), collider.halfHeight(), RINGS), collider.volume())];
     case ConvexPolyhedron:
-      return { positions: collider.vertices(), indices: collider.indices() as Uint32Array };
+      return [convex(collider.shape)];
+    case Compound:
+      return (collider.shape as Rapier.Compound).shapes.map(convex);
     default:
-      return undefined;
+      return [];
   }
 }
 
-function buildHull(collider: Rapier.Collider): Hull | undefined {
-  if (collider.shapeType() === rapier.ShapeType.Ball) return ball(collider.radius());
-  const triangles = trianglesOf(collider);
-  return triangles && polyhedron(triangles, collider.volume());
-}
+const hullsByCollider = new WeakMap<Rapier.Collider, Hull[]>();
 
-const hulls = new WeakMap<Rapier.Collider, Hull | undefined>();
-
-/** Undefined for a shape that has no inside. */
-export function hullOf(collider: Rapier.Collider): Hull | undefined {
-  if (!hulls.has(collider)) hulls.set(collider, buildHull(collider));
-  return hulls.get(collider);
+/** There are none for a shape that has no inside. */
+export function hullsOf(collider: Rapier.Collider): readonly Hull[] {
+  const hulls = hullsByCollider.get(collider) ?? buildHulls(collider);
+  hullsByCollider.set(collider, hulls);
+  return hulls;
 }

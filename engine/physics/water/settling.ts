@@ -3,7 +3,7 @@ import { vec3n } from "wgpu-matrix";
 import { fromVector, type Rapier } from "../rapier.ts";
 
 /** Metres a second, and radians a second, below which a body lies still. */
-export const STILL = 0.004;
+const STILL = 0.004;
 
 export function isStill(body: Rapier.RigidBody): boolean {
   const speeds = [body.linvel(), body.angvel()].map((vector) => vec3n.length(fromVector(vector)));

@@ -1,13 +1,12 @@
 import { vec3n } from "wgpu-matrix";
 import { defineBuiltInPlugin } from "../../app/plugin.ts";
-import { SystemSets } from "../../app/systems.ts";
 import type { Values } from "../../ecs/component.ts";
-import { defineSystem } from "../../ecs/system.ts";
 import type { World } from "../../ecs/world.ts";
 import { clamp } from "../../math/scalar.ts";
 import type { Vec3 } from "../../math/types.ts";
 import { getUsable } from "../../transform/usable-values.ts";
 import { type Effort, jumpSpeedOf, SwimDrivers } from "../character/propulsion.ts";
+import { Features } from "../features.ts";
 import { findBank } from "./banks.ts";
 import { Swimmer } from "./components.ts";
 import { type Pool, Pools } from "./pools.ts";
@@ -116,17 +115,8 @@ function swim(world: World, effort: Effort): boolean {
   return isSwimming;
 }
 
-const findSwimmingWater = defineSystem({
-  name: "findSwimmingWater",
-  set: SystemSets.physics,
-  before: ["stepPhysics"],
-  query: [Swimmer],
-  run(world, swimmers) {
-    if (swimmers.length > 0) world.resource(Pools).refresh();
-  },
-});
-
 export const swimmingPlugin = defineBuiltInPlugin("swimming", (app) => {
-  app.addSystem(findSwimmingWater);
+  const pools = app.world.resource(Pools);
+  app.extend(Features, () => ({ beginStep: () => pools.refresh(), endStep() {}, free() {} }));
   app.extend(SwimDrivers, swim);
 });

@@ -4,7 +4,7 @@ import type { Vec3 } from "../../math/types.ts";
 import type { Body } from "../body.ts";
 import { poseOf } from "../rapier.ts";
 import { pointOutside, rotationOf } from "../world-pose.ts";
-import { type Hull, hullOf, type Immersion } from "./hull.ts";
+import { type Hull, hullsOf, type Immersion } from "./hull.ts";
 import type { Pool } from "./pools.ts";
 
 /** A collider's part in the water. Its `centre` is in world space. */
@@ -48,11 +48,13 @@ export function wettingOf(body: Body, pools: readonly Pool[]): Wetting {
   const parts: WetPart[] = [];
   let volume = 0;
   for (const { handle, isTrigger } of body.pieces) {
-    const hull = isTrigger ? undefined : hullOf(handle);
-    if (!hull) continue;
-    volume += hull.volume;
-    const part = wetPartOf(hull, poseOf(handle), pools);
-    if (part) parts.push(part);
+    if (isTrigger) continue;
+    const pose = poseOf(handle);
+    for (const hull of hullsOf(handle)) {
+      volume += hull.volume;
+      const part = wetPartOf(hull, pose, pools);
+      if (part) parts.push(part);
+    }
   }
   return { parts, volume };
 }
