@@ -21,18 +21,10 @@ test("a player looks with a locked mouse, ducks, swims, climbs out and is thrown
   await until(page, () => globalThis.input?.wantsPointerLock);
   await page.mouse.click(100, 100);
   await until(page, () => input.isPointerLocked);
-  // A headless browser has no mouse whose relative motion it could report.
-  await page.locator("canvas").evaluate((canvas) => {
-    const motion = { pointerId: 1, movementX: 200, movementY: -100 };
-    globalThis.before = state();
-    canvas.dispatchEvent(new PointerEvent("pointermove", motion));
-  });
-  await until(page, () => state().yaw !== before.yaw);
-  const turned = await page.evaluate(() => [
-    state().yaw - before.yaw,
-    state().pitch - before.pitch,
-  ]);
-  expect(turned).toEqual([expect.closeTo(-0.5), expect.closeTo(-0.25)]);
+  await page.mouse.move(180, 60);
+  await until(page, () => state().yaw !== 0);
+  const { yaw, pitch } = await page.evaluate(() => state());
+  expect([yaw, pitch]).toEqual([expect.closeTo(-80 * 0.0025), expect.closeTo(0.12 - 40 * 0.0025)]);
 
   await page.evaluate(() => [place(-2.6, 0, 8.3), look({ yaw: 0, pitch: 0 })]);
   await page.keyboard.down("KeyC");

@@ -19,9 +19,9 @@ import {
 } from "minamo";
 import { restoreSnapshot, takeSnapshot } from "minamo/extend";
 import { createHeadlessApp } from "minamo/headless";
-import { applyImpulse, Buoyancy, Collider, castRay, RigidBody } from "minamo/physics";
+import { applyImpulse, Buoyancy, Collider, RigidBody } from "minamo/physics";
 import { simulationOf } from "../../engine/physics/simulation.ts";
-import { aboutZ, addBlock, addWalker, contactLog, physicsGame } from "../support/physics.ts";
+import { aboutZ, addBlock, addWalker, physicsGame } from "../support/physics.ts";
 import { expectNear, range } from "../support/scenes.ts";
 
 /** Water 40 m square and 20 m deep, whose surface is y = 0. */
@@ -67,7 +67,6 @@ test.each([0.1, 1, 20, 200, 500, 900])(
     expect(world.get(box, Buoyancy).submerged).toBeCloseTo(density / 1000, 2);
     expect(upOf(world, box)[1]).toBeGreaterThan(0.9999);
     expect(handleOf(world, box).isSleeping()).toBe(true);
-    expect(handleOf(world, box).mass()).toBeCloseTo(density * 2.4, 2);
   },
 );
 
@@ -163,9 +162,10 @@ test("a light body with a centre of mass of its own floats up, and keeps its mas
   using game = await lakeGame();
   const box = addFloat(game.world, RAFT, 24, { position: [0, -3, 0] });
   game.world.set(box, RigidBody, { centerOfMass: [0, -0.1, 0], lockMove: "xz" });
+  game.run(0.5);
+  expect(handleOf(game.world, box).mass()).toBeCloseTo(24, 3);
   game.run(10);
   expectNear(game.positionOf(box), [0, 0.196, 0], 0.001);
-  expect(handleOf(game.world, box).mass()).toBeCloseTo(24, 3);
 });
 
 test("a character weighs on a raft, and tips it", async () => {
@@ -199,6 +199,21 @@ test.each([
   expect(fastest).toBeLessThan(7);
   expect(highest).toBeLessThan(2.5);
   expect(handleOf(world, body).isSleeping()).toBe(true);
+});
+
+test("a light pole that cartwheels on to the water never gains energy", async () => {
+  using game = await lakeGame();
+  const { world } = game;
+  const shape = { shape: "capsule", radius: 0.05, height: 4.7 };
+  const pole = addFloat(world, shape, 0.02, { position: [0, 4, 0] });
+  world.set(pole, RigidBody, { angularVelocity: [3, 0, 4] });
+  // All that it has, if its spin and its height became speed.
+  const fastest = Math.sqrt((4.7 ** 2 / 12) * 25 + 2 * 9.81 * 4);
+  for (const _ of range(600)) {
+    game.step();
+    expect(vec3.length(world.get(pole, RigidBody).velocity)).toBeLessThan(fastest);
+  }
+  expect(game.positionOf(pole)[1]).toBeCloseTo(0.05, 2);
 });
 
 test("a stone sinks at the speed where drag meets its weight, and sleeps on the bed", async () => {
@@ -318,22 +333,15 @@ test("bodies that jostle in a heap all come to rest, and stay there", async () =
   expect(bodies.map(game.positionOf)).toEqual(places);
 });
 
-test("a light body has no more contacts than its own, and no other shape for rays", async () => {
+test("a light body that slept in the water has its own mass again once it is out", async () => {
   using game = await lakeGame();
   const { world } = game;
-  const { Listener, summary } = contactLog();
-  const body = addFloat(world, { size: [1, 1, 1] }, 0.1, { position: [0, -6, 0] });
-  world.add(body, RigidBody({ continuous: true }), Listener());
-  const gate = addBlock(world, [0, -3, 0], [4, 0.2, 4]);
-  world.set(gate, Collider, { trigger: true });
-  game.run(0.3);
-  const ray = { origin: [0, -10, 0], direction: [0, 1, 0] };
-  expect(castRay(world, ray, { ignore: [body, gate], triggers: true })).toBeUndefined();
-  game.run(3);
-  expect(summary()).toEqual([
-    ["triggerEnter", gate],
-    ["triggerExit", gate],
-  ]);
+  const box = addFloat(world, RAFT, 2, { position: [0, 0.2, 0] });
+  game.run(10);
+  expect(handleOf(world, box).isSleeping()).toBe(true);
+  setPosition(world, box, 0, 50, 0);
+  game.step();
+  expect(handleOf(world, box).mass()).toBeCloseTo(2, 3);
 });
 
 test("a save and a snapshot resume a bobbing body", async () => {

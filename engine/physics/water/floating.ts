@@ -12,7 +12,7 @@ import type { Feature } from "../features.ts";
 import { fromVector, type Rapier } from "../rapier.ts";
 import type { Simulation } from "../simulation.ts";
 import { pointOutside, rotationOf } from "../world-pose.ts";
-import { Ballast } from "./ballast.ts";
+import { addBallast } from "./ballast.ts";
 import { Buoyancy } from "./components.ts";
 import { type Pool, Pools } from "./pools.ts";
 import { islandOf, isStill } from "./settling.ts";
@@ -27,7 +27,8 @@ const SETTLING_TIME = 0.5;
 /** Floats a simulation's bodies. */
 export class Floating implements Feature {
   private readonly world: World;
-  private readonly ballast: Ballast;
+  /** Those that carry ballast. */
+  private readonly laden = new Set<Body>();
   private readonly edits: ChangeReader;
   /** As they were in the step before. */
   private pools: readonly Pool[] = [];
@@ -38,7 +39,6 @@ export class Floating implements Feature {
 
   constructor(private readonly simulation: Simulation) {
     this.world = simulation.world;
-    this.ballast = new Ballast(simulation.scene);
     this.edits = new ChangeReader(this.world, Buoyancy);
   }
 
@@ -69,10 +69,10 @@ export class Floating implements Feature {
 
   endStep(delta: number): void {
     const { world, wet } = this;
-    const { stillTime } = world.store(Buoyancy);
-    this.ballast.drop();
+    const { stillTime, drag } = world.store(Buoyancy);
     for (const [body, entity] of wet) {
-      const isCalm = isStill(body) && !this.riders.has(entity);
+      // In thicker water, it creeps more slowly to where it will rest.
+      const isCalm = isStill(body, Math.max(1, drag[entity])) && !this.riders.has(entity);
       stillTime[entity] = isCalm ? stillTime[entity] + delta : 0;
     }
     const isSettled = (body: Rapier.RigidBody): boolean => {
@@ -89,10 +89,19 @@ export class Floating implements Feature {
         if (sleeps && member.isDynamic()) member.sleep();
       }
     }
+    this.dropBallast();
     this.edits.skip();
   }
 
-  /** Its ballast goes with the scene. */
+  /** A body that has just fallen asleep keeps it, as a change of mass would wake all that it touches. */
+  private dropBallast(): void {
+    for (const body of this.laden) {
+      if (body.handle.isValid() && body.handle.isSleeping()) continue;
+      if (body.handle.isValid()) body.spreadMass();
+      this.laden.delete(body);
+    }
+  }
+
   free(): void {}
 
   private float(body: Body, worldGravity: Vec3): void {
@@ -103,6 +112,7 @@ export class Floating implements Feature {
     world.store(Buoyancy).submerged[entity] = Math.min(1, wetVolume / volume || 0);
     if (parts.length === 0) return;
 
+    if (this.laden.delete(body)) body.spreadMass();
     const situation = this.situationOf(body, volume, worldGravity);
     const load = new WaterLoad(situation);
     for (const part of parts) load.addPart(part);
@@ -111,12 +121,15 @@ export class Floating implements Feature {
       const weight = vec3n.scale(worldGravity, world.store(CharacterController).mass[rider]);
       load.push(weight as Vec3, getWorldPosition(world, rider));
     }
+    const heaviness = load.allowForBallast(parts[0].pool.current);
     // Rapier would not recover from it. It takes a bad write to the arrays of a mass or the like.
     if (!Number.isFinite(vec3n.length(load.force) + vec3n.length(load.torque))) return;
-    const added = this.ballast.raise(handle, load.leastMass, load.leastInertia);
-    const lift = vec3n.addScaled(load.force, situation.gravity, -added);
+    if (heaviness > 1) {
+      addBallast(body, heaviness);
+      this.laden.add(body);
+    }
     body.wake();
-    body.push(lift as Vec3, load.torque, true);
+    body.push(load.force, load.torque, true);
     this.wet.set(handle, entity);
   }
 
@@ -127,6 +140,8 @@ export class Floating implements Feature {
     const { x, y, z, w } = handle.principalInertiaLocalFrame();
     return {
       centreOfMass: pointOutside(pose, fromVector(handle.localCom())),
+      mass,
+      inertia: fromVector(handle.principalInertia()),
       principalAxes: axesOf(quatn.multiply(rotationOf(pose), [x, y, z, w])),
       velocity,
       angularVelocity,

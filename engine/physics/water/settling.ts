@@ -5,9 +5,9 @@ import { fromVector, type Rapier } from "../rapier.ts";
 /** Metres a second, and radians a second, below which a body lies still. */
 const STILL = 0.004;
 
-export function isStill(body: Rapier.RigidBody): boolean {
+export function isStill(body: Rapier.RigidBody, strictness = 1): boolean {
   const speeds = [body.linvel(), body.angvel()].map((vector) => vec3n.length(fromVector(vector)));
-  return Math.max(...speeds) < STILL;
+  return Math.max(...speeds) < STILL / strictness;
 }
 
 function neighboursOf(scene: Rapier.World, body: Rapier.RigidBody): Rapier.RigidBody[] {

@@ -14,13 +14,15 @@ const BLUNTNESS = 0.5;
 const SKIMMING = 0.02;
 /** The share of the water that it displaces which a body must weigh, with its ballast. */
 const LEAST_HEFT = 0.5;
-/** How many times heavier a body is kept than one that a step's drag would just stop. */
-const MARGIN = 1.25;
+/** Per second: how quickly ballast loses its speed. */
+const BALLAST_DRAG = 1;
 
 /** A body and its water, as a step begins. All is in world space. */
 export interface Situation {
   readonly centreOfMass: Vec3;
-  /** Those of its inertia. */
+  readonly mass: number;
+  /** About each of the `principalAxes`. */
+  readonly inertia: Vec3;
   readonly principalAxes: readonly Vec3[];
   readonly velocity: Vec3;
   readonly angularVelocity: Vec3;
@@ -37,9 +39,9 @@ export interface Situation {
 export class WaterLoad {
   readonly force: Vec3 = [0, 0, 0];
   readonly torque: Vec3 = [0, 0, 0];
-  leastMass = 0;
-  /** About each principal axis. */
-  readonly leastInertia: Vec3 = [0, 0, 0];
+  private displaced = 0;
+  /** At most, the share of any motion that a step's drag would take from the body as it is. */
+  private braking = 0;
 
   constructor(private readonly situation: Situation) {}
 
@@ -52,7 +54,7 @@ export class WaterLoad {
 
   addPart(part: WetPart): void {
     const { centreOfMass, velocity, angularVelocity, gravity, waterDensity } = this.situation;
-    const { drag, angularDrag, delta } = this.situation;
+    const { drag, angularDrag } = this.situation;
     const { centre, pool, axes, half } = part;
     const displaced = waterDensity * part.volume;
     this.push(vec3n.scale(gravity, -displaced) as Vec3, centre);
@@ -73,15 +75,40 @@ export class WaterLoad {
       vec3n.addScaled(this.torque, axis, -moments[index] * spin, this.torque);
     }
 
-    const stopped = (Math.max(...sliding.faces) + sliding.bobbing) * delta * MARGIN;
-    const mass = Math.max(stopped, displaced * LEAST_HEFT);
-    this.leastMass += mass;
-    const righting = displaced * vec3n.length(gravity) * vec3n.length(arm) * delta;
-    for (const [index, about] of this.situation.principalAxes.entries()) {
-      const shares = axes.map((axis) => vec3n.dot(axis, about) ** 2);
-      const own = (vec3n.dot(moments, shares) + righting) * delta * MARGIN;
-      this.leastInertia[index] += own + mass * vec3n.lengthSq(vec3n.cross(arm, about));
+    this.displaced += displaced;
+    this.noteBraking(part, arm, Math.max(...sliding.faces) + sliding.bobbing, moments);
+  }
+
+  /** Last of all. Gives how many times its own mass and inertia the body must have in this step. */
+  allowForBallast(current: Vec3): number {
+    const { mass, inertia, principalAxes, velocity, angularVelocity, gravity } = this.situation;
+    const { drag, angularDrag, delta } = this.situation;
+    const heaviness = Math.max(1, this.braking, (this.displaced * LEAST_HEFT) / mass);
+    const added = heaviness - 1;
+    // Ballast stands for water, so it has no weight, and it does not keep the body coasting.
+    const slowing = (scale: number): number => Math.min(BALLAST_DRAG * scale, 0.5 / delta);
+    const slip = vec3n.subtract(velocity, current);
+    vec3n.addScaled(this.force, gravity, -mass * added, this.force);
+    vec3n.addScaled(this.force, slip, -mass * added * slowing(drag), this.force);
+    for (const [index, axis] of principalAxes.entries()) {
+      const momentum = inertia[index] * added * vec3n.dot(angularVelocity, axis);
+      vec3n.addScaled(this.torque, axis, -momentum * slowing(angularDrag), this.torque);
     }
+    return heaviness;
+  }
+
+  private noteBraking(part: WetPart, arm: Vec3, resistance: number, moments: number[]): void {
+    const { mass, inertia, principalAxes, gravity, waterDensity, delta } = this.situation;
+    const righting = waterDensity * part.volume * vec3n.length(gravity) * vec3n.length(arm) * delta;
+    // A force away from its centre of mass turns it too, so that it gives way more easily there.
+    let give = 1 / mass;
+    let turning = 0;
+    for (const [index, about] of principalAxes.entries()) {
+      give += vec3n.lengthSq(vec3n.cross(arm, about)) / inertia[index];
+      const shares = part.axes.map((axis) => vec3n.dot(axis, about) ** 2);
+      turning = Math.max(turning, (vec3n.dot(moments, shares) + righting) / inertia[index]);
+    }
+    this.braking += (resistance * give + turning) * delta;
   }
 
   private resist(slip: Vec3, direction: Vec3, resistance: number, point: Vec3): void {
