@@ -19,7 +19,7 @@ import {
 } from "minamo";
 import { restoreSnapshot, takeSnapshot } from "minamo/extend";
 import { createHeadlessApp } from "minamo/headless";
-import { applyImpulse, Buoyancy, Collider, RigidBody } from "minamo/physics";
+import { applyImpulse, Buoyancy, Collider, RigidBody, RopeJoint } from "minamo/physics";
 import { simulationOf } from "../../engine/physics/simulation.ts";
 import { aboutZ, addBlock, addWalker, physicsGame } from "../support/physics.ts";
 import { expectNear, range } from "../support/scenes.ts";
@@ -378,4 +378,16 @@ test("on a server, a body floats in the water of a scene that was loaded before 
 test("an impossible setting names its field", () => {
   expect(() => Buoyancy({ density: -1 })).toThrow("Buoyancy.density");
   expect(() => Buoyancy({ drag: Number.NaN })).toThrow("Buoyancy.drag");
+});
+
+test("a light buoy on a rope lifts a stone that it can bear, and both sleep", async () => {
+  using game = await lakeGame();
+  const { world } = game;
+  const buoy = addFloat(world, { size: [2, 0.5, 2] }, 20);
+  const stone = addFloat(world, { size: [0.5, 0.5, 0.5] }, 505, { position: [0, -3, 0] });
+  world.add(stone, RopeJoint({ other: buoy, length: 3, otherAnchor: [0, 0, 0] }));
+  game.run(30);
+  // The stone displaces 125 kg itself.
+  expect(game.positionOf(buoy)[1]).toBeCloseTo(0.25 - 400 / 4000, 2);
+  expect([buoy, stone].map((each) => handleOf(world, each).isSleeping())).toEqual([true, true]);
 });
