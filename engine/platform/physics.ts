@@ -1,6 +1,7 @@
 // `minamo/physics`. Whatever is exported here is a promise.
 
 export { type RapierAccess, rapierOf } from "../physics/access.ts";
+export { jump, knockBack } from "../physics/character/commands.ts";
 export { Gravity } from "../physics/components.ts";
 export { applyForce, applyImpulse, applyTorque, velocityAt } from "../physics/forces.ts";
 export {
@@ -23,6 +24,6 @@ export { hitRagdoll } from "../physics/ragdolls/hit.ts";
 export { Ragdoll, RagdollPart } from "../physics/ragdolls/served.ts";
 export { CharacterController, Collider, RigidBody } from "../physics/served.ts";
 export { Vehicle, Wheel } from "../physics/vehicles/served.ts";
+export { Buoyancy, Swimmer } from "../physics/water/served.ts";
 export { showColliders } from "../render/debug/collider-lines.ts";
 export { type Breakage, JointBroke } from "../script/contacts.ts";
-export * from "./physics-characters.ts";

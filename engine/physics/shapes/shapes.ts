@@ -6,6 +6,7 @@ import type { Numbers, Vec3 } from "../../math/types.ts";
 import type { Collider } from "../components.ts";
 import { type Rapier, rapier, toRotation, toVector } from "../rapier.ts";
 import { newStretch, type Stretch, scaleOf } from "../world-pose.ts";
+import { withFootprints } from "./footprints.ts";
 import { edgesOver, subdivide } from "./subdivide.ts";
 import {
   boxTriangles,
@@ -120,13 +121,13 @@ function convex(
   return { description, centre, reach, bounds, vast };
 }
 
-function hull(points: Numbers, origin: Vec3, stretch: Stretch): Shape {
+function hull(points: Numbers, origin: Vec3, stretch: Stretch, rolls = false): Shape {
   const around = transformPoints(points, stretch);
   const { min, max } = boundsOf([around]);
   const middle = vec3n.midpoint(min, max);
   const positions = around.map((part, at) => part - middle[at % 3]);
   const centre = vec3n.add(origin, middle) as Vec3;
-  const description = rapier.ColliderDesc.convexHull(positions);
+  const description = rapier.ColliderDesc.convexHull(rolls ? withFootprints(positions) : positions);
   if (!description) throw new Error("its mesh has no volume.");
   return convex(description, centre, boundsOf([positions]), (collider) => ({
     positions: collider.vertices(),
@@ -135,10 +136,10 @@ function hull(points: Numbers, origin: Vec3, stretch: Stretch): Shape {
 }
 
 /** Several hulls as one collider. */
-function hulls(clouds: readonly Numbers[], centre: Vec3, stretch: Stretch): Shape {
+function hulls(clouds: readonly Numbers[], centre: Vec3, stretch: Stretch, rolls: boolean): Shape {
   const parts = clouds.map((points) => transformPoints(points, stretch));
   const compound = new rapier.Compound(
-    parts.map((points) => new rapier.ConvexPolyhedron(points)),
+    parts.map((points) => new rapier.ConvexPolyhedron(rolls ? withFootprints(points) : points)),
     parts.map(() => toVector([0, 0, 0])),
     parts.map(() => toRotation([0, 0, 0, 1])),
     rapier.CompoundFlags.FIX_INTERNAL_EDGES,
@@ -218,14 +219,20 @@ function box(settings: Settings, fitted: Vec3, middle: Vec3, stretch: Stretch): 
   return { ...shape, shell: () => meshShape(boxTriangles(extents), newStretch()).description };
 }
 
-function cylinder(settings: Settings, fitted: Vec3, middle: Vec3, stretch: Stretch): Shape {
+function cylinder(
+  settings: Settings,
+  fitted: Vec3,
+  middle: Vec3,
+  stretch: Stretch,
+  rolls: boolean,
+): Shape {
   const [x, y, z] = lengthsOf(stretch);
   const radius = settings.radius || Math.max(THINNEST / x, fitted[0] / 2, fitted[2] / 2);
   const halfHeight = Math.max(THINNEST / y, (settings.height || fitted[1]) / 2);
   const centre = stretched(middle, stretch);
   const [round, tall] = [radius * Math.max(x, z), halfHeight * y];
   if (!scaleOf(stretch) || !isEven(x, z)) {
-    return hull(cylinderTriangles(radius, halfHeight, round).positions, centre, stretch);
+    return hull(cylinderTriangles(radius, halfHeight, round).positions, centre, stretch, rolls);
   }
   const description = rapier.ColliderDesc.cylinder(tall, round);
   const triangles = (): Triangles => cylinderTriangles(round, tall, round);
@@ -277,15 +284,15 @@ export function shapeOf(
 ): Shape {
   const { shape, offset } = settings;
   if (shape === "heightField") return heightField(settings, stretch);
-  if (shape === "concave") return hulls(clouds, stretched(offset, stretch), stretch);
+  if (shape === "concave") return hulls(clouds, stretched(offset, stretch), stretch, rolls);
   if (shape === "convex" || shape === "mesh") {
     const points = clouds.flatMap((cloud) => Array.from(cloud));
-    return hull(points, stretched(offset, stretch), stretch);
+    return hull(points, stretched(offset, stretch), stretch, rolls);
   }
   const { min, max } = boundsOf(clouds);
   const fitted = vec3n.subtract(max, min) as Vec3;
   const middle = vec3n.add(vec3n.midpoint(min, max), offset) as Vec3;
   const round = !rolls && isUneven(stretch) ? egg : ball;
   const make = { box, cylinder, sphere: round, capsule: round }[shape];
-  return make(settings, fitted, middle, stretch);
+  return make(settings, fitted, middle, stretch, rolls);
 }
