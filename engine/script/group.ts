@@ -12,7 +12,9 @@ import type { Behaviour } from "./script.ts";
 export class ScriptGroup {
   readonly Self = createSelfClass();
   readonly faults: FaultReports;
-  readonly byEntity = new Map<Entity, ScriptInstance>();
+  /** Not a Map: one stale pointer to a Map's old storage keeps all that has passed through it since. */
+  readonly byEntity: (ScriptInstance | undefined)[] = [];
+  private count = 0;
   behaviour: Behaviour;
   /** Oldest first. Those that are gone stay until the next `sweep`. */
   instances: ScriptInstance[] = [];
@@ -36,17 +38,19 @@ export class ScriptGroup {
 
   /** The new instance, unless the entity has one. */
   attach(entity: Entity): ScriptInstance | undefined {
-    if (this.byEntity.has(entity)) return undefined;
+    if (this.byEntity[entity]) return undefined;
     const instance = new ScriptInstance(this, entity);
-    this.byEntity.set(entity, instance);
+    this.byEntity[entity] = instance;
+    this.count++;
     this.instances.push(instance);
     return instance;
   }
 
   detach(entity: Entity): void {
-    const instance = this.byEntity.get(entity);
+    const instance = this.byEntity[entity];
     if (!instance) return;
-    this.byEntity.delete(entity);
+    this.byEntity[entity] = undefined;
+    this.count--;
     instance.isGone = true;
     instance.cancelTasks();
     const { destroy } = this.behaviour;
@@ -56,7 +60,7 @@ export class ScriptGroup {
 
   /** Drops the instances that are gone, and takes up new code after a hot swap. */
   sweep(): void {
-    if (this.instances.length > this.byEntity.size) {
+    if (this.instances.length > this.count) {
       this.instances = this.instances.filter((instance) => !instance.isGone);
     }
     if (this.behaviour === this.latestBehaviour) return;

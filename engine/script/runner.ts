@@ -55,7 +55,7 @@ export class ScriptRunner {
   }
 
   instancesOn(entity: Entity): ScriptInstance[] {
-    return this.groups.flatMap((group) => group.byEntity.get(entity) ?? []);
+    return this.groups.flatMap((group) => group.byEntity[entity] ?? []);
   }
 
   /** A contact also reaches a script whose entity the other side has just destroyed. */

@@ -80,7 +80,7 @@ export const RagdollPart = defineBuiltInComponent(
     name: oneOf(...PART_NAMES),
     /** From the part's rotation to its joint's. */
     offset: quatf(),
-    /** A bit for each part that it overlapped at the start, and so passes through. */
+    /** A bit for each earlier part that it overlapped at the start, and so passes through. */
     passes: u32(),
   },
   {

@@ -70,21 +70,26 @@ function limbMotionOf(doll: Doll): (part: Part) => { velocity: Vector; spin: Vec
   };
 }
 
-/** A bit for each other part that its capsule is in or nearly in. */
-function overlapsOf(own: Part, places: Map<Part, Place>, scale: number): number {
-  const solidOf = (part: Part) => {
+/** For each part, a bit for each earlier one that its capsule is in or nearly in. */
+function overlapsOf(places: Map<Part, Place>, scale: number): Map<Part, number> {
+  const solids = Array.from(places, ([part, place]) => {
     const { radius, height } = part.capsule;
-    const place = places.get(part) as Place;
     const shape = new rapier.Capsule((height / 2 - radius) * scale, radius * scale * CLOSE);
-    return [shape, toVector(centreOf(part, place, scale)), toRotation(place, ROTATION)] as const;
-  };
-  const [shape, position, rotation] = solidOf(own);
-  let bits = 0;
-  for (const other of places.keys()) {
-    if (other !== own && shape.intersectsShape(position, rotation, ...solidOf(other)))
-      bits |= 1 << PART_NAMES.indexOf(other.name);
+    const centre = centreOf(part, place, scale);
+    const pose = [toVector(centre), toRotation(place, ROTATION)] as const;
+    return { part, shape, centre, pose, reach: shape.halfHeight + shape.radius };
+  });
+  const overlaps = new Map<Part, number>();
+  for (const [index, own] of solids.entries()) {
+    let bits = 0;
+    for (const other of solids.slice(0, index)) {
+      const isNear = vec3n.distance(own.centre, other.centre) < own.reach + other.reach;
+      if (isNear && own.shape.intersectsShape(...own.pose, other.shape, ...other.pose))
+        bits |= 1 << PART_NAMES.indexOf(other.part.name);
+    }
+    overlaps.set(own.part, bits);
   }
-  return bits;
+  return overlaps;
 }
 
 /** In place of any parts that it has. A `region` hangs on kinematic parts, which follow the animation. */
@@ -97,6 +102,7 @@ export function takeOver(doll: Doll, region: Region): void {
   const loose = plan.partsIn(region);
   const isWhole = region === "body";
   const isUnsaved = lineageOf(world, entity).some((each) => world.has(each, Unsaved));
+  const overlaps = isWhole ? overlapsOf(places, scale) : undefined;
   doll.destroyParts();
 
   const bodyFor = (part: Part, place: Place): ComponentValue[] => {
@@ -128,7 +134,7 @@ export function takeOver(doll: Doll, region: Region): void {
     const isLoose = loose.includes(part);
     if (!isLoose && !loose.some(({ parent }) => parent === part)) continue;
     const offset = chain(quatn.conjugate(plan.frameIn(pose, part)), pose.rotation(part.row));
-    const passes = isWhole ? overlapsOf(part, places, scale) : 0;
+    const passes = overlaps?.get(part);
     const spawned = world.spawn(
       Name({ value: `ragdoll ${part.name}` }),
       Transform({ position: place.slice(0, ROTATION), rotation: rotationOf(place) }),
