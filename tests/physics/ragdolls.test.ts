@@ -13,9 +13,11 @@ import {
   restoreGame,
   Socket,
   serializeGame,
+  Transform,
   teleport,
   translate,
   vec3,
+  Water,
 } from "minamo";
 import { restoreSnapshot, takeSnapshot } from "minamo/extend";
 import {
@@ -27,6 +29,7 @@ import {
   RagdollPart,
   RigidBody,
   rapierOf,
+  Swimmer,
 } from "minamo/physics";
 import { corpusPath, corpusTest } from "../support/corpus.ts";
 import { GltfBuilder } from "../support/gltf-builder.ts";
@@ -336,4 +339,30 @@ test("it waits for its model, and says when that is no humanoid", async () => {
   expect(world.log.errors).toEqual([expect.stringMatching(/The Ragdoll of .* not a humanoid/)]);
   expect(() => Ragdoll({ region: "tail" })).toThrow("Ragdoll.region");
   expect(() => hitRagdoll(world, late, [Number.NaN, 0, 0], [0, 0, 0])).toThrow("impulse");
+});
+
+test("it rests on a platform that is moving, and keeps its place there", async () => {
+  const game = await physicsGame();
+  const { world } = game;
+  world.add(game.floor, RigidBody({ type: "kinematic", velocity: [3, 0, 0] }));
+  const { entity, at } = await addPerson(game, KEEPER, {}, Ragdoll());
+  game.run(5);
+  expect(world.get(entity, Ragdoll).resting).toBe(true);
+  const [x] = at("hips");
+  game.run(3);
+  expect(at("hips")[0] - x).toBeCloseTo(9, 1);
+});
+
+test("a swimmer floats when it is limp", async () => {
+  const game = await physicsGame({ floor: false });
+  const { world } = game;
+  world.spawn(Water({ depth: 10 }), Transform({ scale: [40, 1, 40] }));
+  const { entity, at } = await addPerson(game, { naming: "vrm" }, {}, Swimmer());
+  game.run(2);
+  expect(world.get(entity, Swimmer).swimming).toBe(true);
+  world.add(entity, Ragdoll());
+  game.run(10);
+  expect(at("head")[1]).toBeWithin(-0.4, 0.4);
+  expect(world.get(entity, Swimmer).swimming).toBe(false);
+  expect(world.get(entity, Swimmer).submerged).toBeCloseTo(0.9, 1);
 });

@@ -11,10 +11,22 @@ import {
   serializeGame,
   Transform,
   vec3,
+  Water,
 } from "minamo";
-import { Collider, castRay, HingeJoint, RigidBody, rapierOf, Vehicle, Wheel } from "minamo/physics";
+import {
+  Buoyancy,
+  Collider,
+  castRay,
+  HingeJoint,
+  physicsPlugin,
+  RigidBody,
+  rapierOf,
+  SliderJoint,
+  Vehicle,
+  Wheel,
+} from "minamo/physics";
 import { aboutZ, addBlock, physicsGame } from "../support/physics.ts";
-import { expectNear, range } from "../support/scenes.ts";
+import { emptyGame, expectNear, range } from "../support/scenes.ts";
 import { addCar } from "../support/vehicles.ts";
 
 const G = 9.81;
@@ -265,3 +277,58 @@ test("losing a wheel or the whole car is safe, and a stray wheel or a bad settin
   game.step();
   expect(world.log.errors).toEqual([expect.stringContaining("under an entity with a Vehicle")]);
 });
+
+test.each([0.1, 2])("a deck that sets off at %p m/s takes a sleeping car along", async (speed) => {
+  const game = await physicsGame({ floor: false });
+  const { world } = game;
+  const deck = addBlock(world, [0, -0.5, 0], [20, 1, 20], RigidBody({ mass: 3000 }), SliderJoint());
+  const { car } = addCar(world, { vehicle: { brake: 1 } });
+  game.run(3);
+  for (let step = 1; step <= 600; step++) {
+    world.set(deck, SliderJoint, { motorSpeed: speed * Math.min(1, step / 60) });
+    game.step();
+  }
+  expect(game.positionOf(deck)[0]).toBeCloseTo(speed * 9.5, 1);
+  expect(game.positionOf(deck)[0] - game.positionOf(car)[0]).toBeWithin(-0.05, 0.05);
+});
+
+test.each(["dynamic", "kinematic"])("a %s turntable turns a parked car", async (type) => {
+  const game = await physicsGame({ floor: false });
+  const { world } = game;
+  const table = addBlock(
+    world,
+    [0, -0.5, 0],
+    [20, 1, 20],
+    RigidBody({ type, mass: 3000 }),
+    HingeJoint(),
+  );
+  const { car } = addCar(world, { place: { position: [3, 0, 0] }, vehicle: { brake: 1 } });
+  game.run(3);
+  if (type === "dynamic") world.set(table, HingeJoint, { motorSpeed: 0.3 });
+  else world.set(table, RigidBody, { angularVelocity: [0, 0.3, 0] });
+  game.run(5);
+  expectNear(axisOf(world, car, 0), axisOf(world, table, 0), 0.03);
+  expectNear(game.positionOf(car), vec3.scale(axisOf(world, table, 0), 3), 0.12);
+});
+
+test.each([60, 120])(
+  "at %p steps a second, a barge bears a car, and stays under it",
+  async (rate) => {
+    const game = await emptyGame({ fixedStep: 1 / rate });
+    await game.app.use(physicsPlugin);
+    const { world } = game;
+    world.spawn(Water({ depth: 10 }), Transform({ scale: [200, 1, 200] }));
+    const barge = addBlock(world, [0, 0.25, 0], [4, 1, 8], RigidBody({ mass: 8000 }), Buoyancy());
+    const placeOf = (entity) => world.get(entity, Transform).position;
+    game.run(4);
+    const place = { position: [0, 0.75, 1] };
+    const { car } = addCar(world, { place, body: { mass: 6000 }, vehicle: { brake: 1 } });
+    game.run(20);
+    expect(placeOf(barge)[1]).toBeCloseTo(0.5 - 14 / 32, 1.7);
+    expect(Math.abs(placeOf(barge)[2])).toBeLessThan(0.3);
+    expect(placeOf(car)[2] - placeOf(barge)[2]).toBeCloseTo(1, 0.7);
+    world.destroy(car);
+    game.run(20);
+    expect(placeOf(barge)[1]).toBeCloseTo(0.25, 1.7);
+  },
+);

@@ -8,6 +8,7 @@ import { Physics, simulationOf } from "../simulation.ts";
 import { writeWholePose } from "../world-pose.ts";
 import { partsOf, Ragdoll, type RagdollSettings } from "./components.ts";
 import { Doll } from "./doll.ts";
+import { tellSwimmer } from "./floating.ts";
 import { followHips, followTeleport, getUp, letPass } from "./lying.ts";
 import { comeToRest } from "./rest.ts";
 import { tendJoints } from "./sinews.ts";
@@ -120,4 +121,5 @@ export function afterPhysics(world: World, entity: Entity): void {
   if (!doll?.entities.has(doll.plan.parts[0])) return;
   followHips(doll);
   comeToRest(doll);
+  tellSwimmer(doll);
 }

@@ -18,6 +18,7 @@ import { CharacterController, Collider, RigidBody } from "../served.ts";
 import { type Pose as Place, ROTATION, rotationOf } from "../world-pose.ts";
 import { PART_NAMES, Ragdoll, RagdollPart, type Region } from "./components.ts";
 import { centreOf, type Doll } from "./doll.ts";
+import { floatsFor } from "./floating.ts";
 import type { Part } from "./plan.ts";
 import { jointFor } from "./sinews.ts";
 
@@ -127,6 +128,7 @@ export function takeOver(doll: Doll, region: Region): void {
         // Beside a character that walks on, they would be in its way and catch on walls.
         ignores: isWhole ? ignores : ALL_LAYERS,
       }),
+      ...(isWhole ? floatsFor(world, entity) : []),
       ...(parent ? [jointFor(part, parent, places)] : []),
     ];
   };

@@ -9,6 +9,7 @@ import { rotationOf } from "../world-pose.ts";
 import type { VehicleSettings } from "./components.ts";
 import { type Pedals, pedalsOf, steer } from "./controls.ts";
 import type { Mount } from "./mount.ts";
+import { Road } from "./road.ts";
 import type { Suspension } from "./suspension.ts";
 import type { Tread } from "./tread.ts";
 
@@ -18,8 +19,12 @@ const ROLLING = 0.015;
 const LOCKED_GRIP = 0.5;
 /** Metres a second below which the tyres stick. Rapier's only damp a slide, so it would creep. */
 const STICKING = 0.15;
-/** Metres by which the ground under a sleeping vehicle must move to wake it. */
+/** Metres, or metres a second, by which the ground under a sleeping vehicle must move to wake it. */
 const DISTURBED = 0.002;
+/** The share by which a wheel's load must change in a step to wake what it stands on. */
+const RELOADED = 0.01;
+/** The share of a wheel's speed that its brake may take in one step. All of it would set it rocking. */
+const EASING = 0.5;
 /** The share of its spin that a wheel in the air loses in a second. */
 const FREEWHEELING = 0.5;
 
@@ -35,8 +40,7 @@ const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + 
 export class Drive {
   private readonly axes: Record<"left" | "up" | "forward", Vector>;
   private readonly treads: (Tread | undefined)[];
-  /** That of a platform under it. */
-  private readonly carried: Vector;
+  private readonly road: Road;
 
   /** `gravity` is what acts on this body. */
   constructor(
@@ -53,7 +57,7 @@ export class Drive {
     suspension.tune(wheels, vec3n.length(gravity), delta);
     suspension.update(0);
     this.treads = wheels.map((mount, wheel) => suspension.treadOf(wheel, mount));
-    this.carried = this.treads.find((tread) => tread?.isPlatform)?.velocity ?? [0, 0, 0];
+    this.road = new Road(this.treads);
   }
 
   /** Whether a vehicle that sleeps has no cause to wake. */
@@ -62,7 +66,7 @@ export class Drive {
     const isAsBefore = ({ settings }: Mount, wheel: number): boolean =>
       Boolean(treads[wheel]) === settings.grounded &&
       Math.abs(this.liftOf(wheel) - settings.lift) < DISTURBED;
-    if (vehicle.throttle !== 0 || vec3n.length(this.carried) > 0) return false;
+    if (vehicle.throttle !== 0 || this.road.speed > DISTURBED) return false;
     const pedals = pedalsOf(vehicle);
     const held = sumOf(wheels.map((_, wheel) => this.ask(wheel, pedals).brake));
     const downhill =
@@ -73,27 +77,35 @@ export class Drive {
 
   /** While it sleeps, its weight still rests on what it stands on. */
   rest(): void {
-    for (const tread of this.treads) tread?.press(tread.load, false);
+    this.press(false);
     this.vehicle.speed = 0;
   }
 
   run(): void {
     const { suspension, vehicle, wheels, treads } = this;
-    const own = vec3n.subtract(suspension.body.velocity, this.carried);
+    const own = vec3n.subtract(suspension.body.velocity, this.road.drift.velocity);
     vehicle.speed = vec3n.dot(own, this.axes.forward);
     const pedals = pedalsOf(vehicle);
     const demands = wheels.map((_, wheel) => this.ask(wheel, pedals));
     // For the step in which Rapier's rays miss new ground, the wheels do as they last did.
     if (!treads.some((tread) => tread?.isFresh)) this.findForces(own, demands);
     suspension.body.push(vehicle.force, vehicle.torque, false);
+    const isReloaded = ({ settings }: Mount, wheel: number): boolean =>
+      Math.abs((treads[wheel]?.load ?? 0) - settings.load) > settings.load * RELOADED;
+    this.press(vec3n.length(own) > STICKING || wheels.some(isReloaded));
     for (const [wheel, { settings }] of wheels.entries()) {
       const tread = treads[wheel];
       settings.grounded = tread !== undefined;
       settings.load = tread?.load ?? 0;
       settings.lift = this.liftOf(wheel);
-      tread?.press(tread.load, vec3n.length(own) > STICKING);
       this.roll(wheel, demands[wheel]);
     }
+  }
+
+  private press(wakes: boolean): void {
+    const { suspension, road } = this;
+    suspension.standOn(road.treads.flatMap(({ loose }) => loose ?? []));
+    road.bear(this.vehicle.force, suspension.body.handle.mass(), this.gravity, wakes);
   }
 
   private isLocked(wheel: number): boolean {
@@ -115,8 +127,16 @@ export class Drive {
     const braking = this.isLocked(wheel) ? limit : (pedals.brake * weight) / loadOf(() => true);
     const drive = Math.sign(pull) * Math.max(0, Math.abs(pull) - braking);
     const brake = drive ? 0 : Math.min(limit, Math.max(ROLLING * load, braking - Math.abs(pull)));
-    controller.setWheelEngineForce(wheel, clamp(drive, -limit, limit));
-    controller.setWheelBrake(wheel, brake * delta);
+    let engine = clamp(drive, -limit, limit);
+    // Rapier's brake would allow for a platform's motion, which is already taken off. The engine stands in.
+    const isOnPlatform =
+      vec3n.length(this.road.unseen.velocity) + Math.abs(this.road.unseen.spin) > 0;
+    if (isOnPlatform) {
+      const rolling = vec3n.dot(this.slidingOf(wheel), this.headingOf(wheel));
+      engine += clamp((-EASING * rolling * weight) / (loadOf(() => true) * delta), -brake, brake);
+    }
+    controller.setWheelEngineForce(wheel, engine);
+    controller.setWheelBrake(wheel, isOnPlatform ? 0 : brake * delta);
     const sideGrip = this.isLocked(wheel) ? LOCKED_GRIP : 1;
     controller.setWheelFrictionSlip(wheel, grip * friction * sideGrip);
     controller.setWheelSideFrictionStiffness(wheel, Math.min(1, 4 / wheels.length));
@@ -131,42 +151,53 @@ export class Drive {
     const { suspension, delta } = this;
     const { body } = suspension;
     const { handle } = body;
+    const { normal, drift, unseen } = this.road;
     // The tyres are shown the slide that this step's gravity would cause.
-    const before = vec3n.addScaled(own, across(this.gravity, this.axes.up), delta);
-    handle.setLinvel(toVector(before), false);
+    const slide = vec3n.scale(across(this.gravity, this.axes.up), delta);
+    const shown = vec3n.add(vec3n.subtract(body.velocity, unseen.velocity), slide);
+    const shownSpin = vec3n.addScaled(body.angularVelocity, normal, -unseen.spin);
+    handle.setLinvel(toVector(shown), false);
+    handle.setAngvel(toVector(shownSpin), false);
     suspension.update(delta);
-    const after = fromVector(handle.linvel());
-    const spun = vec3n.subtract(fromVector(handle.angvel()), body.angularVelocity) as Vec3;
+    const gain = vec3n.subtract(fromVector(handle.linvel()), shown);
+    const spun = vec3n.subtract(fromVector(handle.angvel()), shownSpin);
     handle.setLinvel(toVector(body.velocity), false);
     handle.setAngvel(toVector(body.angularVelocity), false);
 
-    const force = vec3n.scale(vec3n.subtract(after, before), handle.mass() / delta) as Vec3;
-    const torque = vec3n.scale(
-      applyTensor(handle.effectiveAngularInertia(), spun),
-      1 / delta,
-    ) as Vec3;
-    this.stick(force, after, demands);
+    const spinLeft = vec3n.dot(vec3n.add(body.angularVelocity, spun), normal) - drift.spin;
+    const left = vec3n.add(vec3n.add(own, slide), gain);
+    const isSlow =
+      vec3n.length(across(left, normal)) + Math.abs(spinLeft) * this.road.span < STICKING;
+    const inertia = handle.effectiveAngularInertia();
+    const force = vec3n.scale(gain, handle.mass() / delta);
+    const torque = vec3n.divScalar(applyTensor(inertia, spun as Vec3), delta);
+    if (isSlow && this.vehicle.throttle === 0) this.stick(force, torque, left, spinLeft, demands);
     Object.assign(this.vehicle, { force, torque });
   }
 
-  /** Adds to `force` what stops the last of a slow `velocity`, as far as tyres and brakes hold. */
-  private stick(force: Vector, velocity: Vector, demands: Demand[]): void {
-    const { left, up, forward } = this.axes;
-    if (this.vehicle.throttle !== 0 || vec3n.length(across(velocity, up)) > STICKING) return;
-    const mass = this.suspension.body.handle.mass();
-    const holds: [Vector, number][] = [
-      [left, sumOf(demands.map(({ limit }) => limit))],
-      [forward, sumOf(demands.map(({ brake }) => brake))],
-    ];
-    const normal = unit(
-      this.treads.reduce((sum, tread) => (tread ? vec3n.add(sum, tread.normal) : sum), [0, 0, 0]),
+  /** Adds what stops the last of a slow `velocity` and `spin`, as far as tyres and brakes hold. */
+  private stick(
+    force: Vector,
+    torque: Vector,
+    velocity: Vector,
+    spin: number,
+    demands: Demand[],
+  ): void {
+    const { axes, road, delta } = this;
+    const { handle } = this.suspension.body;
+    const add = (sum: Vector, way: Vector, momentum: number, most: number): void => {
+      const given = vec3n.dot(sum, way);
+      vec3n.addScaled(sum, way, clamp(given - momentum / delta, -most, most) - given, sum);
+    };
+    const grip = sumOf(demands.map(({ limit }) => limit));
+    const brakes = sumOf(demands.map(({ brake }) => brake));
+    const [left, forward] = [axes.left, axes.forward].map((axis) =>
+      unit(across(axis, road.normal)),
     );
-    for (const [axis, most] of holds) {
-      const way = unit(across(axis, normal));
-      const given = vec3n.dot(force, way);
-      const wanted = given - (vec3n.dot(velocity, way) * mass) / this.delta;
-      vec3n.addScaled(force, way, clamp(wanted, -most, most) - given, force);
-    }
+    add(force, left, vec3n.dot(velocity, left) * handle.mass(), grip);
+    add(force, forward, vec3n.dot(velocity, forward) * handle.mass(), brakes);
+    const turning = applyTensor(handle.effectiveAngularInertia(), road.normal as Vec3);
+    add(torque, road.normal, vec3n.dot(turning, road.normal) * spin, grip * road.span);
   }
 
   private liftOf(wheel: number): number {
@@ -177,18 +208,29 @@ export class Drive {
       : -Math.min(travel, this.suspension.sags[wheel]);
   }
 
+  private headingOf(wheel: number): Vector {
+    const { up, forward } = this.axes;
+    return vec3n.transformQuat(forward, quatn.fromAxisAngle(up, this.wheels[wheel].settings.yaw));
+  }
+
+  /** The velocity of the chassis over the ground, at the wheel. */
+  private slidingOf(wheel: number): Vector {
+    const tread = this.treads[wheel];
+    if (!tread) return [0, 0, 0];
+    const moving = fromVector(this.suspension.body.handle.velocityAtPoint(toVector(tread.point)));
+    return across(vec3n.subtract(moving, tread.velocity), tread.normal);
+  }
+
   /** Turns the wheel by the ground that passes under it, and notes how it slides. */
   private roll(wheel: number, { limit, drive }: Demand): void {
-    const { delta, axes } = this;
+    const { delta } = this;
     const { settings } = this.wheels[wheel];
     const tread = this.treads[wheel];
     settings.slip = 0;
     settings.rollSpeed *= 1 - FREEWHEELING * delta;
     if (tread) {
       const { handle } = this.suspension.body;
-      const moving = fromVector(handle.velocityAtPoint(toVector(tread.point)));
-      const sliding = across(vec3n.subtract(moving, tread.velocity), tread.normal);
-      const heading = vec3n.transformQuat(axes.forward, quatn.fromAxisAngle(axes.up, settings.yaw));
+      const [sliding, heading] = [this.slidingOf(wheel), this.headingOf(wheel)];
       // An engine that is too strong for the tyre spins it, by a second's worth of the excess.
       const excess = (drive - clamp(drive, -limit, limit)) / handle.mass();
       const rim = this.isLocked(wheel) ? 0 : vec3n.dot(sliding, heading) + excess;

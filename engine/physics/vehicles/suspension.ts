@@ -23,6 +23,7 @@ export class Suspension {
   readonly controller: Rapier.DynamicRayCastVehicleController;
   /** By wheel: metres by which it hangs below its place with no load. */
   sags: number[] = [];
+  private bearers: readonly Body[] = [];
 
   constructor(
     private readonly simulation: Simulation,
@@ -81,7 +82,16 @@ export class Suspension {
     );
   }
 
+  /** Wakes the bodies that its weight has come onto, or has left. */
+  standOn(bodies: readonly Body[]): void {
+    for (const body of new Set(bodies).symmetricDifference(new Set(this.bearers))) {
+      if (body.handle.isValid()) body.wake();
+    }
+    this.bearers = bodies;
+  }
+
   free(): void {
+    this.standOn([]);
     this.simulation.scene.removeVehicleController(this.controller);
   }
 

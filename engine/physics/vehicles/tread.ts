@@ -1,5 +1,7 @@
 import { vec3n } from "wgpu-matrix";
+import type { Vector } from "../../math/rotations.ts";
 import type { Vec3 } from "../../math/types.ts";
+import type { Body } from "../body.ts";
 import type { Owner } from "../owner.ts";
 import { Piece } from "../piece.ts";
 import { fromVector, toVector } from "../rapier.ts";
@@ -11,6 +13,12 @@ const HARDEST_PRESS = 500;
 
 /** Where a wheel meets the ground, in world space. */
 export class Tread {
+  /** The ground's body, if that is dynamic. */
+  readonly loose: Body | undefined;
+  readonly isPlatform: boolean;
+  /** The ground's, at `point`. */
+  readonly velocity: Vec3;
+
   constructor(
     private readonly ground: Owner,
     readonly point: Vec3,
@@ -21,29 +29,29 @@ export class Tread {
     readonly load: number,
     /** Rapier's rays do not see this ground yet, as it has come since their last step. */
     readonly isFresh: boolean,
-  ) {}
+  ) {
+    const body = ground.handle.parent();
+    this.loose = ground instanceof Piece && body?.isDynamic() ? ground.body : undefined;
+    this.isPlatform = body?.isKinematic() ?? false;
+    this.velocity = body ? fromVector(body.velocityAtPoint(toVector(point))) : [0, 0, 0];
+  }
 
   /** What a tyre's grip is multiplied by. */
   get friction(): number {
     return this.ground.handle.friction() / USUAL_FRICTION;
   }
 
-  get velocity(): Vec3 {
-    const body = this.ground.handle.parent();
-    return body ? fromVector(body.velocityAtPoint(toVector(this.point))) : [0, 0, 0];
+  get groundMass(): number {
+    return this.loose?.handle.mass() ?? Infinity;
   }
 
-  /** Rapier allows for the motion of a dynamic body under a tyre, but not that of a platform. */
-  get isPlatform(): boolean {
-    return this.ground.handle.parent()?.isKinematic() ?? false;
-  }
-
-  /** Has a dynamic body bear the wheel, which Rapier does not. */
-  press(load: number, wakes: boolean): void {
-    const body = this.ground instanceof Piece ? this.ground.body : undefined;
-    if (!body?.handle.isDynamic()) return;
-    const force = vec3n.scale(this.normal, -Math.min(load, body.handle.mass() * HARDEST_PRESS));
-    const arm = vec3n.subtract(this.point, fromVector(body.handle.worldCom()));
-    body.push(force as Vec3, vec3n.cross(arm, force) as Vec3, wakes);
+  /** Gives a dynamic body the opposite of the `support` that it gives the wheel, as Rapier does not. */
+  press(support: Vector, wakes: boolean): void {
+    const { loose } = this;
+    if (!loose) return;
+    const force = vec3n.negate(vec3n.truncate(support, this.groundMass * HARDEST_PRESS)) as Vec3;
+    const arm = vec3n.subtract(this.point, fromVector(loose.handle.worldCom()));
+    if (wakes) loose.wake();
+    loose.push(force, vec3n.cross(arm, force) as Vec3, false);
   }
 }
