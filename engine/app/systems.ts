@@ -7,6 +7,8 @@ import { defineSystemSet, type Phase } from "../ecs/system.ts";
 export const SystemSets = {
   /** `fixedUpdate`, messages and coroutines. */
   scripts: defineSystemSet({ name: "scripts" }),
+  /** Navigation meshes follow the scenery, and agents walk. */
+  navigation: defineSystemSet({ name: "navigation", phase: "postUpdate", before: ["physics"] }),
   /** Bodies and character controllers move. */
   physics: defineSystemSet({ name: "physics", phase: "postUpdate" }),
   /** Bipeds steer and plant their feet, and animation graphs advance. */
@@ -37,6 +39,7 @@ export const BUILT_IN_SYSTEMS: Record<Phase, readonly Reference[]> = {
   update: [scripts, "stepScripts", "touchBlocks"],
   postUpdate: [
     ...["advanceAnimators", "streamVoxels"],
+    ...[SystemSets.navigation, "buildNavMeshes", "moveAgents"],
     ...[physics, "stepPhysics"],
     ...[characters, "steerBipeds", "advanceGraphs", "plantFeet"],
     ...[cameras, "followCameras"],
@@ -44,7 +47,13 @@ export const BUILT_IN_SYSTEMS: Record<Phase, readonly Reference[]> = {
   stepEnd: [changes, "findChanges", "findMoved"],
   frame: [
     ...["findMovingTransforms", "resumeFrameInput", "syncModels", "checkSkeletons"],
-    ...["updateScripts", "placeNewFollowCameras", "traceColliders", "showVoxels"],
+    ...[
+      "updateScripts",
+      "placeNewFollowCameras",
+      "traceColliders",
+      "traceNavigation",
+      "showVoxels",
+    ],
   ],
   pose: [
     ...[posing, "poseRigs", "placeSockets"],

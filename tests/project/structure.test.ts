@@ -5,7 +5,16 @@ import { compileKernel, KERNELS } from "../support/build-kernels.ts";
 import { ROOT } from "../support/scenes.ts";
 
 const CORE = ["math", "ecs", "app", "transform"];
-const SIMULATION = [...CORE, "assets", "input", "animation", "script", "scene", "physics"];
+const SIMULATION = [
+  ...CORE,
+  "assets",
+  "input",
+  "animation",
+  "script",
+  "scene",
+  "physics",
+  "navigation",
+];
 const RUNTIME = [...SIMULATION, "render", "audio", "hud", "cameras", "voxel", "editing"];
 
 /** What each folder of engine/ may import. docs/architecture.md shows the same. */
@@ -20,6 +29,7 @@ const MAY_IMPORT = {
   script: [...CORE, "assets", "input"],
   scene: [...CORE, "assets", "animation", "script"],
   physics: [...CORE, "assets", "script", "scene"],
+  navigation: [...CORE, "assets", "script", "scene", "physics"],
   render: SIMULATION,
   audio: [...CORE, "assets", "render"],
   hud: [...CORE, "scene", "render"],

@@ -41,6 +41,10 @@ const simulationCatalog = defineBuiltInPlugin("simulation-catalog", (app) => {
     () => import("../../animation/served.ts"),
   );
   offer(["RigidBody", "Collider", "CharacterController"], () => import("../../physics/served.ts"));
+  offer(
+    ["NavMesh", "NavAgent", "NavObstacle", "NavLink"],
+    () => import("../../navigation/served.ts"),
+  );
   offer(Object.values(PRESENTATION_NAMES).flat());
 });
 
