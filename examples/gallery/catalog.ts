@@ -11,6 +11,7 @@ export const EXAMPLES: readonly Example[] = [
   { name: "hierarchy", title: "Hierarchy", load: () => import("../hierarchy.ts") },
   { name: "scripting", title: "Scripting", load: () => import("../scripting.ts") },
   { name: "physics", title: "Physics", load: () => import("../physics.ts") },
+  { name: "navigation", title: "Navigation", load: () => import("../navigation.ts") },
   { name: "audio", title: "Audio", load: () => import("../audio.ts") },
   { name: "save-and-load", title: "Save and load", load: () => import("../save-and-load.ts") },
   { name: "animation", title: "Animation", load: () => import("../animation.ts") },

@@ -1,9 +1,9 @@
 // Makes everything in game/public: bun game/assets/build.ts
 import { join } from "node:path";
 import { encode } from "fast-png";
-import { serializeScene, type Texture } from "minamo";
+import { loadScene, serializeScene, type Texture } from "minamo";
 import { audioPlugin } from "minamo/audio";
-import { physicsPlugin } from "minamo/physics";
+import { bakeNavMesh, NavMesh, navigationPlugin } from "minamo/navigation";
 import { createTestGame } from "minamo/testing";
 import { encodeWave } from "../../examples/sounds/wave.ts";
 import { ANT_RIG, buildAnt } from "./ant.ts";
@@ -67,9 +67,16 @@ for (const [name, samples] of Object.entries(synthesise()))
 
 using game = await createTestGame(
   async (app) => {
-    await Promise.all([app.use(physicsPlugin), app.use(audioPlugin)]);
+    await Promise.all([app.use(navigationPlugin), app.use(audioPlugin)]);
     layOutLevel(app.world);
   },
   { assets: folder },
 );
 await write("town.scene.json", serializeScene(game.world));
+
+// From the file, whose numbers are rounded, so that the game finds just these colliders.
+using loaded = await createTestGame(
+  async (app) => void (await loadScene(app.world, "town.scene.json")),
+  { assets: folder },
+);
+await write("town.navmesh", bakeNavMesh(loaded.world, loaded.world.query(NavMesh)[0]));

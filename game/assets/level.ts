@@ -27,6 +27,7 @@ import {
   type World,
 } from "minamo";
 import { AudioSource } from "minamo/audio";
+import { NavMesh } from "minamo/navigation";
 import { Collider } from "minamo/physics";
 import { Nest } from "../src/ants.ts";
 import { CAMERA_EFFECTS } from "../src/cameras.ts";
@@ -145,6 +146,9 @@ const post = (radius: number, height: number): ComponentValue =>
 
 function addBuildings(world: World, town: Town): void {
   town.fix("Ground", [0, 0, 0], 0, model("ground"), Collider({ shape: "mesh" }));
+  // From 0.9 m under the streets to 4.5 m over them, which leaves out the river and the roofs.
+  const ways = { radius: 0.5, height: 1.7, maxSlope: 0.7, tileSize: 16 };
+  town.fix("Ways", [0, 1.8, 0], 0, NavMesh({ ...ways, size: [0, 5.4, 0], src: "town.navmesh" }));
   town.fix("Walls", [0, 0, 0], 0, model("walls"));
   for (const { yaw, distance, half, arch } of GATES) {
     const turned = (...point: Vec3): Vec3 => [...vec3.rotateY(point, [0, 0, 0], yaw)] as Vec3;

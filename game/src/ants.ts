@@ -22,11 +22,12 @@ import {
   wait,
 } from "minamo";
 import { AudioSource, playSound } from "minamo/audio";
+import { NavAgent } from "minamo/navigation";
 import { castRay } from "minamo/physics";
 import { wardOver } from "./lanterns.ts";
 import { Bitten, Burnt, Noise, Prey } from "./messages.ts";
 import { dangerOf, isPlaying } from "./night.ts";
-import { halt, hasArrived, TOWN_ONLY, Walker, walkTo } from "./walking.ts";
+import { ANT_GAIT, halt, hasArrived, TOWN_ONLY, walkTo } from "./walking.ts";
 
 /** Metres a second at which the clip "Walk" covers the ground. */
 export const ANT_WALK_SPEED = 2;
@@ -60,10 +61,9 @@ export const Ant = defineScript(
     home: vec3f(),
   },
   {
-    requires: [Walker],
+    requires: [NavAgent],
     fixedUpdate(self, delta) {
-      const [x, , z] = self.get(Walker).velocity;
-      self.turnTowards(x, z, 7 * delta);
+      const [x, , z] = self.get(NavAgent).velocity;
       setParameter(self.world, self.entity, "pace", Math.hypot(x, z) / ANT_WALK_SPEED);
       self.patience -= delta;
       if (self.state === "dead" && self.patience === 0) self.destroy();
@@ -87,7 +87,7 @@ export const Ant = defineScript(
   .on(Burnt, (self) => {
     self.state = "dead";
     self.patience = 4;
-    halt(self.world, self.entity);
+    self.set(NavAgent, { destination: null, avoids: false });
     setParameter(self.world, self.entity, "dead", true);
     self.set(AudioSource, { playing: false });
   });
@@ -162,6 +162,7 @@ function* bite(self: Self, prey: Entity): Coroutine {
 
 export const ant = definePrefab(
   Ant(),
+  NavAgent(ANT_GAIT),
   Model({ src: "models/ant.glb" }),
   GraphAnimator({ graph }),
   BlobShadow({ radius: 1, opacity: 0.5 }),

@@ -18,11 +18,12 @@ import {
   type World,
 } from "minamo";
 import { AudioSource, playSound } from "minamo/audio";
+import { NavAgent } from "minamo/navigation";
 import { Collider, Gravity, RigidBody } from "minamo/physics";
 import { Ward } from "./lanterns.ts";
 import { Burnt, Noise } from "./messages.ts";
 import { isWading } from "./river.ts";
-import { LOOSE, Walker } from "./walking.ts";
+import { LOOSE } from "./walking.ts";
 
 export const FLIGHT_SECONDS = 0.6;
 const BLAST_RADIUS = 2.8;
@@ -78,7 +79,8 @@ const Pot = defineScript(
       if (!world.isAlive(self.entity)) return;
       const position = [...self.position] as Vec3;
       fire.spawn(world, Transform({ position: vec3.add(position, [0, 0.15, 0]) }));
-      for (const near of findWithin(world, position, BLAST_RADIUS, Walker)) self.send(near, Burnt);
+      for (const near of findWithin(world, position, BLAST_RADIUS, NavAgent))
+        self.send(near, Burnt);
       world.emit(Noise, { position, reach: 20 });
       playSound(world, "sounds/smash.wav", { position, nearDistance: 8 });
       self.destroy();

@@ -1,15 +1,23 @@
-import { Assets, definePlugin, findByName, loadScene, serializeGame, Unsaved } from "minamo";
+import {
+  Assets,
+  definePlugin,
+  findByName,
+  loadScene,
+  serializeGame,
+  setMigrations,
+  Unsaved,
+} from "minamo";
 import { Audio, audioPlugin } from "minamo/audio";
-import { physicsPlugin } from "minamo/physics";
+import { navigationPlugin } from "minamo/navigation";
 import "./ants.ts";
 import { directCameras } from "./cameras.ts";
 import { hudPlugin } from "./hud.ts";
 import { menuPlugin } from "./menus.ts";
 import { chooseMusic } from "./music.ts";
-import { Navigation } from "./navigation.ts";
 import { Beginning, passTheNight } from "./night.ts";
 import "./river.ts";
 import { loadSettings } from "./settings.ts";
+import { replaceWalkers } from "./walking.ts";
 
 /** What is spawned during play is loaded beforehand, so that it never appears late. */
 const MODELS = ["ant", "pot", "hand-lantern"];
@@ -28,15 +36,14 @@ const SOUNDS = [
 
 export default definePlugin(async (app) => {
   const { world } = app;
-  await Promise.all([app.use(physicsPlugin), app.use(audioPlugin)]);
+  await Promise.all([app.use(navigationPlugin), app.use(audioPlugin)]);
+  setMigrations(world, [replaceWalkers]);
   await Promise.all([
     loadScene(world, "town.scene.json"),
     loadSettings(world),
     world.resource(Audio).load(...SOUNDS.map((name) => `sounds/${name}.wav`)),
     ...MODELS.map((name) => world.resource(Assets).loadModel(`models/${name}.glb`)),
   ]);
-  await world.resource(Navigation).survey();
-  app.onDispose(() => world.resource(Navigation).dispose());
 
   world.add(findByName(world, "Scenery"), Unsaved());
   world.resource(Beginning).save ||= serializeGame(world);

@@ -22,6 +22,7 @@ import {
   wait,
 } from "minamo";
 import { AudioListener } from "minamo/audio";
+import { NavAgent } from "minamo/navigation";
 import { CharacterController, jump } from "minamo/physics";
 import { Ant } from "./ants.ts";
 import { CAMERA_EFFECTS, PLAYER_LENS } from "./cameras.ts";
@@ -32,7 +33,7 @@ import { darkLanterns, Kindled, wardOver } from "./lanterns.ts";
 import { Bitten, Noise, Prey } from "./messages.ts";
 import { isPlaying, Night } from "./night.ts";
 import { isWading } from "./river.ts";
-import { LOOSE, Walker } from "./walking.ts";
+import { LOOSE } from "./walking.ts";
 
 export const MOST_HEALTH = 5;
 export const MOST_POTS = 5;
@@ -140,7 +141,7 @@ function aim({ world, entity, position }: Self): ArrayLike<number> {
     return vec3.add(position, vec3.transformQuat([0, 0, 7], world.get(entity, Transform).rotation));
   return vec3.addScaled(
     getWorldPosition(world, ant),
-    world.get(ant, Walker).velocity,
+    world.get(ant, NavAgent).velocity,
     FLIGHT_SECONDS * 0.7,
   );
 }

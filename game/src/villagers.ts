@@ -1,5 +1,4 @@
 import {
-  Biped,
   defineScript,
   distanceBetween,
   type Entity,
@@ -16,12 +15,13 @@ import {
   type World,
 } from "minamo";
 import { playSound } from "minamo/audio";
+import { NavAgent } from "minamo/navigation";
 import { Figure } from "./figure.ts";
 import { lamplighterOf } from "./lamplighter.ts";
 import { darkLanterns } from "./lanterns.ts";
 import { Bitten, Prey } from "./messages.ts";
 import { isPlaying, Night, VILLAGER_COUNT } from "./night.ts";
-import { halt, Walker, walkTo } from "./walking.ts";
+import { halt, VILLAGER_GAIT, walkTo } from "./walking.ts";
 
 export const CHECKPOINT = "checkpoint";
 /** Nobody leaves a hiding place while a lantern within this many metres is dark. */
@@ -38,12 +38,14 @@ export const Villager = defineScript(
     fright: f32(0, { min: 0 }),
   },
   {
-    requires: [Figure, Walker, Label],
-    start: (self) => self.set(Label, { offset: [0, 2.1, 0], className: "speech" }),
+    requires: [Figure, NavAgent, Label],
+    start(self) {
+      self.set(Label, { offset: [0, 2.1, 0], className: "speech" });
+      self.set(NavAgent, VILLAGER_GAIT);
+    },
     run: (self) => self.every(0.3, () => BEHAVIOURS[self.state](self)),
     fixedUpdate(self, delta) {
       self.fright -= delta;
-      self.set(Biped, { velocity: self.get(Walker).velocity });
     },
   },
 ).on(Bitten, (self) => {

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { validateBytes } from "gltf-validator";
 import * as minamo from "minamo";
 import { Audio } from "minamo/audio";
+import { NavAgent } from "minamo/navigation";
 import { CharacterController, findOverlapping } from "minamo/physics";
 import { createTestGame } from "minamo/testing";
 import { Ant, ant, Nest } from "../../game/src/ants.ts";
@@ -73,6 +74,22 @@ test("it is won with the controls alone, and a checkpoint on the way resumes in 
   expect(darkLanterns(resumed.world, [0, 0, 0], 99)).toEqual(checkpoint.dark);
   expect(playUntil(resumed, ({ rescued }) => rescued === 3).outcome).toBe("playing");
   expect(resumed.world.log.errors).toEqual([]);
+});
+
+test("a checkpoint of the first release resumes, with its villager still on the way to the boat", async () => {
+  const file = Bun.file(join(ROOT, "tests/fixtures/released/dc81285/game/checkpoint.save.json"));
+  const text = await file.text();
+  const walkers = JSON.parse(text).entities.filter(({ components }) => components?.Walker);
+  const { route } = walkers.find(({ components }) => components.Villager?.state === "safe")
+    .components.Walker;
+  using game = await started({ saves: new Map([["checkpoint", text]]) });
+  const { world } = game;
+  expect(world.query(NavAgent)).toHaveLength(walkers.length);
+  game.run(6);
+  const [saved] = villagersWho(world, "safe");
+  expect(vec3.distance(getWorldPosition(world, saved), route.at(-1))).toBeLessThan(0.4);
+  expect(playUntil(game, ({ rescued }) => rescued === 2).outcome).toBe("playing");
+  expect([...world.log.errors, ...world.log.warnings]).toEqual([]);
 });
 
 test("walking into a nest loses, and a new game begins whole", async () => {

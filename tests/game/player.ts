@@ -1,12 +1,12 @@
 // Plays Lantern River. It looks at the world, but changes it only through the controls.
 
 import { FollowCamera, findByName, findWithin, getWorldPosition, vec3 } from "minamo";
+import { findPath } from "minamo/navigation";
 import { Ant } from "../../game/src/ants.ts";
 import { Choose, Kindle, Move, Throw } from "../../game/src/controls.ts";
 import { PotStore } from "../../game/src/fire.ts";
 import { Lamplighter, lamplighterOf } from "../../game/src/lamplighter.ts";
 import { darkLanterns, wardOver } from "../../game/src/lanterns.ts";
-import { Navigation } from "../../game/src/navigation.ts";
 import { Night } from "../../game/src/night.ts";
 import { FEARED_DISTANCE, villagersWho } from "../../game/src/villagers.ts";
 
@@ -24,7 +24,7 @@ export async function choose(game) {
 
 export function headFor({ world, input }, goal) {
   const here = heroAt(world);
-  const corners = world.resource(Navigation).route(here, goal);
+  const corners = findPath(world, here, goal).points.slice(1);
   const next = corners.find((corner) => vec3.distance(corner, here) > 0.4) ?? goal;
   const { yaw } = world.get(world.query(FollowCamera)[0], FollowCamera);
   const [right, , back] = vec3.rotateY(vec3.subtract(next, here), [0, 0, 0], -yaw);

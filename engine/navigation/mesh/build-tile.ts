@@ -120,7 +120,7 @@ class TileBuilder {
     const indices = holdings.integers(new Int32Array(count).map((_, index) => index));
     const areas = holdings.bytes(areasOf(corners, maxSlope));
     check(
-      Recast.rasterizeTriangles(context, points, count, indices, areas, count / 3, solid, 1),
+      Recast.rasterizeTriangles(context, points, count, indices, areas, count / 3, solid, climb),
       "sample the colliders",
     );
     Recast.filterLowHangingWalkableObstacles(context, climb, solid);

@@ -2,6 +2,7 @@
 import { join, relative } from "node:path";
 import manifest from "../../../package.json" with { type: "json" };
 import { describe, messageOf } from "../../ecs/messages.ts";
+import { bake } from "./bake.ts";
 import { build } from "./build.ts";
 import { formatTable, runCommand } from "./command.ts";
 import { convert } from "./convert.ts";
@@ -11,7 +12,7 @@ import { render } from "./render.ts";
 import { retarget } from "./retarget.ts";
 import { TEXTURE_COMMANDS } from "./texture.ts";
 
-const COMMANDS = [dev, build, render, inspect, retarget, convert, ...TEXTURE_COMMANDS];
+const COMMANDS = [dev, build, bake, render, inspect, retarget, convert, ...TEXTURE_COMMANDS];
 
 const ENGINE_FOLDER = join(import.meta.dir, "../..");
 

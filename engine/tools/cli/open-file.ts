@@ -8,6 +8,7 @@ import type { Clip } from "../../assets/clip.ts";
 import type { ModelAsset } from "../../assets/model-asset.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import { errorIn } from "../../ecs/messages.ts";
+import type { World } from "../../ecs/world.ts";
 import { loadScene } from "../../scene/files/scenes.ts";
 import { Model } from "../../scene/model.ts";
 import { EntityFault } from "../../transform/faults.ts";
@@ -76,7 +77,7 @@ export async function openModel(file: string, args: Arguments): Promise<OpenMode
 }
 
 /** The nearest `public` folder at or above the module, within its package; else its own folder. */
-function assetFolderOf(module: string): string {
+export function assetFolderOf(module: string): string {
   for (let folder = dirname(module); ; folder = dirname(folder)) {
     if (existsSync(join(folder, "public"))) return join(folder, "public");
     const isTop = existsSync(join(folder, "package.json")) || folder === dirname(folder);
@@ -108,8 +109,15 @@ function scenePlugin(path: string): Plugin {
   };
 }
 
-/** Sets up a scene file, or the plugin that a module exports by default, and runs it for `--time`. */
-export async function openGame(file: string, args: Arguments): Promise<TestGame> {
+/**
+ * Sets up a scene file, or the plugin that a module exports by default, and runs it for `--time`.
+ * `prepare` is given the world while that is still empty.
+ */
+export async function openGame(
+  file: string,
+  args: Arguments,
+  prepare?: (world: World) => void,
+): Promise<TestGame> {
   const misplaced = ["clip", "skeleton", "weights"].find((name) => args.text(name) !== undefined);
   if (misplaced) throw new Error(`--${misplaced} is only for models.`);
   const time = args.seconds("time") ?? 0;
@@ -122,6 +130,7 @@ export async function openGame(file: string, args: Arguments): Promise<TestGame>
       capacity: CAPACITY,
     });
     warnOnStderr(game);
+    prepare?.(game.world);
     await game.app.use(plugin);
     // Files that systems ask for arrive before the next step, so a render is repeatable.
     const { fixedStep } = game.world.time;
