@@ -1,5 +1,6 @@
 import { type AnyComponent, defineBuiltInComponent } from "../ecs/component.ts";
 import type { Entity } from "../ecs/entity.ts";
+import { defineExtension } from "../ecs/extension.ts";
 import { bool, type Field, f32, oneOf, parseNumbers, text, vec3f } from "../ecs/field.ts";
 import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
@@ -42,6 +43,9 @@ const shaping = {
   },
 };
 
+/** Each hears at once that a NavMesh was written, so that `app.ready()` waits for its file. */
+export const MeshWriteListeners = defineExtension<(entity: Entity) => void>("MeshWriteListeners");
+
 export const NavMesh = defineBuiltInComponent(
   "NavMesh",
   {
@@ -59,7 +63,13 @@ export const NavMesh = defineBuiltInComponent(
     /** A file from `minamo bake`, which spares building the tiles as the game loads. */
     src: text(),
   },
-  shaping,
+  {
+    ...shaping,
+    onWrite(world, entity): void {
+      shaping.onWrite(world, entity);
+      for (const listener of world.extensions(MeshWriteListeners)) listener(entity);
+    },
+  },
 );
 
 export const NavObstacle = defineBuiltInComponent(

@@ -12,7 +12,7 @@ import { Transform } from "../transform/transform.ts";
 import { AgentSets } from "./agents/agents.ts";
 import { NavAgent } from "./agents/component.ts";
 import { Atlases } from "./atlas.ts";
-import { NavLink, NavMesh, NavObstacle, noteEdit } from "./components.ts";
+import { MeshWriteListeners, NavLink, NavMesh, NavObstacle, noteEdit } from "./components.ts";
 import { AgentArrived, GoalUnreachable, LinkEntered } from "./events.ts";
 import { followOrigin } from "./origin.ts";
 import { loadRecast, recast } from "./recast.ts";
@@ -58,7 +58,7 @@ export const navigationPlugin = defineBuiltInPlugin("navigation", async (app) =>
     world.onRemove(component, (_, entity) => agents.release(entity));
   }
   for (const component of [NavMesh, NavObstacle, NavLink]) world.onAdd(component, noteEdit);
-  world.onAdd(NavMesh, (_, entity) => atlas.territoryOf(entity).fetchFile());
+  app.extend(MeshWriteListeners, (entity) => atlas.territoryOf(entity).fetchFile());
   world.onRemove(Collider, (_, entity) => {
     if (!world.has(entity, RigidBody)) noteEdit(world);
   });

@@ -8,6 +8,7 @@ const PEERS = [
   { name: "three.js", file: "three", isPeer: true },
   { name: "Babylon.js", file: "babylon", isPeer: true },
   { name: "PlayCanvas", file: "playcanvas", isPeer: true },
+  { name: "recast-navigation", file: "recast", isPeer: true },
 ];
 
 const COARSE = { name: "coarse", file: "minamo", options: { culling: "coarse" } };
@@ -40,6 +41,14 @@ export const WORKLOADS = [
     variants: [TENFOLD],
   },
   { name: "scripts", warmUp: 120, frames: 30 },
+  {
+    name: "agents",
+    warmUp: 300,
+    frames: 20,
+    // An agent that heeds only its nearest neighbours costs less.
+    alternatives: { "recast-navigation": { setUp: "a range of 1 m", options: { range: 1 } } },
+    metres: { "recast-navigation": 3 },
+  },
   {
     name: "lights",
     warmUp: 6,

@@ -28,6 +28,7 @@ test.each([
   ["transforms", ["movement", "interpolation"], { warmUp: 10, scale: 0.01 }],
   ["crowd", ["blending"], { warmUp: 10, scale: 0.01 }],
   ["scripts", ["movement"], { warmUp: 60, scale: 0.01 }],
+  ["agents", ["movement", "avoidance"], { warmUp: 600, scale: 0.1 }],
   ["draws", ["movement"], { warmUp: 90, scale: 0.2 }],
   ["lights", ["lights"], { warmUp: 2 }],
   ["water", ["reflections"], { warmUp: 2 }],
