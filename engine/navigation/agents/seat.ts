@@ -17,6 +17,9 @@ const MOST_NEIGHBOURS = 6;
 /** Seconds of walking for which it looks ahead at others, and metres that it looks for short cuts. */
 const FORESIGHT = 0.8;
 const SHORT_CUT_REACH = 20;
+/** In its radii, the distance between centres at which it slows, and the share of its speed left. */
+const CRUSHED_GAP = 1.7;
+const CRUSHED_SHARE = 0.25;
 
 /** How an agent is to move in this step. */
 export interface Manner {
@@ -29,6 +32,9 @@ export interface Manner {
   isPushing: boolean;
   /** Short cuts take no heed of costs. */
   cutsCorners: boolean;
+  /** It decides how to dodge once in `beats` steps, when `beat` is 0. */
+  beat: number;
+  beats: number;
 }
 
 /** One agent of Detour's crowd. */
@@ -157,21 +163,36 @@ export class Seat {
     this.isLed = false;
   }
 
-  behave({ radius, height, speed, acceleration, avoids, isPushing, cutsCorners }: Manner): void {
+  behave(manner: Manner): void {
+    const { radius, speed, acceleration, beat, beats } = manner;
     const { params } = this;
     const company = this.agent.nneis;
     // In a throng it looks only close by, or Detour's list would fill up with those farther off.
     const touching = (radius + this.crowd.widest) * 1.3;
     const change = company === MOST_NEIGHBOURS ? 0.9 : 1.02;
     this.range = clamp(this.range * change, touching, touching + speed * FORESIGHT);
-    const steering = ANTICIPATE_TURNS | MEND_DETOURS | (cutsCorners ? CUT_CORNERS : 0);
-    // Dodging also slows it by walls, and is the dearest part of a step.
-    params.updateFlags = this.isLed ? steering | (company > 0 && !isPushing ? AVOID : 0) : 0;
-    params.collisionQueryRange = avoids ? this.range : 0;
+    // Dodging is the dearest part of a step, so it keeps its velocity between the beats on which
+    // it decides. Alone it does not dodge at all, as that would slow it by walls.
+    const dodges = this.isLed && company > 0 && !manner.isPushing;
+    let flags = this.isLed ? ANTICIPATE_TURNS | MEND_DETOURS : 0;
+    if (beat === 0 && dodges) flags |= AVOID;
+    if (beat === 0 && this.isLed && manner.cutsCorners) flags |= CUT_CORNERS;
+    params.updateFlags = flags;
+    params.maxAcceleration = dodges ? acceleration * (beat === 0 ? beats : 0) : acceleration;
+    params.collisionQueryRange = manner.avoids ? this.range : 0;
     params.radius = radius;
-    params.height = height;
-    params.maxSpeed = speed;
-    params.maxAcceleration = acceleration;
+    params.height = manner.height;
+    params.maxSpeed =
+      company === MOST_NEIGHBOURS && this.isCrushed(radius) ? speed * CRUSHED_SHARE : speed;
+  }
+
+  /** Whether it is deep in one who is ahead of it. Pressing on would only make that worse. */
+  private isCrushed(radius: number): boolean {
+    const { position, velocity } = this;
+    const { dist: squaredGap, idx } = this.agent.get_neis(0);
+    const other = squaredGap < (radius * CRUSHED_GAP) ** 2 && this.crowd.seats[idx]?.position;
+    if (!other) return false;
+    return (other[0] - position[0]) * velocity[0] + (other[2] - position[2]) * velocity[2] > 0;
   }
 
   /** Takes up what the crowd's update has done. */

@@ -18,6 +18,8 @@ const NOISE = 2e-3;
 const GOLDEN_ANGLE = 2.399963;
 /** Metres a second, on top of twice its speed, at which it gets back to the mesh or out of a crush. */
 const SCRAMBLE = 2;
+/** Seconds between its decisions on how to dodge. */
+const DODGING_INTERVAL = 1 / 30;
 
 /** Keeps an agent's entity and its seat in the crowd together. The entity is the truth. */
 export class Walker {
@@ -69,6 +71,9 @@ export class Walker {
     const isBehind = levelGap(this.position, seat.position) > seat.crowd.mesh.recipe.margin;
     manner.speed = isBehind ? 0 : this.journey.pace;
     manner.isPushing = this.journey.isPushing;
+    const { stepCount, fixedStep } = this.world.time;
+    manner.beats = Math.max(1, Math.round(DODGING_INTERVAL / fixedStep));
+    manner.beat = (stepCount + this.entity) % manner.beats;
     seat.behave(manner);
   }
 
