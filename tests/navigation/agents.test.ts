@@ -213,6 +213,29 @@ test("an unreachable goal says so at once, is approached, and is reached when a 
   expect([eager, patient].map(game.statusOf)).toEqual(["arrived", "arrived"]);
 });
 
+test("an order to cross a bridge that has only just been laid is not called unreachable", async () => {
+  using game = await yard({ side: 0 });
+  for (const x of [-30, 30]) addBlock(game.world, [x, -0.5, 0], [30, 1, 30]);
+  const told = listen(game, GoalUnreachable);
+  const agent = game.addAgent([-17, 0, 0]);
+  game.step(3);
+  addBlock(game.world, [0, -0.5, 0], [31, 1, 3]);
+  game.world.set(agent, NavAgent, { destination: [17, 0, 0] });
+  expectNear(game.walk(agent).at(-1), [17, 0, 0], 0.11);
+  expect(told).toEqual([]);
+});
+
+test("the largest values that the fields take stall nothing", async () => {
+  using game = await yard();
+  const { world } = game;
+  const lost = game.addAgent([1e30, 0, -1e30], { destination: EAST });
+  const dreamer = game.addAgent([0, 0, 5], { destination: [1e30, 0, 0] });
+  const racer = game.addAgent(WEST, { destination: EAST, speed: 1e4, acceleration: 1e6 });
+  world.spawn(NavObstacle({ size: [1e7, 1, 1e7], cost: 1e30 }), Transform({ position: [0, 9, 0] }));
+  game.run(2);
+  expect([lost, dreamer, racer].map(game.statusOf)).toEqual(["offMesh", "unreachable", "arrived"]);
+});
+
 test("it goes round a wall that rises in its way, and takes a short cut that opens", async () => {
   using game = await yard();
   const { world } = game;

@@ -78,6 +78,7 @@ export class Agents {
 
   free(): void {
     this.dropCrowds(() => true);
+    this.planner.reset();
   }
 
   private widestOf(entities: readonly Entity[]): number {
@@ -141,7 +142,7 @@ export class Agents {
     }
     const crowd = this.crowds.get(mesh) ?? new Crowd(mesh, count, widest);
     const body = this.bodies.get(entity) ?? new AgentBody(world, entity, () => this.biped);
-    const walker = new Walker(world, atlas, entity, crowd.seat(entity, position), body, this.news);
+    const walker = new Walker(world, atlas, entity, crowd.seat(entity), body, this.news);
     this.crowds.set(mesh, crowd);
     this.bodies.set(entity, body);
     this.walkers.set(entity, walker);
@@ -163,7 +164,7 @@ export class Agents {
       this.standIns.set(walker, seats);
       for (const crowd of this.crowds.values()) {
         if (crowd === walker.seat.crowd) continue;
-        const seat = seats.get(crowd) ?? crowd.seat(entity, walker.seat.position);
+        const seat = seats.get(crowd) ?? crowd.seat(entity);
         seats.set(crowd, seat);
         seat.mirror(walker.seat);
       }

@@ -1,5 +1,5 @@
+import type { Entity } from "../../ecs/entity.ts";
 import { nextPowerOfTwo } from "../../math/scalar.ts";
-import type { Vec3 } from "../../math/types.ts";
 import { COSTLY, PLAIN, setFilter } from "../mesh/areas.ts";
 import type { TiledMesh } from "../mesh/tiled-mesh.ts";
 import { Holdings, type Recast, recast } from "../recast.ts";
@@ -48,8 +48,8 @@ export class Crowd {
   }
 
   /** A seat that is off the mesh until it is placed. */
-  seat(entity: number, at: Vec3): Seat {
-    const index = this.detour.addAgent(at, this.blank);
+  seat(entity: Entity): Seat {
+    const index = this.detour.addAgent([0, 0, 0], this.blank);
     this.seats[index] = new Seat(this, index, entity);
     return this.seats[index];
   }

@@ -28,6 +28,8 @@ const TARGET_SLACK = 0.3;
 const TARGET_SLACK_SHARE = 0.1;
 /** A long way is planned again when so few polygons of the present stretch are left. */
 const LAST_POLYGONS = 24;
+/** How often it searches again while tiles are being built, before it calls a goal unreachable. */
+const MOST_DOUBTS = 30;
 /** It is held up while it gains less than this share of its speed. */
 const SLOW_SHARE = 0.3;
 /** Seconds of that before it looks at who is in its way, and for which it then pushes through. */
@@ -48,6 +50,7 @@ export class Journey {
   private readonly store: AgentStore;
   /** From the atlas's origin. */
   private readonly goal: Vec3 = [0, 0, 0];
+  private doubts = 0;
   private secondsHeldUp = 0;
   private secondsToPush = 0;
   /** Where it last made headway while pushing, and the step in which it did. */
@@ -73,8 +76,10 @@ export class Journey {
     const { entity, store, route } = this;
     const speed = store.speed[entity];
     if (!route?.isLastStretch || !this.isWalking) return speed;
-    const left = Math.max(0, levelGap(this.seat.position, route.end) - this.reach(route));
-    return Math.min(speed, Math.sqrt(store.acceleration[entity] * left) + speed / 8);
+    const gap = levelGap(this.seat.position, route.end);
+    const left = Math.max(0, gap - this.reach(route));
+    const braking = Math.sqrt(store.acceleration[entity] * left) + speed / 8;
+    return Math.min(speed, braking, gap / this.world.time.delta);
   }
 
   /** Dodging would never take it through a gap that those who stand there must first widen. */
@@ -130,6 +135,13 @@ export class Journey {
     if (from !== here) seat.place(from);
     const hasLinks = this.atlas.layout.links.size > 0;
     const route = planRoute(mesh, from, [...this.goal], this.stopDistance, hasLinks);
+    // The tiles that are still to be built may hold the way, as when a bridge has just been laid.
+    const isInDoubt = !route.isComplete && !mesh.isCurrent && store.status[entity] === "moving";
+    this.doubts = isInDoubt ? this.doubts + 1 : 0;
+    if (isInDoubt && this.doubts <= MOST_DOUBTS) {
+      this.urgency = "soon";
+      return route.effort;
+    }
     this.route = route;
     if (!this.holdsPlace) this.report(route);
     const hasTried = old && !this.isWalking && gapBetween(old.finish, route.finish) < TARGET_SLACK;

@@ -7,6 +7,8 @@ const BUDGETS = { soon: 1500, later: 200 };
 export class Planner {
   /** Oldest first. */
   private readonly queues = { soon: new Set<Journey>(), later: new Set<Journey>() };
+  /** A search that overran one step's budget is paid for in the next ones. */
+  private readonly debts = { soon: 0, later: 0 };
 
   /** Call it in each step for which the journey wants a route. */
   ask(journey: Journey): void {
@@ -18,14 +20,20 @@ export class Planner {
     for (const queue of Object.values(this.queues)) queue.delete(journey);
   }
 
+  /** Forgets what earlier steps have overspent. */
+  reset(): void {
+    Object.assign(this.debts, { soon: 0, later: 0 });
+  }
+
   work(): void {
     for (const urgency of ["soon", "later"] as const) {
-      let budget = BUDGETS[urgency];
+      let budget = BUDGETS[urgency] - this.debts[urgency];
       for (const journey of this.queues[urgency]) {
         if (budget <= 0) break;
         this.queues[urgency].delete(journey);
         if (journey.urgency === urgency) budget -= journey.plan();
       }
+      this.debts[urgency] = Math.max(0, -budget);
     }
   }
 }

@@ -22,12 +22,12 @@ export interface Route {
   readonly effort: number;
 }
 
-/** Any search takes some effort, and one that fails has looked everywhere. */
+/** Any search takes some effort, and more for each polygon that it looks at. */
 const LEAST_EFFORT = 8;
-const FAILED_EFFORT = 150;
+const EFFORT_OF_A_LOOK = 0.1;
 
 export function planRoute(
-  { searcher, version }: TiledMesh,
+  { searcher, version, polygonCount }: TiledMesh,
   from: Spot,
   goal: Vec3,
   stopDistance: number,
@@ -40,11 +40,13 @@ export function planRoute(
   const polygons = crossing ? near.subarray(0, linkAt) : near;
   const isLastStretch = polygons.length === all.length;
   const last = polygons[polygons.length - 1];
+  // A search fans out as it goes, and one that fails has looked everywhere that it could.
+  const looks = isComplete ? Math.min(polygonCount, all.length ** 2) : polygonCount;
   return {
     ...{ goal, isComplete, finish, polygons, isLastStretch, crossing },
     shortfall: gapBetween(finish, [goal[0], finish[1], goal[2]]),
     end: isLastStretch ? finish : searcher.closestIn(last, crossing?.start ?? finish),
     meshVersion: version,
-    effort: LEAST_EFFORT + all.length + (isComplete ? 0 : FAILED_EFFORT),
+    effort: LEAST_EFFORT + all.length + looks * EFFORT_OF_A_LOOK,
   };
 }

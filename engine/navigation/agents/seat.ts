@@ -14,9 +14,13 @@ const CUT_CORNERS = 8;
 const MEND_DETOURS = 16;
 /** Detour heeds no more than these. */
 const MOST_NEIGHBOURS = 6;
-/** Seconds of walking for which it looks ahead at others, and metres that it looks for short cuts. */
+/** It looks ahead at others for so many seconds of walking, and at most so many of its radii. */
 const FORESIGHT = 0.8;
+const LONGEST_FORESIGHT = 16;
+/** Metres that it looks ahead for short cuts. */
 const SHORT_CUT_REACH = 20;
+/** Metres from the origin. Far beyond it, Detour's loops over its grid never end. */
+const FARTHEST = 1e7;
 /** In its radii, the distance between centres at which it slows, and the share of its speed left. */
 const CRUSHED_GAP = 1.7;
 const CRUSHED_SHARE = 0.25;
@@ -124,8 +128,8 @@ export class Seat {
   /** On the mesh this is for short moves, which the next update slides along the walls. */
   nudge(to: Numbers): void {
     for (let axis = 0; axis < 3; axis++) {
-      this.position[axis] = to[axis];
-      this.agent.set_npos(axis, to[axis]);
+      this.position[axis] = clamp(to[axis], -FARTHEST, FARTHEST) || 0;
+      this.agent.set_npos(axis, this.position[axis]);
     }
   }
 
@@ -170,7 +174,8 @@ export class Seat {
     // In a throng it looks only close by, or Detour's list would fill up with those farther off.
     const touching = (radius + this.crowd.widest) * 1.3;
     const change = company === MOST_NEIGHBOURS ? 0.9 : 1.02;
-    this.range = clamp(this.range * change, touching, touching + speed * FORESIGHT);
+    const foresight = Math.min(speed * FORESIGHT, radius * LONGEST_FORESIGHT);
+    this.range = clamp(this.range * change, touching, touching + foresight);
     // Dodging is the dearest part of a step, so it keeps its velocity between the beats on which
     // it decides. Alone it does not dodge at all, as that would slow it by walls.
     const dodges = this.isLed && company > 0 && !manner.isPushing;

@@ -124,9 +124,14 @@ export class TileGrid {
   private touch({ min, max }: Bounds): void {
     const [left, right] = this.span(min[0], max[0], 0);
     const [back, front] = this.span(min[2], max[2], 2);
-    for (const key of this.tiles.keys()) {
-      const [x, z] = placeOf(key);
-      if (x >= left && x <= right && z >= back && z <= front) this.touched.add(key);
+    if ((right - left + 1) * (front - back + 1) > this.tiles.size) {
+      for (const key of this.tiles.keys()) this.touched.add(key);
+      return;
+    }
+    for (let x = left; x <= right; x++) {
+      for (let z = back; z <= front; z++) {
+        if (this.tiles.has(keyOf(x, z))) this.touched.add(keyOf(x, z));
+      }
     }
   }
 

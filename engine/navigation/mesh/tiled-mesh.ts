@@ -1,7 +1,7 @@
 import type { Bounds } from "../../math/bounds.ts";
 import { differs } from "../../physics/world-pose.ts";
 import { bytesIn, Holdings, type Recast, recast } from "../recast.ts";
-import { type BakedMesh, writeBakedMesh } from "./baked-file.ts";
+import { type BakedMesh, type BakedTile, writeBakedMesh } from "./baked-file.ts";
 import { buildTile } from "./build-tile.ts";
 import type { Recipe } from "./recipe.ts";
 import { Searcher } from "./searcher.ts";
@@ -21,6 +21,7 @@ export class TiledMesh {
   readonly searcher: Searcher;
   /** Counts the changes of its tiles. */
   version = 0;
+  polygonCount = 0;
   /** How many tiles Recast has built, rather than their being taken from a file. */
   builtCount = 0;
   /** Tiles that need no building if their ingredients are still the same. */
@@ -126,7 +127,7 @@ export class TiledMesh {
     this.tiles.clear();
   }
 
-  private bakedTile(key: number): ReturnType<BakedMesh["tiles"]["get"]> {
+  private bakedTile(key: number): BakedTile | undefined {
     return this.baked?.recipeHash === this.recipe.hash ? this.baked.tiles.get(key) : undefined;
   }
 
@@ -143,7 +144,10 @@ export class TiledMesh {
     const status = this.detour.addTile(data, 0, 0, result);
     const ref = result.value;
     recast.destroy(result);
-    if (recast.Detour.statusSucceed(status)) return { ref, data };
+    if (recast.Detour.statusSucceed(status)) {
+      this.polygonCount += new TileData(bytes).polygonCount;
+      return { ref, data };
+    }
     recast.destroy(data);
     throw new Error('Detour has no room for a tile. Give it a "size", or a larger "tileSize".');
   }
@@ -153,6 +157,7 @@ export class TiledMesh {
     this.tiles.delete(key);
     this.version++;
     if (!content) return;
+    this.polygonCount -= new TileData(bytesIn(content.data)).polygonCount;
     this.detour.removeTile(content.ref);
     recast.destroy(content.data);
   }

@@ -45,10 +45,10 @@ export class Scenery {
     private readonly origin: Vec3,
   ) {}
 
-  /** Whether physics has gained or lost colliders since the last survey. */
+  /** Whether colliders have come, gone or been set since the last survey. */
   get isBehind(): boolean {
     const count = this.world.resource(Physics).simulation?.finder.owners.size ?? 0;
-    return count !== this.ownerCount;
+    return count !== this.ownerCount || this.world.resource(PhysicsUse).isReshaped;
   }
 
   /** Has physics take up what the game has done since its last step. */
