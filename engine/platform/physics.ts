@@ -1,6 +1,16 @@
 // `minamo/physics`. Whatever is exported here is a promise.
+
+export { type RapierAccess, rapierOf } from "../physics/access.ts";
 export { Gravity } from "../physics/components.ts";
-export { applyForce, applyImpulse } from "../physics/forces.ts";
+export { applyForce, applyImpulse, applyTorque, velocityAt } from "../physics/forces.ts";
+export {
+  BallJoint,
+  FixedJoint,
+  HingeJoint,
+  RopeJoint,
+  SliderJoint,
+  SpringJoint,
+} from "../physics/joints/served.ts";
 export { physicsPlugin } from "../physics/plugin.ts";
 export {
   type CastOptions,
@@ -10,5 +20,7 @@ export {
   findOverlapping,
 } from "../physics/queries.ts";
 export { CharacterController, Collider, RigidBody } from "../physics/served.ts";
+export { Vehicle, Wheel } from "../physics/vehicles/served.ts";
 export { showColliders } from "../render/debug/collider-lines.ts";
+export { type Breakage, JointBroke } from "../script/contacts.ts";
 export * from "./physics-characters.ts";
