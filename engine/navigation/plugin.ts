@@ -4,6 +4,7 @@ import { SystemSets } from "../app/systems.ts";
 import { defineSystem } from "../ecs/system.ts";
 import { Collider, RigidBody } from "../physics/components.ts";
 import { physicsPlugin } from "../physics/plugin.ts";
+import { Tracers } from "../physics/tracing.ts";
 import { LoadListeners } from "../scene/saves/game-loaded.ts";
 import { type SnapshotKeeper, SnapshotKeepers } from "../scene/snapshots/keepers.ts";
 import { CONTACT_EVENTS } from "../script/contacts.ts";
@@ -16,6 +17,7 @@ import { MeshWriteListeners, NavLink, NavMesh, NavObstacle, noteEdit } from "./c
 import { AgentArrived, GoalUnreachable, LinkEntered } from "./events.ts";
 import { followOrigin } from "./origin.ts";
 import { loadRecast, recast } from "./recast.ts";
+import { traceMarks } from "./sketches.ts";
 
 export const LOADING_ADVICE = "Begin the game with: await app.use(navigationPlugin).";
 
@@ -69,6 +71,7 @@ export const navigationPlugin = defineBuiltInPlugin("navigation", async (app) =>
   });
   app.extend(SnapshotKeepers, navigationKeeper);
   app.extend(OriginListeners, followOrigin);
+  app.extend(Tracers, traceMarks);
   app.onDispose(() => {
     agents.free();
     atlas.free();

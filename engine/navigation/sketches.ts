@@ -1,6 +1,7 @@
 // What a debug view draws, as plain coloured points measured from the atlas's origin.
 import type { World } from "../ecs/world.ts";
 import type { Numbers, Vec3 } from "../math/types.ts";
+import type { DrawLine } from "../physics/tracing.ts";
 import { AgentSets } from "./agents/agents.ts";
 import { NavAgent } from "./agents/component.ts";
 import { planJump, pointOnJump } from "./agents/jump.ts";
@@ -126,4 +127,12 @@ export function sketchMarks(world: World): Sketch {
     addLine(sketch, [seat.position, ...seat.corners], color);
   }
   return sketch;
+}
+
+/** Adds obstacles, links and agents to the lines of `showColliders`. */
+export function traceMarks(world: World, line: DrawLine): void {
+  const atlas = world.resource(Atlases);
+  const { positions } = sketchMarks(world);
+  const pointAt = (at: number): Vec3 => atlas.toWorld(positions.slice(at, at + 3));
+  for (let at = 0; at < positions.length; at += 6) line(pointAt(at), pointAt(at + 3));
 }

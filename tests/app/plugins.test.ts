@@ -25,6 +25,7 @@ import * as audio from "minamo/audio";
 import { listComponents, listSurfaces } from "minamo/editing";
 import { Catalogs, changesOf, defineExtension, movedEntities, servedBy } from "minamo/extend";
 import { createHeadlessApp } from "minamo/headless";
+import * as navigation from "minamo/navigation";
 import * as physics from "minamo/physics";
 import { voxelPlugin } from "minamo/voxel";
 import { BUILT_IN_SYSTEMS } from "../../engine/app/systems.ts";
@@ -312,6 +313,7 @@ describe("order", () => {
     for (const type of [...served, defineScript("Sleeper", {}, {})]) app.use(type.options.plugin);
     for (const { code } of builtIn(listSurfaces())) if (code.plugin) app.use(code.plugin);
     physics.showColliders(world);
+    navigation.showNavigation(world);
     changesOf(world, Transform);
     movedEntities(world);
     const names = (lists) =>
@@ -327,7 +329,7 @@ describe("order", () => {
 
 test("the catalogs hold every component and surface that the engine exports", async () => {
   const { world } = createHeadlessApp({ plugins: defaultPlugins, capacity: 8 });
-  const exported = Object.values({ ...minamo, ...physics, ...audio }).filter(
+  const exported = Object.values({ ...minamo, ...physics, ...navigation, ...audio }).filter(
     (each) => each.isBuiltIn && each.schema,
   );
   const offered = new Set();

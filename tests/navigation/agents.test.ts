@@ -23,12 +23,7 @@ import {
 import { CharacterController, Collider, RigidBody } from "minamo/physics";
 import { addBlock } from "../support/physics.ts";
 import { expectNear, range } from "../support/scenes.ts";
-import { addWall, gapToWall, levelGap, longestStride, mazeOf, yard } from "./yard.ts";
-
-const [WEST, EAST] = [
-  [-10, 0, 0],
-  [10, 0, 0],
-];
+import { addWall, EAST, gapToWall, levelGap, longestStride, mazeOf, WEST, yard } from "./yard.ts";
 
 /** A list that fills with the events of one kind. */
 function listen(game, event) {

@@ -7,12 +7,9 @@ import { Atlases } from "../../engine/navigation/atlas.ts";
 import { readBakedMesh } from "../../engine/navigation/mesh/baked-file.ts";
 import { runMinamo } from "../support/processes.ts";
 import { emptyGame, ROOT, range, temporaryFolder } from "../support/scenes.ts";
-import { addWall, yard } from "./yard.ts";
+import { addWall, EAST, WEST, yard } from "./yard.ts";
 
-const ACROSS = [
-  [-10, 0, 0],
-  [10, 0, 0],
-];
+const ACROSS = [WEST, EAST];
 
 /** A yard of 16 tiles, with a wall that only a link crosses. `file` is given as its baked mesh. */
 async function walled(file, settings = {}) {

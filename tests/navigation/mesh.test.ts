@@ -22,12 +22,7 @@ import {
 import { CharacterController, Collider, castRay, RigidBody } from "minamo/physics";
 import { aboutZ, addBlock } from "../support/physics.ts";
 import { emptyGame, expectNear, range } from "../support/scenes.ts";
-import { addWall, gapToWall, levelGap, mazeOf, yard } from "./yard.ts";
-
-const [WEST, EAST] = [
-  [-10, 0, 0],
-  [10, 0, 0],
-];
+import { addWall, EAST, gapToWall, levelGap, mazeOf, WEST, yard } from "./yard.ts";
 
 test("across open ground a path is one straight line on the floor, over any tiles", async () => {
   using game = await yard({ side: 60 });
@@ -72,6 +67,7 @@ test.each([
   ["capsule", [Collider({ shape: "capsule", radius: 1, height: 6 })]],
   ["cylinder", [Collider({ shape: "cylinder", radius: 1, height: 6 })]],
   ["convex", [Collider({ shape: "convex" }), drawn]],
+  ["concave", [Collider({ shape: "concave" }), drawn]],
   ["mesh", [Collider({ shape: "mesh" }), drawn]],
   ["fitted box", [Collider(), drawn]],
   ["kinematic box", [Collider({ size: [2, 6, 2] }), RigidBody({ type: "kinematic" })]],

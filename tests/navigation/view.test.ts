@@ -1,6 +1,8 @@
 import { expect, test } from "bun:test";
-import { Camera, lookFrom, serializeScene, Transform } from "minamo";
-import { NavObstacle, showNavigation } from "minamo/navigation";
+import { Camera, lookFrom, MeshRenderer, serializeScene, Transform } from "minamo";
+import { NavLink, NavObstacle, showNavigation } from "minamo/navigation";
+import { showColliders } from "minamo/physics";
+import { expectNear } from "../support/scenes.ts";
 import { yard } from "./yard.ts";
 
 test("the debug view tints just the ground that can be walked, follows it, and is not saved", async () => {
@@ -21,4 +23,19 @@ test("the debug view tints just the ground that can be walked, follows it, and i
   expect(await areTinted()).toEqual([false, true, false]);
   showNavigation(world, false);
   expect(await areTinted()).toEqual([false, false, false]);
+});
+
+test("showColliders draws obstacles and links too", async () => {
+  using game = await yard({ side: 16 });
+  const { world } = game;
+  showColliders(world);
+  const highest = () => {
+    game.step(2);
+    return world.get(world.query(MeshRenderer)[0], MeshRenderer).mesh.bounds.max[1];
+  };
+  const bare = highest();
+  world.spawn(NavObstacle({ size: [1, 4, 1] }), Transform({ position: [5, 0, 5] }));
+  const withObstacle = highest();
+  world.spawn(NavLink({ jumpHeight: 5 }));
+  expectNear([bare, withObstacle, highest()], [0, 2, 5], 0.1);
 });

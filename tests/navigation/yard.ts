@@ -5,6 +5,9 @@ import { Atlases } from "../../engine/navigation/atlas.ts";
 import { addBlock } from "../support/physics.ts";
 import { emptyGame, range } from "../support/scenes.ts";
 
+export const WEST = [-10, 0, 0];
+export const EAST = [10, 0, 0];
+
 /** A game with a NavMesh over a square floor whose top is y = 0, unless `side` is 0. */
 export async function yard({ side = 30, settings = {}, options = {} } = {}) {
   const game = await emptyGame(options);

@@ -9,9 +9,10 @@ import { NavLink } from "../components.ts";
 import { AgentArrived, GoalUnreachable, LinkEntered } from "../events.ts";
 import { gapBetween, levelGap } from "../geometry.ts";
 import type { Crossing } from "../mesh/searcher.ts";
-import { ELBOW_ROOM, isBehindFellow, isKeptFrom, isResting, packRadius } from "./company.ts";
+import { ELBOW_ROOM } from "./company.ts";
 import { type AgentStore, NavAgent } from "./component.ts";
 import { planJump } from "./jump.ts";
+import { Pusher } from "./pusher.ts";
 import { planRoute, type Route } from "./route.ts";
 import type { Seat } from "./seat.ts";
 
@@ -30,13 +31,6 @@ const TARGET_SLACK_SHARE = 0.1;
 const LAST_POLYGONS = 24;
 /** How often it searches again while tiles are being built, before it calls a goal unreachable. */
 const MOST_DOUBTS = 30;
-/** It is held up while it gains less than this share of its speed. */
-const SLOW_SHARE = 0.3;
-/** Seconds of that before it looks at who is in its way, and for which it then pushes through. */
-const PATIENCE = 0.3;
-const PUSHING_SECONDS = 1;
-/** Seconds of pushing in which it must gain its radius, or it settles for where it is. */
-const STRIVING_SECONDS = 1.5;
 /** Steps between the looks that a resting agent takes around it. */
 const IDLE_LOOK = 16;
 
@@ -47,14 +41,11 @@ export class Journey {
   /** Set while it wants a new route. */
   urgency: Urgency | undefined;
   route: Route | undefined;
+  readonly pusher: Pusher;
   private readonly store: AgentStore;
   /** From the atlas's origin. */
   private readonly goal: Vec3 = [0, 0, 0];
   private doubts = 0;
-  private secondsHeldUp = 0;
-  private secondsToPush = 0;
-  /** Where it last made headway while pushing, and the step in which it did. */
-  private foothold: { readonly point: Vec3; readonly step: number } | undefined;
   /** It got right to its destination, and so goes back there after making way for others. */
   private holdsPlace = false;
   private wasJostled = false;
@@ -69,6 +60,7 @@ export class Journey {
     private readonly news: News,
   ) {
     this.store = world.store(NavAgent);
+    this.pusher = new Pusher(world, seat);
   }
 
   /** The speed to go at: its own, or less where it must begin to brake. */
@@ -80,11 +72,6 @@ export class Journey {
     const left = Math.max(0, gap - this.reach(route));
     const braking = Math.sqrt(store.acceleration[entity] * left) + speed / 8;
     return Math.min(speed, braking, gap / this.world.time.delta);
-  }
-
-  /** Dodging would never take it through a gap that those who stand there must first widen. */
-  get isPushing(): boolean {
-    return this.secondsToPush > 0;
   }
 
   /** Drops its route, as it is no longer where that began. */
@@ -156,16 +143,16 @@ export class Journey {
   advance(movedX: number, movedZ: number, position: Vec3): void {
     const { entity, store, seat, route } = this;
     if (!route || !this.isWalking || !this.isFor(route)) return;
-    const { delta } = this.world.time;
-    const isSlow = seat.progressOf(movedX, movedZ) < store.speed[entity] * SLOW_SHARE * delta;
-    this.secondsHeldUp = Math.max(0, this.secondsHeldUp + (isSlow ? delta : -delta));
-    this.secondsToPush = Math.max(0, this.secondsToPush - delta);
     const isWithin = (reach: number): boolean =>
       levelGap(position, route.end) <= reach && seat.distanceTo(route.end) <= reach;
 
     if (route.crossing && isWithin(store.radius[entity] * 2)) this.leap(route.crossing, position);
     else if (route.isLastStretch && isWithin(this.reach(route))) this.arrive(route, true);
-    else if (this.secondsHeldUp > PATIENCE) this.getUnstuck(route);
+    else if (this.pusher.isHeldUp(movedX, movedZ)) {
+      // One that is only going back to its place pushes nobody.
+      const goesOn = !this.holdsPlace && this.pusher.pushOn(route.finish, this.reach(route));
+      if (!goesOn) this.arrive(route, false);
+    }
   }
 
   /** It cannot come nearer to another agent or a character than their sides allow. */
@@ -218,32 +205,6 @@ export class Journey {
     this.wasJostled = isInTraffic;
   }
 
-  /** Pushes through those who stand in its way, unless it is as near as it can get. */
-  private getUnstuck(route: Route): void {
-    const { store, seat } = this;
-    this.secondsHeldUp = 0;
-    const resting = seat.neighbours.filter((other) => isResting(store, other));
-    const isStuck = this.isStrivingInVain();
-    const isInPack =
-      resting.some((other) => isBehindFellow(store, seat, other)) &&
-      (isStuck ||
-        gapBetween(seat.position, route.finish) < packRadius(store, seat, this.reach(route)));
-    const isKeptOff =
-      isStuck && resting.some((other) => isKeptFrom(store, seat, other, route.finish));
-    if (this.holdsPlace || isInPack || isKeptOff) this.arrive(route, false);
-    else if (resting.length > 0) this.secondsToPush = PUSHING_SECONDS;
-  }
-
-  private isStrivingInVain(): boolean {
-    const { foothold, seat } = this;
-    const { stepCount: step, fixedStep } = this.world.time;
-    const isThere =
-      foothold && levelGap(foothold.point, seat.position) < this.store.radius[this.entity];
-    if (isThere && this.isPushing) return (step - foothold.step) * fixedStep > STRIVING_SECONDS;
-    this.foothold = { point: [...seat.position], step };
-    return false;
-  }
-
   private report({ isComplete }: Route): void {
     const { entity, store } = this;
     const isNews = !isComplete && store.status[entity] !== "unreachable";
@@ -283,7 +244,6 @@ export class Journey {
     this.seat.halt();
     this.isWalking = false;
     this.urgency = undefined;
-    this.secondsHeldUp = 0;
-    this.secondsToPush = 0;
+    this.pusher.reset();
   }
 }

@@ -70,7 +70,7 @@ export class Walker {
     // The seat waits for an entity that has yet to get to the mesh.
     const isBehind = levelGap(this.position, seat.position) > seat.crowd.mesh.recipe.margin;
     manner.speed = isBehind ? 0 : this.journey.pace;
-    manner.isPushing = this.journey.isPushing;
+    manner.isPushing = this.journey.pusher.isPushing;
     const { stepCount, fixedStep } = this.world.time;
     manner.beats = Math.max(1, Math.round(DODGING_INTERVAL / fixedStep));
     manner.beat = (stepCount + this.entity) % manner.beats;

@@ -71,11 +71,30 @@ function ownSurface(collider: Rapier.Collider, reach: number): Surface {
   return { ...solidTriangles(collider, reach), isSolid: true };
 }
 
-/** Where the collider is now, measured from `origin`. No part of it is farther out than `reach`. */
-export function surfaceOf(collider: Rapier.Collider, reach: number, origin: Vec3): Surface {
+/** Rapier works a hull out only as it makes a collider, so each part is made into one. */
+function partsOf({ shapes, positions, rotations }: Rapier.Compound, reach: number): Surface[] {
+  const bench = new rapier.World({ x: 0, y: 0, z: 0 });
+  try {
+    return shapes.flatMap((shape, at) => {
+      const description = new rapier.ColliderDesc(shape).setRotation(rotations[at]);
+      description.setTranslation(...fromVector(positions[at]));
+      return surfacesOf(bench.createCollider(description), reach, [0, 0, 0]);
+    });
+  } finally {
+    bench.free();
+  }
+}
+
+/**
+ * The collider, or each part of a concave one, where it is now and measured from `origin`. None of
+ * it is farther from its position than `reach`.
+ */
+export function surfacesOf(collider: Rapier.Collider, reach: number, origin: Vec3): Surface[] {
+  const { shape } = collider;
   const pose = poseOf(collider);
   const position = origin.map((part, axis) => pose[axis] - part);
   const matrix = composeMatrix(position, pose.slice(3), [1, 1, 1]);
-  const own = ownSurface(collider, reach);
-  return { ...own, positions: transformPoints(own.positions, matrix) };
+  const parts =
+    shape instanceof rapier.Compound ? partsOf(shape, reach) : [ownSurface(collider, reach)];
+  return parts.map((part) => ({ ...part, positions: transformPoints(part.positions, matrix) }));
 }

@@ -14,7 +14,7 @@ import { reportFault } from "../../transform/faults.ts";
 import { holdersOf, NavObstacle } from "../components.ts";
 import { boundsOfPoints, convexHull } from "../geometry.ts";
 import { hashOfLengths } from "../hash.ts";
-import { surfaceOf } from "./collider-triangles.ts";
+import { surfacesOf } from "./collider-triangles.ts";
 import { isElsewhere, placingOf } from "./placing.ts";
 
 /** An upright prism that blocks the way, or makes it dearer. */
@@ -113,7 +113,8 @@ export class Obstacles {
     const { shape, size } = world.get(entity, NavObstacle);
     const isFitted = size.every((side) => side === 0);
     if (isFitted && colliders.length > 0) {
-      return colliders.map(({ handle, reach }) => surfaceOf(handle, reach, origin).positions);
+      const surfaces = colliders.flatMap(({ handle, reach }) => surfacesOf(handle, reach, origin));
+      return surfaces.map(({ positions }) => positions);
     }
     const drawn = (isFitted ? familyOf(world, entity) : []).flatMap((member) => {
       const mesh = meshOf(world, member);

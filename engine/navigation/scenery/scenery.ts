@@ -12,13 +12,17 @@ import { isModelLoading } from "../../scene/model.ts";
 import { getParent } from "../../transform/hierarchy.ts";
 import { NavAgent } from "../agents/component.ts";
 import { isPlaced, NavObstacle } from "../components.ts";
-import { type Surface, surfaceOf } from "./collider-triangles.ts";
+import { type Surface, surfacesOf } from "./collider-triangles.ts";
 import { isElsewhere, placingOf } from "./placing.ts";
 
-/** A collider where it stood when it was read. One that moves becomes another. */
+/** A collider, or a part of one, where it stood when it was read. One that moves becomes another. */
 export interface Fixture extends Surface {
   readonly layer: number;
+}
+
+interface Reading {
   readonly placing: Float32Array;
+  readonly fixtures: readonly Fixture[];
 }
 
 const hasPhysics = (world: World): boolean =>
@@ -36,7 +40,7 @@ export class Scenery {
   fixtures: ReadonlySet<Fixture> = new Set();
   /** By `NavObstacle`, the colliders on it and under it. */
   readonly obstacleParts = new Map<Entity, Owner[]>();
-  private byOwner = new Map<Owner, Fixture>();
+  private byOwner = new Map<Owner, Reading>();
   private ownerCount = 0;
   private readonly placing = mat4.create();
 
@@ -57,7 +61,7 @@ export class Scenery {
   }
 
   survey(seesMoves: boolean): void {
-    const found = new Map<Owner, Fixture>();
+    const found = new Map<Owner, Reading>();
     let isChanged = false;
     this.obstacleParts.clear();
     for (const owner of this.currentOwners()) {
@@ -67,7 +71,9 @@ export class Scenery {
       found.set(owner, isKept ? known : this.read(owner));
       isChanged ||= !isKept;
     }
-    if (isChanged || found.size !== this.byOwner.size) this.fixtures = new Set(found.values());
+    if (isChanged || found.size !== this.byOwner.size) {
+      this.fixtures = new Set([...found.values()].flatMap(({ fixtures }) => fixtures));
+    }
     this.byOwner = found;
   }
 
@@ -101,16 +107,14 @@ export class Scenery {
     return isScenery;
   }
 
-  private hasMoved({ anchor }: Owner, { placing }: Fixture): boolean {
+  private hasMoved({ anchor }: Owner, { placing }: Reading): boolean {
     return isElsewhere(placingOf(this.world, anchor, this.origin, this.placing), placing);
   }
 
-  private read({ handle, reach, part, anchor }: Owner): Fixture {
+  private read({ handle, reach, part, anchor }: Owner): Reading {
     const { world, origin } = this;
-    return {
-      ...surfaceOf(handle, reach, origin),
-      layer: world.store(Collider).layer[part],
-      placing: placingOf(world, anchor, origin),
-    };
+    const layer = world.store(Collider).layer[part];
+    const fixtures = surfacesOf(handle, reach, origin).map((surface) => ({ ...surface, layer }));
+    return { fixtures, placing: placingOf(world, anchor, origin) };
   }
 }
