@@ -89,7 +89,7 @@ const Cart = defineScript(
 export default definePlugin(async (app) => {
   await app.use(navigationPlugin);
   const { world } = app;
-  setStage(world, [0, 0, 0.5], 22, 0.25, 0.75);
+  setStage(world, [0, 0, 0.5], 24, 0.25, 0.75);
   world.spawn(Collider({ size: [900, 1, 900], offset: [0, -0.5, 0] }));
   world.spawn(NavMesh({ size: [22, 0, 15], height: 1.4 }));
 

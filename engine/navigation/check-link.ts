@@ -3,7 +3,6 @@ import type { Vec3 } from "../math/types.ts";
 import { reportFault } from "../transform/faults.ts";
 import { labelOf } from "../transform/hierarchy.ts";
 import { levelGap } from "./geometry.ts";
-import { linkReachOf } from "./mesh/build-tile.ts";
 import type { TiledMesh } from "./mesh/tiled-mesh.ts";
 import type { Link } from "./scenery/links.ts";
 
@@ -14,7 +13,7 @@ function isTooLong({ start, end }: Link, { recipe }: TiledMesh): boolean {
 }
 
 function touches(point: Vec3, { recipe, searcher }: TiledMesh): boolean {
-  const reach = linkReachOf(recipe);
+  const reach = recipe.linkReach;
   const near = searcher.nearest(point, reach + recipe.height)?.point;
   if (!near) return false;
   return levelGap(near, point) <= reach && Math.abs(near[1] - point[1]) <= recipe.height / 3;

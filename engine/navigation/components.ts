@@ -56,10 +56,10 @@ export const NavMesh = defineBuiltInComponent(
     size: sides,
     /** The layers whose colliders do not count. */
     ignores: layers.ignores,
-    /** How finely the scenery is sampled, in metres. At 0 it is half the radius. */
+    /** How finely the scenery is sampled, in metres. At 0 it is a third of the radius. */
     cellSize: f32(0, { min: 0, max: 100 }),
     /** The side of the squares that are built, and built again, one at a time. */
-    tileSize: f32(10, { min: 0.1, max: 1e4 }),
+    tileSize: f32(8, { min: 0.1, max: 1e4 }),
     /** A file from `minamo bake`, which spares building the tiles as the game loads. */
     src: text(),
   },

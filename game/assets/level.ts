@@ -147,7 +147,7 @@ const post = (radius: number, height: number): ComponentValue =>
 function addBuildings(world: World, town: Town): void {
   town.fix("Ground", [0, 0, 0], 0, model("ground"), Collider({ shape: "mesh" }));
   // From 0.9 m under the streets to 4.5 m over them, which leaves out the river and the roofs.
-  const ways = { radius: 0.5, height: 1.7, maxSlope: 0.7, tileSize: 16 };
+  const ways = { radius: 0.5, height: 1.7, maxSlope: 0.7, cellSize: 0.25, tileSize: 16 };
   town.fix("Ways", [0, 1.8, 0], 0, NavMesh({ ...ways, size: [0, 5.4, 0], src: "town.navmesh" }));
   town.fix("Walls", [0, 0, 0], 0, model("walls"));
   for (const { yaw, distance, half, arch } of GATES) {

@@ -283,7 +283,7 @@ test("it follows a target, waits by it, sets off again, and stops when that is d
 
 test("a pack reaches a player, whom it does not move", async () => {
   using game = await yard();
-  const target = game.addAgent(EAST, {}, CharacterController());
+  const target = game.addAgent(EAST, { avoids: false }, CharacterController());
   const pack = range(12).map((index) => game.addAgent([-10, 0, index - 6], { target }));
   game.run(12);
   expect(new Set(pack.map(game.statusOf))).toEqual(new Set(["arrived"]));
@@ -342,20 +342,29 @@ test("it drives a CharacterController up stairs and round a wall", async () => {
   expectNear(game.world.get(agent, CharacterController).velocity, [0, 0, 0], 0.01);
 });
 
-test("two files of characters pass each other through a doorway", async () => {
+test("two crowds of characters pass each other in a passage", async () => {
   using game = await yard();
-  for (const side of [-1, 1]) addWall(game.world, 0, side * 8.25, 0.4, 13.5);
+  for (const side of [-1, 1]) addWall(game.world, 0, side * 8.75, 8, 15);
   const agents = [-1, 1].flatMap((side) =>
-    range(8).map((index) =>
-      game.addAgent(
-        [side * 6, 0, index - 4],
-        { destination: [side * -9, 0, index - 4] },
-        CharacterController(),
-      ),
-    ),
+    range(20).map((index) => {
+      const [x, z] = [side * (8 + (index % 4)), Math.floor(index / 4) - 1];
+      return game.addAgent([x, 0, z], { destination: [-x, 0, z] }, CharacterController());
+    }),
   );
-  game.run(20);
+  game.run(35);
   expect(agents.filter((agent) => game.statusOf(agent) !== "arrived")).toEqual([]);
+});
+
+test("an idle character makes way in a doorway, unless the game is steering it", async () => {
+  using game = await yard();
+  for (const side of [-1, 1]) addWall(game.world, 0, side * 8.2, 0.4, 15);
+  const idler = game.addAgent([0, 0, 0], {}, CharacterController());
+  const passer = game.addAgent(WEST, { destination: EAST }, CharacterController());
+  expectNear(game.walk(passer).at(-1), EAST, 0.11);
+  teleport(game.world, idler, 5, 0, 5);
+  game.world.set(idler, CharacterController, { move: [0, 0, 2] });
+  game.run(2);
+  expectNear(game.at(idler), [5, 0, 9], 0.1);
 });
 
 test("one that hugs the ground stands on each stair", async () => {

@@ -33,7 +33,7 @@ const [baked, path] = await (async () => {
 test("a baked mesh gives the same paths with no building, and still follows changes", async () => {
   using game = await walled(baked);
   const { world } = game;
-  world.spawn(NavObstacle(), Transform({ position: [-5, 0, -5] }));
+  world.spawn(NavObstacle(), Transform({ position: [-4, 0, -4] }));
   game.step();
   expect([findPath(world, ...ACROSS), path.isComplete]).toEqual([path, true]);
   expect(game.built()).toBe(1);
@@ -57,7 +57,7 @@ test("a file of the first version is still read", async () => {
 
 test("a stale file says so, and only its stale tiles are built", async () => {
   using game = await walled(baked);
-  addWall(game.world, -5, -5, 1, 1);
+  addWall(game.world, -4, -4, 1, 1);
   game.step();
   expect([game.built(), findPath(game.world, ...ACROSS)]).toEqual([1, path]);
   expect(game.world.log.warnings.join()).toMatch(

@@ -16,6 +16,7 @@ import {
   findPath,
   findRandomPoint,
   NavAgent,
+  NavLink,
   NavMesh,
   NavObstacle,
 } from "minamo/navigation";
@@ -173,6 +174,31 @@ test.each([
   expect(findPath(game.world, WEST, EAST).isComplete).toBe(isPassed);
 });
 
+test("a door of 0.9 m is found, however it lies among the cells", async () => {
+  using game = await yard({ side: 12 });
+  const frame = game.world.spawn(Transform());
+  for (const side of [-1, 1])
+    addWall(game.world, 0, side * 7.95, 0.3, 15, Parent({ entity: frame }));
+  for (const turn of range(20)) {
+    const rotation = quatFromEuler([0, (turn % 5) * 0.19, 0]);
+    game.world.set(frame, Transform, { position: [turn * 0.037, 0, turn * 0.023], rotation });
+    expect(findPath(game.world, [-4, 0, 0], [4, 0, 0]).isComplete).toBe(true);
+  }
+});
+
+test("a link between two ledges works both ways, wherever the tiles' sides fall", async () => {
+  using game = await yard({ side: 0 });
+  const { world } = game;
+  const gap = world.spawn(NavLink({ end: [2, 0, 0] }));
+  for (const x of [-5, 7]) addBlock(world, [x, -0.5, 0], [10, 1, 4], Parent({ entity: gap }));
+  for (const shift of range(40)) {
+    setPosition(world, gap, shift / 10 - 3, 0, 0);
+    const ends = [-7, 7].map((x) => [x, 0, 0]);
+    for (const way of [ends, ends.toReversed()])
+      expect(findPath(world, ...way).length).toBeCloseTo(14, 1);
+  }
+});
+
 test("nobody stands inside a solid, and a storey is not mistaken for the one under it", async () => {
   using game = await yard();
   const { world } = game;
@@ -201,7 +227,7 @@ test("an unreachable goal says so, and the path ends as near as one can get", as
   // Hard by the wall, on the near side, is as good as reached.
   expect(findPath(world, WEST, [-0.1, 0, 0]).isComplete).toBe(true);
   expect(findNearestPoint(world, [20, 0, 0], { maxDistance: 5 })).toBeUndefined();
-  expectNear(findNearestPoint(world, [20, 0, 0], { maxDistance: 6 }), [14.55, 0, 0], 0.2);
+  expectNear(findNearestPoint(world, [20, 0, 0], { maxDistance: 6 }), [14.6, 0, 0], 0.2);
 });
 
 test("only the tiles that a change touches are built again", async () => {
@@ -215,9 +241,9 @@ test("only the tiles that a change touches are built again", async () => {
     return game.built() - before;
   };
   let wall = 0;
-  expect(game.built()).toBe(36);
-  expect(builtBy(() => (wall = addWall(world, 5, 5, 2, 2)))).toBe(1);
-  expect(builtBy(() => setPosition(world, wall, 15, 1.5, 5))).toBe(2);
+  expect(game.built()).toBe(64);
+  expect(builtBy(() => (wall = addWall(world, 4, 4, 2, 2)))).toBe(1);
+  expect(builtBy(() => setPosition(world, wall, 12, 1.5, 4))).toBe(2);
   expect(builtBy(() => world.destroy(wall))).toBe(1);
   expect(builtBy(() => world.set(game.floor, Collider, { friction: 1 }))).toBe(0);
   expect(builtBy(() => addBlock(world, [5, 3, 5], [1, 1, 1], RigidBody()))).toBe(0);
@@ -327,7 +353,7 @@ test("random points are spread evenly over what can be reached, and follow the s
 test.each([
   [{ stepHeight: 2 }, '"stepHeight" must be less than its "height"'],
   [{ cellSize: 0.001 }, '"cellSize" must be at least 0.00938'],
-  [{ tileSize: 1 }, '"tileSize" must be from 2.4 to 76.8'],
+  [{ tileSize: 1 }, '"tileSize" must be from 1.6 to 51.2'],
   [{ tileSize: 2.4 }, 'more than 4096 tiles. Give it a "size"'],
 ])(
   "the setting %j is an error that names the field, until it is mended",

@@ -18,6 +18,7 @@ import { CharacterController } from "minamo/physics";
 import { recast } from "../../engine/navigation/recast.ts";
 import { addBlock } from "../support/physics.ts";
 import { emptyGame, expectNear, range } from "../support/scenes.ts";
+import { voxelGame } from "../voxel/flat-game.ts";
 import { addWall, yard } from "./yard.ts";
 
 /** Agents that must pass a wall and an obstacle, and jump a gap. One follows the first. */
@@ -140,6 +141,22 @@ test.each(MOMENTS)(
     expectNear(points.flat(), [1014, 0, -1016, 1020, 0, -1016], 1e-3);
   },
 );
+
+test("an agent walks over a voxel world while its origin moves", async () => {
+  using game = await voxelGame({ workers: 1 }, { position: [0.5, 0, 1020] });
+  const { world, player, voxels } = game;
+  await game.app.use(navigationPlugin);
+  world.spawn(NavMesh({ size: [30, 0, 30] }), Transform({ position: [0, 0, 1024] }));
+  const agent = world.spawn(
+    NavAgent({ destination: [5, 0, 1030] }),
+    Transform({ position: [5, 0, 1018] }),
+  );
+  game.run(1);
+  teleport(world, player, 0.5, 0, 1030);
+  game.run(4);
+  expect(voxels.toWorld([0, 0, 1024])).toEqual([0, 0, 0]);
+  expectNear(world.get(agent, Transform).position, [5, 0, 6], 0.11);
+});
 
 test("anything may be spawned and destroyed at any time, in a system or out of one", async () => {
   using game = await yard();

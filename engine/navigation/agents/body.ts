@@ -2,7 +2,7 @@ import { vec3n } from "wgpu-matrix";
 import type { AnyComponent } from "../../ecs/component.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
-import type { Vec3 } from "../../math/types.ts";
+import type { Vec2, Vec3 } from "../../math/types.ts";
 import { CharacterController } from "../../physics/character/component.ts";
 import { RigidBody } from "../../physics/components.ts";
 import { castRay } from "../../physics/queries.ts";
@@ -20,7 +20,8 @@ const STILL: Vec3 = [0, 0, 0];
 
 /** An agent's entity, as something to move: by its CharacterController, or else by its Transform. */
 export class AgentBody {
-  private isSteering = false;
+  /** What it last asked of its CharacterController, until it lets go of that. */
+  private asked: Vec2 | undefined;
   private isStriding = false;
 
   /** `biped` gives that component, in a game that has it. */
@@ -40,13 +41,20 @@ export class AgentBody {
     const { move } = this.world.store(CharacterController);
     move[this.entity * 3] = x;
     move[this.entity * 3 + 2] = z;
-    this.isSteering = true;
+    this.asked = [move[this.entity * 3], move[this.entity * 3 + 2]];
   }
 
-  /** Stops its CharacterController, and leaves that to the game from then on. */
+  /** Whether the game has asked its CharacterController to move, since the agent last did. */
+  get isSteeredByGame(): boolean {
+    const { move } = this.world.store(CharacterController);
+    const [x, z] = [move[this.entity * 3], move[this.entity * 3 + 2]];
+    return (x !== 0 || z !== 0) && !(x === this.asked?.[0] && z === this.asked[1]);
+  }
+
+  /** Takes back what it has asked of its CharacterController. */
   stopSteering(): void {
-    if (this.isSteering && this.isCharacter) this.steer(0, 0);
-    this.isSteering = false;
+    if (this.asked && this.isCharacter && !this.isSteeredByGame) this.steer(0, 0);
+    this.asked = undefined;
   }
 
   /** In world space. */

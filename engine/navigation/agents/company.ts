@@ -17,21 +17,29 @@ const roomFor = ({ radius }: AgentStore, a: Seat, b: Seat): number =>
   radius[a.entity] + radius[b.entity] + ELBOW_ROOM;
 
 /** With no wall between them. */
-function isBeside(store: AgentStore, own: Seat, other: Seat): boolean {
+export function isBeside(store: AgentStore, own: Seat, other: Seat): boolean {
   if (levelGap(own.position, other.position) > roomFor(store, own, other)) return false;
   const { searcher, recipe } = own.crowd.mesh;
   const theirs = searcher.nearest(other.position, recipe.margin);
   return theirs !== undefined && searcher.isClear(own.spot, theirs, "ground");
 }
 
-/** Whether the other came for the same goal, and has got as near as it will. */
-function isFellow(store: AgentStore, { entity: own }: Seat, other: Seat): boolean {
-  const { status, target, goal, radius } = store;
-  const outcome = status[own] === "unreachable" ? "unreachable" : "arrived";
-  if (status[other.entity] !== outcome || !isResting(store, other)) return false;
-  if (target[own] !== NO_ENTITY) return target[own] === target[other.entity];
-  const apart = (axis: number): number => goal[own * 3 + axis] - goal[other.entity * 3 + axis];
+export function sharesGoal(
+  store: AgentStore,
+  { entity: own }: Seat,
+  { entity: other }: Seat,
+): boolean {
+  const { target, goal, radius } = store;
+  if (target[own] !== NO_ENTITY) return target[own] === target[other];
+  const apart = (axis: number): number => goal[own * 3 + axis] - goal[other * 3 + axis];
   return Math.hypot(apart(0), apart(1), apart(2)) < radius[own] * 2;
+}
+
+/** Whether the other came for the same goal, and has got as near as it will. */
+function isFellow(store: AgentStore, own: Seat, other: Seat): boolean {
+  const outcome = store.status[own.entity] === "unreachable" ? "unreachable" : "arrived";
+  const isDone = store.status[other.entity] === outcome && isResting(store, other);
+  return isDone && sharesGoal(store, own, other);
 }
 
 export const isBehindFellow = (store: AgentStore, own: Seat, other: Seat): boolean =>

@@ -111,6 +111,18 @@ export class Seat {
     return (x * wantedX + z * wantedZ) / Math.sqrt(wantedX * wantedX + wantedZ * wantedZ) || 0;
   }
 
+  /** Whether the two want to go opposite ways. */
+  opposes({ agent }: Seat): boolean {
+    return this.progressOf(agent.get_dvel(0), agent.get_dvel(2)) < 0;
+  }
+
+  /** Moves it to the right of the way that it wants to go. */
+  sidestep(metres: number): void {
+    const [x, y, z] = this.position;
+    const [aheadX, aheadZ] = [this.progressOf(metres, 0), this.progressOf(0, metres)];
+    this.nudge([x - aheadZ, y, z + aheadX]);
+  }
+
   place({ ref, point }: Spot): void {
     this.halt();
     this.corridor.reset(ref, point);

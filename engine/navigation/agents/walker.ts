@@ -18,6 +18,10 @@ const NOISE = 2e-3;
 const GOLDEN_ANGLE = 2.399963;
 /** Metres a second, on top of twice its speed, at which it gets back to the mesh or out of a crush. */
 const SCRAMBLE = 2;
+/** Metres more of radius. Characters cannot overlap, and would otherwise never push each other. */
+const CHARACTER_ROOM = 0.05;
+/** The share of its speed at which it moves over for those who come the other way. */
+const SIDESTEP = 0.5;
 /** Seconds between its decisions on how to dodge. */
 const DODGING_INTERVAL = 1 / 30;
 
@@ -26,6 +30,8 @@ export class Walker {
   readonly journey: Journey;
   /** Where the entity was left in the last step, or found in this one. */
   private readonly position: Vec3 = [Infinity, 0, 0];
+  /** Where it was a step earlier. */
+  private readonly lastPosition: Vec3 = [0, 0, 0];
   private readonly scratch: Vec3 = [0, 0, 0];
   private readonly store: AgentStore;
   private readonly manner = {} as Manner;
@@ -57,7 +63,7 @@ export class Walker {
       if (seat.isOnMesh) journey.review();
     }
     seat.setVelocity(store.velocity[entity * 3], store.velocity[entity * 3 + 2]);
-    manner.radius = store.radius[entity];
+    manner.radius = store.radius[entity] + (this.body.isCharacter ? CHARACTER_ROOM : 0);
     manner.height = store.height[entity];
     manner.acceleration = store.acceleration[entity];
     manner.avoids = store.avoids[entity] !== 0;
@@ -75,6 +81,7 @@ export class Walker {
     manner.beats = Math.max(1, Math.round(DODGING_INTERVAL / fixedStep));
     manner.beat = (stepCount + this.entity) % manner.beats;
     seat.behave(manner);
+    if (this.journey.pusher.isKeepingRight) seat.sidestep(manner.speed * SIDESTEP * fixedStep);
   }
 
   /** Moves the entity as the crowd has moved its seat. */
@@ -83,12 +90,12 @@ export class Walker {
     const jump = store.jump[entity];
     if (jump) this.fly(jump);
     else if (seat.isOnMesh) {
-      const [fromX, fromZ] = [seat.position[0], seat.position[2]];
+      const { position, lastPosition } = this;
       seat.read();
       if (body.isCharacter) this.steer();
       else this.walk();
       store.velocity.set(seat.velocity, entity * 3);
-      journey.advance(seat.position[0] - fromX, seat.position[2] - fromZ, this.position);
+      journey.advance(position[0] - lastPosition[0], position[2] - lastPosition[2], position);
     } else if (store.status[entity] === "offMesh") {
       store.velocity.fill(0, entity * 3, entity * 3 + 3);
       body.release();
@@ -101,6 +108,7 @@ export class Walker {
     const { entity, seat, position, store } = this;
     const { recipe, searcher, version } = seat.crowd.mesh;
     const hasMoved = !(gapBetween(found, position) < NOISE) || this.body.isCharacter;
+    vec3n.copy(position, this.lastPosition);
     vec3n.copy(found, position);
     if (!hasMoved && (seat.isOnMesh || this.soughtIn === version)) return;
     // Two sides of a wall are at least twice the radius apart on the mesh.
@@ -138,7 +146,7 @@ export class Walker {
   private steer(): void {
     const { entity, seat, position, store, body, scratch: wanted } = this;
     // Without orders it is the game's to move, as a player is.
-    if (store.status[entity] === "idle") {
+    if (store.status[entity] === "idle" && (body.isSteeredByGame || !store.avoids[entity])) {
       body.stopSteering();
       return;
     }

@@ -3,10 +3,10 @@ import type { Bounds } from "../../math/bounds.ts";
 import type { Vec2, Vec3 } from "../../math/types.ts";
 import { boundsOfPoints, convexHull } from "../geometry.ts";
 import { bytesIn, Holdings, type Recast, recast } from "../recast.ts";
-import type { Link } from "../scenery/links.ts";
 import type { Outline } from "../scenery/obstacles.ts";
 import { areaFor, BLOCKED_AREA, COSTLY, LINK, PLAIN, PLAIN_AREA } from "./areas.ts";
 import { fitToScenery } from "./fit-to-scenery.ts";
+import type { Connection } from "./link-ends.ts";
 import { cellsIn, type Recipe } from "./recipe.ts";
 import { TileData } from "./tile-data.ts";
 import { type Batch, type Ingredients, MOST_POLYGONS } from "./tile-grid.ts";
@@ -20,9 +20,6 @@ const SMALLEST_REGION = 400;
 const EDGE_ERROR = 1.1;
 const SAMPLE_SPACING = 6;
 const CORNERS = 6;
-
-/** How far from the mesh, level, the end of a link may lie. */
-export const linkReachOf = ({ margin }: Recipe): number => margin * 2;
 
 function cornersOf(batches: readonly Batch[]): Float32Array {
   const count = batches.reduce((sum, { triangles }) => sum + triangles.length, 0);
@@ -245,12 +242,13 @@ class TileBuilder {
   private addLinks(parts: Recast.dtNavMeshCreateParams): void {
     const { links } = this.ingredients;
     const builder = recast.DetourNavMeshBuilder;
-    const each = (partOf: (link: Link) => number | Vec3[]): number[] => links.map(partOf).flat(2);
+    const each = (partOf: (link: Connection) => number | Vec3[]): number[] =>
+      links.map(partOf).flat(2);
     builder.setOffMeshConnections(
       parts,
       links.length,
       each(({ start, end }) => [start, end]),
-      each(() => linkReachOf(this.recipe)),
+      each(({ reach }) => reach),
       each(({ isTwoWay }) => Number(isTwoWay)),
       each(() => PLAIN_AREA),
       each(() => LINK),

@@ -18,6 +18,8 @@ export interface Recipe {
   readonly border: number;
   /** How far from the mesh a point may lie, level, and still count as on it. */
   readonly margin: number;
+  /** The same for the end of a link. */
+  readonly linkReach: number;
   readonly hash: number;
 }
 
@@ -49,7 +51,7 @@ export function recipeOf(settings: MeshSettings, schema: (typeof NavMesh)["schem
   }
   const { radius, height, stepHeight, maxSlope, ignores } = settings;
   if (stepHeight >= height) throw new Error('its "stepHeight" must be less than its "height".');
-  const cellSize = settings.cellSize || radius / 2;
+  const cellSize = settings.cellSize || radius / 3;
   const radiusCells = cellsIn(radius, cellSize);
   if (radiusCells > MOST_RADIUS_CELLS) {
     const least = shown(radius / MOST_RADIUS_CELLS);
@@ -61,12 +63,14 @@ export function recipeOf(settings: MeshSettings, schema: (typeof NavMesh)["schem
     throw new Error(`its "tileSize" must be ${range} for a "cellSize" of ${shown(cellSize)}.`);
   }
   const ignored = ignores.reduce((mask, layer) => mask | (1 << layer), 0);
+  const margin = (radiusCells + 2) * cellSize;
   const lengths = [radius, height, stepHeight, maxSlope, cellSize * 100];
   return {
     ...{ radius, height, stepHeight, maxSlope, ignores, cellSize },
     tileSize: cells * cellSize,
     border: (radiusCells + 3) * cellSize,
-    margin: (radiusCells + 2) * cellSize,
+    margin,
+    linkReach: margin * 2,
     hash: hashOfLengths([METHOD, ...lengths, cells, ignored]),
   };
 }

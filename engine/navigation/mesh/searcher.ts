@@ -216,8 +216,15 @@ export class Searcher {
     for (let at = 1; at < spots.length; at++) {
       const [before, here, next] = [kept[kept.length - 1], spots[at], spots[at + 1]];
       const isOfLink = this.isLink(before.ref) || this.isLink(here.ref);
-      if (!next || isOfLink || !this.isClear(before, next, "plain")) kept.push(here);
+      if (!next || isOfLink || !this.isNeedless(before, here, next)) kept.push(here);
     }
     return kept;
+  }
+
+  private isNeedless(before: Spot, here: Spot, next: Spot): boolean {
+    const through = gapBetween(before.point, here.point) + gapBetween(here.point, next.point);
+    // A ray along a tile's side may miss every polygon.
+    const isInLine = through - gapBetween(before.point, next.point) < 1e-6;
+    return isInLine || this.isClear(before, next, "plain");
   }
 }

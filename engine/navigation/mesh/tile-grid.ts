@@ -4,6 +4,7 @@ import { hashOfAll, hashOfLengths, mixLength, mixWord } from "../hash.ts";
 import type { Link } from "../scenery/links.ts";
 import type { Outline } from "../scenery/obstacles.ts";
 import type { Fixture } from "../scenery/scenery.ts";
+import { type Connection, connectionsOf } from "./link-ends.ts";
 import type { Recipe } from "./recipe.ts";
 
 /** Detour's 32 bits for a polygon have room for this many tiles, of this many polygons each. */
@@ -33,7 +34,7 @@ export interface Ingredients {
   readonly z: number;
   readonly batches: readonly Batch[];
   readonly outlines: readonly Outline[];
-  readonly links: readonly Link[];
+  readonly links: readonly Connection[];
   /** The mesh keeps to this box. */
   readonly limits: Bounds;
   readonly sceneryHash: number;
@@ -86,8 +87,11 @@ export class TileGrid {
       for (const { bounds } of layout.outlines.symmetricDifference(outlines)) this.touch(bounds);
     }
     if (layout.links !== links) {
-      for (const { start } of layout.links.symmetricDifference(links))
-        this.touch({ min: start, max: start });
+      const { linkReach } = this.recipe;
+      for (const { start } of layout.links.symmetricDifference(links)) {
+        const [min, max] = [-linkReach, linkReach].map((out) => start.map((part) => part + out));
+        this.touch({ min: min as Vec3, max: max as Vec3 });
+      }
     }
   }
 
@@ -102,12 +106,12 @@ export class TileGrid {
     };
     const isOver = ({ bounds }: Outline): boolean =>
       [0, 2].every((axis) => bounds.min[axis] <= max[axis] && bounds.max[axis] >= min[axis]);
-    const startsHere = ({ start }: Link): boolean =>
-      Math.floor(start[0] / tileSize) === x && Math.floor(start[2] / tileSize) === z;
     // In a fixed order, so that the tile does not depend on the order of spawning.
     const batches = [...(this.tiles.get(key)?.values() ?? [])].sort(byHash);
     const outlines = [...this.layout.outlines].filter(isOver).sort(byHash);
-    const links = [...this.layout.links].filter(startsHere).sort(byHash);
+    const links = [...this.layout.links]
+      .flatMap((link) => connectionsOf(link, x, z, this.recipe))
+      .sort(byHash);
     const sceneryHash = mixWord(hashOfLengths([...limits.min, ...limits.max]), hashOfAll(batches));
     const hash = mixWord(sceneryHash, hashOfAll([...outlines, ...links]));
     return { x, z, batches, outlines, links, limits, sceneryHash, hash };

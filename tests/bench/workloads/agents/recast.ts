@@ -5,8 +5,8 @@ import { FRAME } from "../../frame.ts";
 import { AGENT, BLOCKS, COUNT, goalOf, startOf, summaryOf } from "./scene.ts";
 
 /** Minamo's defaults, in cells. */
-const CELLS = { cs: 0.15, ch: 0.05, tileSize: 67, walkableRadius: 2, maxEdgeLen: 0 };
-const LIMITS = { walkableHeight: 36, walkableClimb: 7, mergeRegionArea: 20 };
+const CELLS = { cs: 0.1, ch: 0.1 / 3, tileSize: 80, walkableRadius: 3, maxEdgeLen: 0 };
+const LIMITS = { walkableHeight: 54, walkableClimb: 10, mergeRegionArea: 20 };
 /** It anticipates turns, dodges, and takes short cuts of both kinds, as Minamo's agents do. */
 const FLAGS = 1 | 2 | 8 | 16;
 
