@@ -13,7 +13,15 @@ import {
 } from "minamo";
 import { OriginListeners, restoreSnapshot, takeSnapshot } from "minamo/extend";
 import { createHeadlessApp } from "minamo/headless";
-import { AgentArrived, findPath, NavAgent, NavLink, NavMesh, NavObstacle } from "minamo/navigation";
+import {
+  AgentArrived,
+  findPath,
+  NavAgent,
+  NavLink,
+  NavMesh,
+  NavObstacle,
+  navigationPlugin,
+} from "minamo/navigation";
 import { CharacterController } from "minamo/physics";
 import { recast } from "../../engine/navigation/recast.ts";
 import { addBlock } from "../support/physics.ts";

@@ -43,7 +43,12 @@ export function planRoute(
   // A search fans out as it goes, and one that fails has looked everywhere that it could.
   const looks = isComplete ? Math.min(polygonCount, all.length ** 2) : polygonCount;
   return {
-    ...{ goal, isComplete, finish, polygons, isLastStretch, crossing },
+    goal,
+    isComplete,
+    finish,
+    polygons,
+    isLastStretch,
+    crossing,
     shortfall: gapBetween(finish, [goal[0], finish[1], goal[2]]),
     end: isLastStretch ? finish : searcher.closestIn(last, crossing?.start ?? finish),
     meshVersion: version,

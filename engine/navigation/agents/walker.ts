@@ -179,10 +179,8 @@ export class Walker {
       // Read back, so that rounding is not taken for a move of the game's.
       vec3n.subtract(getWorldPosition(world, entity, position), atlas.origin, position);
     }
-    body.show(
-      length > longest ? (vec3n.divScalar(move, delta, move) as Vec3) : seat.velocity,
-      true,
-    );
+    const pace = length > longest ? vec3n.divScalar(move, delta, move) : seat.velocity;
+    body.show(pace as Vec3, true);
   }
 
   private fly(jump: Jump): void {

@@ -66,7 +66,12 @@ export function recipeOf(settings: MeshSettings, schema: (typeof NavMesh)["schem
   const margin = (radiusCells + 2) * cellSize;
   const lengths = [radius, height, stepHeight, maxSlope, cellSize * 100];
   return {
-    ...{ radius, height, stepHeight, maxSlope, ignores, cellSize },
+    radius,
+    height,
+    stepHeight,
+    maxSlope,
+    ignores,
+    cellSize,
     tileSize: cells * cellSize,
     border: (radiusCells + 3) * cellSize,
     margin,

@@ -29,8 +29,13 @@ export default async function setUp({ range = 2.5 }) {
   Object.assign(crowd.raw.getObstacleAvoidanceParams(0), { adaptiveDepth: 3, horizTime: 1.5 });
   const agents = Array.from({ length: COUNT }, (_, index) => {
     const agent = crowd.addAgent(toPoint(startOf(index)), {
-      ...{ radius, height, maxSpeed: speed, maxAcceleration: acceleration },
-      ...{ updateFlags: FLAGS, collisionQueryRange: range, pathOptimizationRange: 20 },
+      radius,
+      height,
+      maxSpeed: speed,
+      maxAcceleration: acceleration,
+      updateFlags: FLAGS,
+      collisionQueryRange: range,
+      pathOptimizationRange: 20,
     });
     agent.requestMoveTarget(toPoint(goalOf(index)));
     return agent;

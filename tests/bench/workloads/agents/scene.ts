@@ -28,8 +28,9 @@ export const BLOCKS = [
   }),
 ];
 
+/** The squads take turns, as both sides need many steps to plan for all. */
 export function startOf(index) {
-  const [lane, member] = [Math.floor(index / SQUAD), index % SQUAD];
+  const [lane, member] = [index % LANES, Math.floor(index / LANES)];
   return [2 + Math.floor(member / 8), 0, lane * WIDTH + 1.5 + (member % 8)];
 }
 
@@ -42,7 +43,7 @@ export const goalOf = (index) => startOf(index).with(0, startOf(index)[0] + 84);
 export function summaryOf(places) {
   const meanOf = (values) => values.reduce((sum, value) => sum + value) / values.length;
   return upTo(LANES).map((lane) => {
-    const squad = places.slice(lane * SQUAD, (lane + 1) * SQUAD);
+    const squad = places.filter((_, index) => index % LANES === lane);
     const gapsFrom = (a) =>
       squad.map((b) => (a === b ? 0.6 : Math.hypot(a[0] - b[0], a[2] - b[2])));
     const gap = meanOf(squad.map((place) => Math.min(...gapsFrom(place))));
