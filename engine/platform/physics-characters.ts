@@ -1,1 +1,0 @@
-export { jump } from "../physics/character/character.ts";
