@@ -20,7 +20,7 @@ import {
   NavMesh,
   NavObstacle,
 } from "minamo/navigation";
-import { CharacterController, Collider, RigidBody } from "minamo/physics";
+import { CharacterController, Collider, Ragdoll, RigidBody } from "minamo/physics";
 import { addBlock } from "../support/physics.ts";
 import { expectNear, range } from "../support/scenes.ts";
 import { addWall, EAST, gapToWall, levelGap, longestStride, mazeOf, WEST, yard } from "./yard.ts";
@@ -401,6 +401,23 @@ test.each([
   expect([game.statusOf(agent), world.get(agent, Biped).speed]).toEqual(["arrived", 0]);
   world.remove(agent, NavAgent);
   expect(world.get(agent, Biped).movesItself).toBe(others.length === 0);
+});
+
+test("an agent lies still as a ragdoll, and walks on when it gets up", async () => {
+  using game = await yard();
+  const { world } = game;
+  const agent = game.addAgent(WEST, { destination: EAST }, Model({ src: "keeper.glb" }), Biped());
+  await game.app.ready();
+  game.run(1);
+  world.add(agent, Ragdoll());
+  await game.app.ready();
+  game.run(4);
+  const fallen = game.at(agent);
+  game.run(2);
+  expectNear(game.at(agent), fallen, 0.01);
+  expect(world.get(agent, NavAgent)).toMatchObject({ status: "moving", isWalking: false });
+  world.set(agent, Ragdoll, { limp: false });
+  expectNear(game.walk(agent).at(-1), EAST, 0.11);
 });
 
 /** Two floors with a gap of 3 m between them. The eastern is a metre higher. */

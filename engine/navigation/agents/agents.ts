@@ -6,6 +6,7 @@ import { BUILT_IN } from "../../ecs/names.ts";
 import { defineResource } from "../../ecs/resource.ts";
 import type { World } from "../../ecs/world.ts";
 import type { Vec3 } from "../../math/types.ts";
+import { Suspended } from "../../physics/components.ts";
 import { Scripts } from "../../script/runner.ts";
 import { reportFault } from "../../transform/faults.ts";
 import { getWorldPosition } from "../../transform/world-space.ts";
@@ -113,6 +114,8 @@ export class Agents {
     const store = world.store(NavAgent);
     const fault = faultOf(world, store, entity);
     if (fault) return this.bench(entity, fault);
+    // A limp ragdoll has the entity for now.
+    if (world.resource(Suspended).has(entity)) return this.bench(entity);
     vec3n.subtract(getWorldPosition(world, entity, position), atlas.origin, position);
     const chosen = store.mesh[entity];
     const mesh = atlas.meshFor(chosen, position, store.radius[entity], store.height[entity]);
