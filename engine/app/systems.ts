@@ -40,9 +40,9 @@ export const BUILT_IN_SYSTEMS: Record<Phase, readonly Reference[]> = {
   postUpdate: [
     ...["advanceAnimators", "streamVoxels"],
     ...[SystemSets.navigation, "buildNavMeshes", "moveAgents"],
-    ...[physics, "stepPhysics"],
+    ...[physics, "prepareRagdolls", "stepPhysics", "followRagdolls"],
     ...[characters, "steerBipeds", "advanceGraphs", "plantFeet"],
-    ...[cameras, "followCameras"],
+    ...[cameras, "followCameras", "carryFirstPersonCameras"],
   ],
   stepEnd: [changes, "findChanges", "findMoved"],
   frame: [
@@ -57,13 +57,20 @@ export const BUILT_IN_SYSTEMS: Record<Phase, readonly Reference[]> = {
   ],
   pose: [
     ...[posing, "poseRigs", "placeSockets"],
-    ...["orbitCameras", "flyCameras", "aimSkyLights"],
+    ...["orbitCameras", "flyCameras", "aimFirstPersonCameras", "aimSkyLights"],
     ...[transforms, "updateTransforms", "mixAudio"],
   ],
   render: [
     ...["aimCameraView", "findHidden", "collectReflectors", "collectRenderables"],
     ...[views, "collectReflectionPlanes"],
-    ...["cullViews", "collectLights", "findCasters", "fitSunShadows", "fitLocalShadows"],
+    ...[
+      "cullViews",
+      "hideOwnBodies",
+      "collectLights",
+      "findCasters",
+      "fitSunShadows",
+      "fitLocalShadows",
+    ],
     ...["findSurroundings", "collectWaterBodies", "collectOutlines", "checkCameraEffects"],
   ],
 };

@@ -7,14 +7,12 @@ import { physicsPlugin } from "../physics/plugin.ts";
 import { Tracers } from "../physics/tracing.ts";
 import { LoadListeners } from "../scene/saves/game-loaded.ts";
 import { type SnapshotKeeper, SnapshotKeepers } from "../scene/snapshots/keepers.ts";
-import { CONTACT_EVENTS } from "../script/contacts.ts";
 import { OriginListeners } from "../transform/origin-shifts.ts";
 import { Transform } from "../transform/transform.ts";
 import { AgentSets } from "./agents/agents.ts";
 import { NavAgent } from "./agents/component.ts";
 import { Atlases } from "./atlas.ts";
 import { MeshWriteListeners, NavLink, NavMesh, NavObstacle, noteEdit } from "./components.ts";
-import { AgentArrived, GoalUnreachable, LinkEntered } from "./events.ts";
 import { followOrigin } from "./origin.ts";
 import { loadRecast, recast } from "./recast.ts";
 import { traceMarks } from "./sketches.ts";
@@ -54,8 +52,6 @@ export const navigationPlugin = defineBuiltInPlugin("navigation", async (app) =>
   const { world } = app;
   const [atlas, agents] = [world.resource(Atlases), world.resource(AgentSets)];
   app.addSystem(buildNavMeshes, moveAgents);
-  // As with contacts, systems read them all, and a script hears only of its own entity's.
-  for (const event of [AgentArrived, GoalUnreachable, LinkEntered]) CONTACT_EVENTS.add(event);
   for (const component of [NavAgent, Transform]) {
     world.onRemove(component, (_, entity) => agents.release(entity));
   }

@@ -1,6 +1,6 @@
 import { type Entity, NO_ENTITY } from "../ecs/entity.ts";
 import type { Rapier } from "./rapier.ts";
-import type { VastSurface } from "./shapes/shapes.ts";
+import type { VastSurface } from "./shapes/shape.ts";
 
 /** A collider of Rapier's, as the game knows it. */
 export interface Owner {

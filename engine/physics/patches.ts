@@ -4,7 +4,7 @@ import { vec3n } from "wgpu-matrix";
 import type { Vec3 } from "../math/types.ts";
 import type { Owner } from "./owner.ts";
 import { poseOf, type Rapier, rapier } from "./rapier.ts";
-import type { VastSurface } from "./shapes/shapes.ts";
+import type { VastSurface } from "./shapes/shape.ts";
 import type { Triangles } from "./shapes/triangles.ts";
 import { combinePoses, invertPose, type Pose, pointOutside } from "./world-pose.ts";
 

@@ -8,7 +8,8 @@ import type { Outlook } from "./contacts/smoother.ts";
 import type { Neighbourhood } from "./contacts/surroundings.ts";
 import type { Owner } from "./owner.ts";
 import { type Rapier, rapier, toRotation, toVector } from "./rapier.ts";
-import type { Settings, Shape, Side, VastSurface } from "./shapes/shapes.ts";
+import type { Shape, Side, VastSurface } from "./shapes/shape.ts";
+import type { Settings } from "./shapes/shapes.ts";
 import {
   combinePoses,
   differs,

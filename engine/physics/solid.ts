@@ -12,6 +12,7 @@ import type { ChangeWatch } from "./change-watch.ts";
 import { Collider } from "./components.ts";
 import { Piece, type Placement, placementOf } from "./piece.ts";
 import type { Rapier } from "./rapier.ts";
+import type { Shape } from "./shapes/shape.ts";
 import {
   ignoredFields,
   isMadeOfMeshes,
@@ -19,7 +20,6 @@ import {
   meshShape,
   needsMeshes,
   type Settings,
-  type Shape,
   shapeOf,
 } from "./shapes/shapes.ts";
 import {

@@ -4,6 +4,7 @@ export { type RapierAccess, rapierOf } from "../physics/access.ts";
 export { jump, knockBack } from "../physics/character/commands.ts";
 export { Gravity } from "../physics/components.ts";
 export { applyForce, applyImpulse, applyTorque, velocityAt } from "../physics/forces.ts";
+export { type Breakage, JointBroke } from "../physics/joints/events.ts";
 export {
   BallJoint,
   FixedJoint,
@@ -26,4 +27,3 @@ export { CharacterController, Collider, RigidBody } from "../physics/served.ts";
 export { Vehicle, Wheel } from "../physics/vehicles/served.ts";
 export { Buoyancy, Swimmer } from "../physics/water/served.ts";
 export { showColliders } from "../render/debug/collider-lines.ts";
-export { type Breakage, JointBroke } from "../script/contacts.ts";

@@ -4,7 +4,7 @@ import type { EventType } from "../ecs/events.ts";
 import { eventCountOf, eventTypesIn, readEventsApart } from "../ecs/inspection.ts";
 import { defineResource } from "../ecs/resource.ts";
 import type { World } from "../ecs/world.ts";
-import { CONTACT_EVENTS } from "./contacts.ts";
+import { isAddressed } from "./addressed.ts";
 import { ScriptGroup } from "./group.ts";
 import type { ScriptInstance } from "./instance.ts";
 import type { RunningTask } from "./task.ts";
@@ -126,7 +126,7 @@ export class ScriptRunner {
     }
     const { world } = this;
     for (const event of eventTypesIn(world)) {
-      const payloads = CONTACT_EVENTS.has(event) ? [] : readEventsApart(world, event);
+      const payloads = isAddressed(event) ? [] : readEventsApart(world, event);
       const first = eventCountOf(world, event) - payloads.length;
       for (const [index, payload] of payloads.entries())
         this.broadcast(event, payload, first + index);

@@ -8,6 +8,7 @@ const PEERS = [
   { name: "three.js", file: "three", isPeer: true },
   { name: "Babylon.js", file: "babylon", isPeer: true },
   { name: "PlayCanvas", file: "playcanvas", isPeer: true },
+  { name: "Rapier", file: "rapier", isPeer: true },
   { name: "recast-navigation", file: "recast", isPeer: true },
 ];
 
@@ -16,6 +17,7 @@ const TENFOLD = { name: "tenfold", file: "minamo", options: { scale: 10 }, isLar
 const lightsWith = (lights) => ({
   name: `lights-${lights}`,
   folder: "lights",
+  hasNoPeers: true,
   options: { lights },
   warmUp: 6,
   frames: 3,
@@ -41,6 +43,14 @@ export const WORKLOADS = [
     variants: [TENFOLD],
   },
   { name: "scripts", warmUp: 120, frames: 30 },
+  { name: "bodies", warmUp: 240, frames: 15, metres: { Rapier: 0.15 } },
+  {
+    name: "bodies-asleep",
+    folder: "bodies",
+    options: { isAsleep: true },
+    warmUp: 1000,
+    frames: 100,
+  },
   {
     name: "agents",
     warmUp: 300,
@@ -80,8 +90,10 @@ export const WORKLOADS = [
 ];
 
 /** A peer with an alternative set-up enters twice, and its faster time counts. */
-export function peersOf({ name, alternatives = {} }) {
-  const hasFile = ({ file }) => existsSync(join(import.meta.dir, "workloads", name, `${file}.ts`));
+export function peersOf({ name, folder = name, hasNoPeers, alternatives = {} }) {
+  if (hasNoPeers) return [];
+  const hasFile = ({ file }) =>
+    existsSync(join(import.meta.dir, "workloads", folder, `${file}.ts`));
   return PEERS.filter(hasFile).flatMap((peer) =>
     alternatives[peer.name] ? [peer, { ...peer, ...alternatives[peer.name] }] : [peer],
   );

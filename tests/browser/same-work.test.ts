@@ -29,6 +29,7 @@ test.each([
   ["crowd", ["blending"], { warmUp: 10, scale: 0.01 }],
   ["scripts", ["movement"], { warmUp: 60, scale: 0.01 }],
   ["agents", ["movement", "avoidance"], { warmUp: 600, scale: 0.1 }],
+  ["bodies", ["gravity"], { warmUp: 90, scale: 0.2 }],
   ["draws", ["movement"], { warmUp: 90, scale: 0.2 }],
   ["lights", ["lights"], { warmUp: 2 }],
   ["water", ["reflections"], { warmUp: 2 }],

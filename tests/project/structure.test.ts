@@ -28,7 +28,7 @@ const MAY_IMPORT = {
   animation: [...CORE, "assets"],
   script: [...CORE, "assets", "input"],
   scene: [...CORE, "assets", "animation", "script"],
-  physics: [...CORE, "assets", "script", "scene"],
+  physics: [...CORE, "assets", "animation", "script", "scene"],
   navigation: [...CORE, "assets", "script", "scene", "physics"],
   render: SIMULATION,
   audio: [...CORE, "assets", "render"],

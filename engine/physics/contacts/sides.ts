@@ -4,7 +4,7 @@
 import { vec3n } from "wgpu-matrix";
 import type { Vec3 } from "../../math/types.ts";
 import { rapier, toVector } from "../rapier.ts";
-import type { Side } from "../shapes/shapes.ts";
+import type { Side } from "../shapes/shape.ts";
 import type { Contact } from "./contact.ts";
 
 /** Metres from which a contact is looked at, to see which side of a triangle it is on. */

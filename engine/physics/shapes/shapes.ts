@@ -1,12 +1,12 @@
 // From a Collider's fields to Rapier's shape. Shapes have no scale or shear, so those are built in.
 import { mat4, vec3n } from "wgpu-matrix";
 import type { Values } from "../../ecs/component.ts";
-import { type Bounds, emptyBounds, includePoint } from "../../math/bounds.ts";
 import type { Numbers, Vec3 } from "../../math/types.ts";
 import type { Collider } from "../components.ts";
-import { type Rapier, rapier, toRotation, toVector } from "../rapier.ts";
+import { type Rapier, rapier } from "../rapier.ts";
 import { newStretch, type Stretch, scaleOf } from "../world-pose.ts";
-import { withFootprints } from "./footprints.ts";
+import { hull, hulls } from "./hulls.ts";
+import { boundsOf, boxOf, convex, reachOf, type Shape, type Side, VAST } from "./shape.ts";
 import { edgesOver, subdivide } from "./subdivide.ts";
 import {
   boxTriangles,
@@ -19,32 +19,6 @@ import {
 
 export type Settings = Values<(typeof Collider)["schema"]>;
 
-export interface Shape {
-  readonly description: Rapier.ColliderDesc;
-  /** From the entity's origin, stretched. */
-  readonly centre: Vec3;
-  /** No part of it is farther from `centre`. */
-  readonly reach: number;
-  /** A box around it, from `centre`. */
-  readonly bounds: Bounds;
-  /** Only if it has faces too large for Rapier to measure well. */
-  readonly vast?: VastSurface;
-  /** A mesh's form for the bodies on one side of it. `description` is that for the front. */
-  seenFrom?(side: Side): Rapier.ColliderDesc;
-  /** A huge box's faces as a mesh. Rapier is exact against the box itself only for boxes and balls. */
-  shell?(): Rapier.ColliderDesc;
-}
-
-export type Side = "front" | "back" | "both";
-
-export interface VastSurface {
-  /** A convex one has an inside. */
-  readonly isConvex: boolean;
-  triangles(collider: Rapier.Collider): Triangles;
-}
-
-/** Metres. Against a face this wide, Rapier's casts are about a millimetre out. */
-const VAST = 64;
 /** Metres from its centre. On a larger box, cylinders and hulls would tremble. */
 const HUGE = 200;
 /** Scales that differ by a smaller share leave a round shape round. */
@@ -91,62 +65,11 @@ export function needsMeshes(settings: Settings): boolean {
   return radius === 0 || (shape !== "sphere" && height === 0);
 }
 
-function boundsOf(clouds: readonly Numbers[]): Bounds {
-  if (clouds.length === 0) return { min: [-0.5, -0.5, -0.5], max: [0.5, 0.5, 0.5] };
-  const bounds = emptyBounds();
-  for (const points of clouds) {
-    for (let at = 0; at < points.length; at += 3) includePoint(bounds, points, at);
-  }
-  return bounds;
-}
-
-const reachOf = ({ min, max }: Bounds): number => vec3n.length(vec3n.max(vec3n.negate(min), max));
-
-const boxOf = (...half: Vec3): Bounds => ({ min: vec3n.negate(half) as Vec3, max: half });
-
 const stretched = (point: Numbers, stretch: Stretch): Vec3 =>
   vec3n.transformMat4(point as Vec3, stretch) as Vec3;
 
 const isEven = (...scales: number[]): boolean =>
   Math.max(...scales) <= Math.min(...scales) * (1 + UNEVEN);
-
-function convex(
-  description: Rapier.ColliderDesc,
-  centre: Vec3,
-  bounds: Bounds,
-  triangles: VastSurface["triangles"],
-  reach: number = reachOf(bounds),
-): Shape {
-  const vast = reach * 2 > VAST ? { isConvex: true, triangles } : undefined;
-  return { description, centre, reach, bounds, vast };
-}
-
-function hull(points: Numbers, origin: Vec3, stretch: Stretch, rolls = false): Shape {
-  const around = transformPoints(points, stretch);
-  const { min, max } = boundsOf([around]);
-  const middle = vec3n.midpoint(min, max);
-  const positions = around.map((part, at) => part - middle[at % 3]);
-  const centre = vec3n.add(origin, middle) as Vec3;
-  const description = rapier.ColliderDesc.convexHull(rolls ? withFootprints(positions) : positions);
-  if (!description) throw new Error("its mesh has no volume.");
-  return convex(description, centre, boundsOf([positions]), (collider) => ({
-    positions: collider.vertices(),
-    indices: collider.indices() as Uint32Array,
-  }));
-}
-
-/** Several hulls as one collider. */
-function hulls(clouds: readonly Numbers[], centre: Vec3, stretch: Stretch, rolls: boolean): Shape {
-  const parts = clouds.map((points) => transformPoints(points, stretch));
-  const compound = new rapier.Compound(
-    parts.map((points) => new rapier.ConvexPolyhedron(rolls ? withFootprints(points) : points)),
-    parts.map(() => toVector([0, 0, 0])),
-    parts.map(() => toRotation([0, 0, 0, 1])),
-    rapier.CompoundFlags.FIX_INTERNAL_EDGES,
-  );
-  const bounds = boundsOf(parts);
-  return { description: new rapier.ColliderDesc(compound), centre, reach: reachOf(bounds), bounds };
-}
 
 /** A surface with no inside, which only what does not tumble or sense can be. */
 export function meshShape(mesh: Triangles, stretch: Stretch): Shape {

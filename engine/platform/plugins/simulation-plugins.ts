@@ -45,6 +45,14 @@ const simulationCatalog = defineBuiltInPlugin("simulation-catalog", (app) => {
     ["NavMesh", "NavAgent", "NavObstacle", "NavLink"],
     () => import("../../navigation/served.ts"),
   );
+  offer(
+    ["FixedJoint", "HingeJoint", "SliderJoint", "BallJoint", "SpringJoint", "RopeJoint"],
+    () => import("../../physics/joints/served.ts"),
+  );
+  offer(["Vehicle", "Wheel"], () => import("../../physics/vehicles/served.ts"));
+  offer(["Ragdoll", "RagdollPart"], () => import("../../physics/ragdolls/served.ts"));
+  offer(["Buoyancy", "Swimmer"], () => import("../../physics/water/served.ts"));
+  offer(["Water"], () => import("../../scene/water.ts"));
   offer(Object.values(PRESENTATION_NAMES).flat());
 });
 
