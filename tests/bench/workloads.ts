@@ -43,7 +43,7 @@ export const WORKLOADS = [
     variants: [TENFOLD],
   },
   { name: "scripts", warmUp: 120, frames: 30 },
-  { name: "bodies", warmUp: 240, frames: 15, metres: { Rapier: 0.15 } },
+  { name: "bodies", warmUp: 240, frames: 15, metres: { Rapier: 0.05 } },
   {
     name: "bodies-asleep",
     folder: "bodies",

@@ -8,6 +8,16 @@ export interface ColumnCopy {
   update(entities: readonly Entity[], differing: Entity[]): void;
 }
 
+type Words = Int32Array | Uint8Array;
+
+/** For a field of one word. Most have not changed at all, and this loop has no branch. */
+function differsAnywhere(words: Words, seen: Words, entities: readonly Entity[]): boolean {
+  let difference = 0;
+  for (let index = 0; index < entities.length; index++)
+    difference |= words[entities[index]] ^ seen[entities[index]];
+  return difference !== 0;
+}
+
 /** Numbers are compared as bits, in the widest words that they fill, so NaN equals itself. */
 function copyOfNumbers(live: Exclude<Column, unknown[]>, stride: number): ColumnCopy {
   const Words = live.BYTES_PER_ELEMENT >= 4 ? Int32Array : Uint8Array;
@@ -18,6 +28,7 @@ function copyOfNumbers(live: Exclude<Column, unknown[]>, stride: number): Column
   return {
     live,
     update(entities, differing) {
+      if (width === 1 && !differsAnywhere(words, seen, entities)) return;
       for (let index = 0; index < entities.length; index++) {
         const start = entities[index] * width;
         let difference = 0;
@@ -41,8 +52,9 @@ export function copyOfList(
     live,
     update(entities, differing) {
       while (seen.length < live.length) seen.push(undefined);
-      for (const entity of entities) {
-        if (isSame(live[entity], seen[entity])) continue;
+      for (let index = 0; index < entities.length; index++) {
+        const entity = entities[index];
+        if (live[entity] === seen[entity] || isSame(live[entity], seen[entity])) continue;
         seen[entity] = keep(live[entity]);
         differing.push(entity);
       }

@@ -17,6 +17,8 @@ const SLOWEST_JOINED = 1;
 /** Metres: a gap that counts as none, and how far a body with such a gap is moved off. */
 const EXACTLY = 2e-5;
 const NUDGE = 0.001;
+/** Metres that a body may move before its side of a mesh is looked at again. */
+const UNCHANGED = 0.004;
 
 const NONE: readonly never[] = [];
 const vector = { x: 0, y: 0, z: 0 };
@@ -31,6 +33,22 @@ export interface Outlook {
   readonly sides: ReadonlyMap<Piece, SideMemory>;
   /** The huge boxes that it meets as meshes. */
   readonly shells: readonly Piece[];
+  /** Where the collider was, and the metres that its points have gone since. */
+  readonly centre: Vec3;
+  way: number;
+}
+
+/** Whether a collider has moved too little on the front of one mesh for that to need another look. */
+function stillHolds(
+  outlook: Outlook | undefined,
+  near: Piece[],
+  centre: Vec3,
+  way: number,
+): boolean {
+  if (!outlook || near.length !== 1 || near[0].body || outlook.buried.size > 0) return false;
+  outlook.way += way;
+  const isNear = Math.max(outlook.way, vec3n.distance(centre, outlook.centre)) < UNCHANGED;
+  return isNear && outlook.sides.get(near[0])?.side === "front";
 }
 
 /** Keeps flat ground flat for dynamic bodies, by choosing which of Rapier's contacts count. */
@@ -90,6 +108,7 @@ export class Smoother implements Rapier.PhysicsHooks {
     const centre = fromVector(piece.handle.translation(vector));
     const near = this.surroundings.sceneryNear(piece, centre, range);
     const passesAny = body.passes.length > 0;
+    const isFast = speed * delta > CONTACT_RANGE;
 
     // One smooth collider, or a body at rest on several, needs no second look.
     const isSlow = speed < (body.jointCount > 0 ? SLOWEST_JOINED : SLOWEST);
@@ -99,6 +118,9 @@ export class Smoother implements Rapier.PhysicsHooks {
       this.setFiltered(piece, passesAny);
       return NONE;
     }
+    const way = (speed + body.spin * piece.reach) * delta;
+    if (isPlain && !isFast && !passesAny && stillHolds(piece.outlook, near, centre, way))
+      return NONE;
     const shells = this.shellsFor(piece, near);
     const contacts = near.flatMap((other) =>
       isPlain && !other.isMesh ? [] : (contactOf(piece, other, range) ?? []),
@@ -106,11 +128,10 @@ export class Smoother implements Rapier.PhysicsHooks {
     this.unstick(body, contacts);
     const buried = findBuried(piece, isPlain ? [] : contacts, body.velocity);
     const sides = this.sidesOf(piece, contacts);
-    piece.outlook = { buried, sides, shells };
+    piece.outlook = { buried, sides, shells, centre, way: 0 };
     const isBehindAny = [...sides.values()].some(({ side }) => side !== "front");
     this.setFiltered(piece, passesAny || isBehindAny || buried.size + shells.length > 0);
 
-    const isFast = speed * delta > CONTACT_RANGE;
     if (!isFast) return NONE;
     const around = body.isContinuous
       ? this.surroundings.ask(piece, centre, piece.reach + range)
