@@ -82,6 +82,11 @@ export async function servePage(name) {
       await page.close();
       return { milliseconds, bytes: sizeOf(fetched), allBytes: sizeOf(scripts.values()), problems };
     },
+    /** The scripts that visits have fetched, or else all that there are, as one text. */
+    code: (isFetched) =>
+      Array.from(isFetched ? fetched : scripts.values(), (script) =>
+        new TextDecoder().decode(Bun.gunzipSync(script)),
+      ).join(),
     [Symbol.dispose]: () => server.stop(true),
   };
 }
