@@ -91,6 +91,8 @@ export const NavLink = defineBuiltInComponent(
     /** In the entity's own space. The link begins at its origin. */
     end: vec3f([0, 0, 2]),
     twoWay: bool(true),
+    /** Agents use it only while this is set. */
+    enabled: bool(true),
     /** Metres by which an agent's arc rises over the higher end. At 0 it goes straight. */
     jumpHeight: f32(0.5, { min: 0, max: 1e3 }),
   },

@@ -20,7 +20,7 @@ import {
   NavMesh,
   NavObstacle,
 } from "minamo/navigation";
-import { CharacterController, Collider, Ragdoll, RigidBody } from "minamo/physics";
+import { CharacterController, Collider, knockBack, Ragdoll, RigidBody } from "minamo/physics";
 import { addBlock } from "../support/physics.ts";
 import { expectNear, range } from "../support/scenes.ts";
 import { addWall, EAST, gapToWall, levelGap, longestStride, mazeOf, WEST, yard } from "./yard.ts";
@@ -448,6 +448,50 @@ test.each([
   }
   expect(entered).toEqual(range(2).map(() => ({ entity: agent, link: game.link })));
   expect(game.world.log.warnings).toEqual([]);
+});
+
+async function midJump(...others) {
+  const game = await chasm();
+  const agent = game.addAgent(WEST, { destination: [10, 1, 0] }, ...others);
+  await game.app.ready();
+  for (let step = 0; step < 600 && !(game.at(agent)[0] > -1); step++) game.step();
+  expect(game.world.get(agent, NavAgent).jump).not.toBeNull();
+  return Object.assign(game, { agent });
+}
+
+test.each([[[]], [[CharacterController()]]])("a teleport ends a jump: %#", async (others) => {
+  using game = await midJump(...others);
+  teleport(game.world, game.agent, 12, 1, -4);
+  game.step();
+  expectNear(game.at(game.agent), [12, 1, -4], 0.2);
+  expectNear(game.walk(game.agent).at(-1), [10, 1, 0], 0.11);
+});
+
+test("a knock ends a jump, and so does going limp", async () => {
+  using knocked = await midJump(CharacterController());
+  knockBack(knocked.world, knocked.agent, [-8, 4, -4], 1);
+  knocked.run(0.7);
+  expect(knocked.at(knocked.agent)[0]).toBeLessThan(-3);
+
+  using limp = await midJump(Model({ src: "keeper.glb" }));
+  limp.world.add(limp.agent, Ragdoll());
+  limp.run(0.2);
+  expect(limp.world.get(limp.agent, NavAgent).jump).toBeNull();
+});
+
+test("a link that is not enabled is no way across, and a floor for the mesh alone is", async () => {
+  using game = await chasm({ enabled: false });
+  const { world } = game;
+  const agent = game.addAgent(WEST, { destination: [10, 1, 0] });
+  game.run(4);
+  expect(game.statusOf(agent)).toBe("unreachable");
+  world.set(game.link, NavLink, { enabled: true });
+  expectNear(game.walk(agent).at(-1), [10, 1, 0], 0.11);
+  world.set(game.link, NavLink, { enabled: false });
+  const slope = Transform({ position: [0, 0.45, 0], rotation: quatFromEuler([0, 0, 0.3], "xyz") });
+  world.spawn(slope, Collider({ size: [3.6, 0.1, 3], layer: 1, ignores: [0] }));
+  world.set(agent, NavAgent, { destination: WEST });
+  expectNear(game.walk(agent).at(-1), WEST, 0.11);
 });
 
 test("a crowd queues for a one-way link, and cannot come back", async () => {

@@ -115,7 +115,10 @@ export class Agents {
     const fault = faultOf(world, store, entity);
     if (fault) return this.bench(entity, fault);
     // A limp ragdoll has the entity for now.
-    if (world.resource(Suspended).has(entity)) return this.bench(entity);
+    if (world.resource(Suspended).has(entity)) {
+      store.jump[entity] = null;
+      return this.bench(entity);
+    }
     vec3n.subtract(getWorldPosition(world, entity, position), atlas.origin, position);
     const chosen = store.mesh[entity];
     const mesh = atlas.meshFor(chosen, position, store.radius[entity], store.height[entity]);

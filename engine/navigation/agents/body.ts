@@ -36,6 +36,11 @@ export class AgentBody {
     return this.world.has(this.entity, CharacterController);
   }
 
+  /** It reels from a `knockBack`. */
+  get isStaggering(): boolean {
+    return this.isCharacter && this.world.store(CharacterController).stagger[this.entity] > 0;
+  }
+
   /** Asks its CharacterController for a velocity. */
   steer(x: number, z: number): void {
     const { move } = this.world.store(CharacterController);
@@ -74,6 +79,12 @@ export class AgentBody {
     }
     this.show(velocity, hasLanded);
     return velocity;
+  }
+
+  /** A character drops the speed of a jump that was cut short, but keeps that of a blow. */
+  leaveJump(): void {
+    if (!this.isCharacter || this.isStaggering) return;
+    this.world.set(this.entity, CharacterController, { velocity: STILL });
   }
 
   /** The height at which to stand, on the way from `was` to that of the colliders near `point`. */

@@ -75,7 +75,11 @@ export const NavAgent = defineBuiltInComponent(
     goal: vec3f(),
     jump,
   },
-  { requires: [Transform], onWrite: takeOrders },
+  {
+    requires: [Transform],
+    onWrite: takeOrders,
+    inPlay: ["status", "isWalking", "velocity", "goal", "jump"],
+  },
 );
 
 export type AgentStore = Store<(typeof NavAgent)["schema"]>;

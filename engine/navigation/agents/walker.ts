@@ -22,6 +22,8 @@ const SCRAMBLE = 2;
 const CHARACTER_ROOM = 0.05;
 /** The share of its speed at which it moves over for those who come the other way. */
 const SIDESTEP = 0.5;
+/** Metres from its arc. A character that brushes a ledge is held back by less. */
+const MOST_STRAY = 0.75;
 /** Seconds between its decisions on how to dodge. */
 const DODGING_INTERVAL = 1 / 30;
 
@@ -54,6 +56,12 @@ export class Walker {
   prepare(found: Vec3): void {
     const { entity, seat, store, manner, journey } = this;
     takeOrders(this.world, entity);
+    if (this.isOffItsJump(found)) {
+      store.jump[entity] = null;
+      store.velocity.fill(0, entity * 3, entity * 3 + 3);
+      this.body.leaveJump();
+      this.position[0] = Infinity;
+    }
     if (store.jump[entity]) {
       seat.lift();
       seat.nudge(found);
@@ -101,6 +109,14 @@ export class Walker {
       body.release();
     }
     store.isWalking[entity] = Number(journey.isWalking || store.jump[entity] !== null);
+  }
+
+  /** Whether the game has moved it, or knocked it, out of the jump that it was making. */
+  private isOffItsJump(found: Vec3): boolean {
+    const jump = this.store.jump[this.entity];
+    if (!jump) return false;
+    const strayed = gapBetween(this.atlas.toWorld(found), pointOnJump(jump, jump.elapsed));
+    return strayed > MOST_STRAY || this.body.isStaggering;
   }
 
   /** Brings the seat to the entity, if the game or physics has moved that. */

@@ -22,7 +22,8 @@ export interface Link {
 const LEAST_MOVE = 0.02;
 
 function readLink(world: World, entity: Entity, origin: Vec3): Link | undefined {
-  const { end: own, twoWay } = world.get(entity, NavLink);
+  const { end: own, twoWay, enabled } = world.get(entity, NavLink);
+  if (!enabled) return undefined;
   const placing = placingOf(world, entity, origin);
   const [start, end] = [[0, 0, 0], own].map((point) => vec3n.transformMat4(point, placing) as Vec3);
   if (gapBetween(start, end) > 0 && end.every(Number.isFinite)) {

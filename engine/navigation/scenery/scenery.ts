@@ -5,9 +5,8 @@ import type { Vec3 } from "../../math/types.ts";
 import { CharacterController } from "../../physics/character/component.ts";
 import { Collider, PhysicsUse } from "../../physics/components.ts";
 import type { Owner } from "../../physics/owner.ts";
-import { rapier } from "../../physics/rapier.ts";
 import { familyOf } from "../../physics/shapes/sources.ts";
-import { Physics, simulationOf } from "../../physics/simulation.ts";
+import { isPhysicsReady, Physics, simulationOf } from "../../physics/simulation.ts";
 import { isModelLoading } from "../../scene/model.ts";
 import { getParent } from "../../transform/hierarchy.ts";
 import { NavAgent } from "../agents/component.ts";
@@ -24,9 +23,6 @@ interface Reading {
   readonly placing: Float32Array;
   readonly fixtures: readonly Fixture[];
 }
-
-const hasPhysics = (world: World): boolean =>
-  rapier !== undefined && world.resource(PhysicsUse).isInUse;
 
 /** Whether a collider is yet to get its shape from a model. */
 export function isSceneryLoading(world: World): boolean {
@@ -57,7 +53,7 @@ export class Scenery {
 
   /** Has physics take up what the game has done since its last step. */
   refreshPhysics(): void {
-    if (hasPhysics(this.world)) simulationOf(this.world).replica.refresh();
+    if (isPhysicsReady(this.world)) simulationOf(this.world).replica.refresh();
   }
 
   survey(seesMoves: boolean): void {
@@ -79,7 +75,7 @@ export class Scenery {
 
   private currentOwners(): Owner[] {
     const { world } = this;
-    if (!hasPhysics(world)) return [];
+    if (!isPhysicsReady(world)) return [];
     const { replica, finder } = simulationOf(world);
     replica.refresh();
     this.ownerCount = finder.owners.size;
