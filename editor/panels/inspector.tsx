@@ -21,6 +21,10 @@ const UNLISTED = new Set([
   "GraphAnimator.playing",
   "Water.splashes",
   "Biped.feet",
+  "RagdollPart",
+  ...["lift", "yaw", "roll", "isMounted", "mountedAt", "mountedTurn"].map(
+    (name) => `Wheel.${name}`,
+  ),
 ]);
 const FILES: Record<string, FileKind[]> = {
   Model: ["model"],
@@ -47,7 +51,8 @@ function ComponentForm({
   const holders = (): string[] =>
     session.selection.value.filter((path) => mirror.world.has(mirror.entityOf(path), type));
   const rows = Object.entries(type.schema).map(([name, field]) => {
-    if (isUnlisted(type, `${type.name}.${name}`)) return null;
+    if (isUnlisted(type, `${type.name}.${name}`) || type.options.inPlay?.includes(name))
+      return null;
     const onChange: Change = (update, options) => {
       const fieldsOf = (path: string): Fields => ({
         [name]: update(mirror.componentsOf(path)[title][name]),

@@ -146,6 +146,7 @@ export function ViewBar({ editor }: { editor: Editor }) {
       {toggle("Snap", "To 0.5 m, 15° and tenths. Hold Ctrl to switch while dragging", editor.snaps)}
       <span class="gap" />
       {toggle("Grid", "Show the floor's grid", stage?.showsGrid)}
+      {isScene && toggle("Joints", "Mark joints and wheels", stage?.showsJoints)}
       {isScene && toggle("Icons", "Mark lights and cameras", editor.showsMarkers)}
       {isScene &&
         toggle("Lamp", "A work light, which is no part of the scene", stage?.hasWorkLight)}

@@ -13,6 +13,7 @@ import {
   type World,
 } from "minamo";
 import { Insight } from "minamo/editing";
+import { showColliders } from "minamo/physics";
 import { messageOf } from "../notices.ts";
 import { placeGrid, spawnGrid } from "./grid.ts";
 import { FIELD_OF_VIEW, type ViewCamera } from "./view-camera.ts";
@@ -26,6 +27,7 @@ export class Stage {
   readonly insight: Insight;
   readonly camera: Entity;
   readonly showsGrid = signal(true);
+  readonly showsJoints = signal(false);
   readonly hasWorkLight = signal(false);
   /** Why there can be no picture at all. */
   readonly fault = signal("");
@@ -37,6 +39,8 @@ export class Stage {
   private readonly workLight: Entity;
   private readonly stopWatching: () => void;
   private framesDue = 0;
+  /** Until then, the scene is spared the plugin that draws them. */
+  private hasTraced = false;
 
   constructor(
     readonly app: App,
@@ -57,7 +61,10 @@ export class Stage {
       DirectionalLight({ intensity: 1.8 }),
       AmbientLight({ intensity: 0.35 }),
     );
-    this.stopWatching = effect(() => this.follow());
+    const stops = [effect(() => this.follow()), effect(() => this.trace())];
+    this.stopWatching = () => {
+      for (const stop of stops) stop();
+    };
   }
 
   invalidate(): void {
@@ -145,6 +152,13 @@ export class Stage {
       this.world.log.error(messageOf(error));
       return false;
     }
+  }
+
+  private trace(): void {
+    const isShown = this.showsJoints.value;
+    if (isShown || this.hasTraced) showColliders(this.world, isShown);
+    this.hasTraced ||= isShown;
+    this.invalidate();
   }
 
   private follow(): void {

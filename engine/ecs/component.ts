@@ -44,6 +44,10 @@ export interface ComponentOptions<S extends Schema> {
   readonly diesWithReferences?: boolean;
   /** The engine derives it from other components, so files leave it out. */
   readonly derived?: boolean;
+  /** Fields that only a game in play has, so saves hold them and scenes do not. */
+  readonly inPlay?: readonly string[];
+  /** The same for the whole of an entity that has the component. */
+  readonly isEntityInPlay?: boolean;
   /** Supplies the arrays, for data that must live elsewhere, such as in WebAssembly memory. */
   createStore?(world: World): Store<S>;
 }
@@ -105,6 +109,8 @@ const OPTIONS = [
   "onErase",
   "diesWithReferences",
   "derived",
+  "inPlay",
+  "isEntityInPlay",
   "createStore",
 ];
 

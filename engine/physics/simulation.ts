@@ -163,8 +163,12 @@ export const Physics = defineResource("Physics", (): { simulation?: Simulation }
 
 export const LOADING_ADVICE = "Begin the game with: await app.use(physicsPlugin).";
 
+/** False while Rapier loads, and in an app that withholds physics. */
+export const isPhysicsReady = (world: World): boolean =>
+  rapier !== undefined && world.resource(PhysicsUse).isInUse;
+
 export function simulationOf(world: World): Simulation {
-  if (!rapier || !world.resource(PhysicsUse).isInUse) {
+  if (!isPhysicsReady(world)) {
     throw new Error(`Physics is not ready. ${LOADING_ADVICE}`);
   }
   const physics = world.resource(Physics);

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { validateBytes } from "gltf-validator";
 import { Pose, parseBvh, sampleClip, vec3 } from "minamo";
 import { decodeImage } from "../../engine/platform/headless/images.ts";
-import { launchChromium, openPage } from "../support/chromium.ts";
+import { launchChromium, openPage, pictureWhen } from "../support/chromium.ts";
 import { createGame } from "../support/created-game.ts";
 import { runDevScript } from "../support/processes.ts";
-import { EXAMPLE_ASSETS, expectNear, ROOT } from "../support/scenes.ts";
+import { countPixels, EXAMPLE_ASSETS, expectNear, ROOT } from "../support/scenes.ts";
 
 const SPIN = `import { defineScript, f32 } from "minamo";
 export const Spin = defineScript("Spin", { turns: f32(0), rate: f32(1) }, {
@@ -173,4 +173,30 @@ test("a BVH is retargeted, corrected, kept and exported", async () => {
   await page.reload();
   await page.getByRole("button", { name: /^stride/ }).waitFor();
   expect(problems).toEqual([]);
+});
+
+test("a joint is edited in the inspector, and outlined on request", async () => {
+  const components = {
+    Collider: { size: [2, 3, 0.2] },
+    RigidBody: {},
+    HingeJoint: { anchor: [-3, 0, 0], limits: [0, 1] },
+    SpringJoint: { otherAnchor: [-5, 3, 0] },
+  };
+  const scene = { format: "minamo-scene", version: 1, entities: [{ id: "gate", components }] };
+  await game.write("public/gate.scene.json", JSON.stringify(scene));
+  const { page, problems, button } = await openEditor();
+  await page.getByRole("treeitem").first().waitFor();
+  await page.evaluate(() => editor.openScene("gate.scene.json"));
+  await page.getByRole("treeitem", { name: /gate/ }).click();
+  await page
+    .getByLabel("HingeJoint anchor x", { exact: true })
+    .and(page.locator("input"))
+    .waitFor();
+  expect(await page.getByLabel(/HingeJoint joined/).count()).toBe(0);
+  const greenIn = (picture) => countPixels(picture, ([red, green]) => green > red + 50);
+  const before = greenIn(await pictureWhen(page, () => true));
+  await button("Joints").click();
+  await pictureWhen(page, (picture) => greenIn(picture) > before + 40);
+  expect(problems).toEqual([]);
+  await page.close();
 });

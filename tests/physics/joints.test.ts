@@ -1,11 +1,14 @@
 import { expect, test } from "bun:test";
 import {
+  Assets,
   getWorldMatrix,
+  loadScene,
   MeshRenderer,
   Parent,
   quatFromEuler,
   restoreGame,
   serializeGame,
+  serializeScene,
   setPosition,
   Transform,
   vec3,
@@ -17,6 +20,8 @@ import {
   Collider,
   FixedJoint,
   HingeJoint,
+  Ragdoll,
+  RagdollPart,
   RigidBody,
   RopeJoint,
   rapierOf,
@@ -25,6 +30,7 @@ import {
   showColliders,
 } from "minamo/physics";
 import { aboutZ, addBlock, physicsGame } from "../support/physics.ts";
+import { addPerson } from "../support/ragdolls.ts";
 import { expectNear, range } from "../support/scenes.ts";
 
 const G = 9.81;
@@ -374,4 +380,20 @@ test("showColliders draws a rope from end to end", async () => {
   const lines = range(positions.length / 6).map((at) => positions.slice(at * 6, at * 6 + 6));
   const ends = lines.map((line) => Array.from(line, (part) => +part.toFixed(2)));
   expect(ends).toContainEqual([1, 2, 3, 1, 7, 3]);
+});
+
+test("a scene that is written in play joins its bodies where the file then puts them", async () => {
+  const [game, later] = [await physicsGame(), await physicsGame()];
+  addBob(game.world, [1, 2, 3], FixedJoint({ breakForce: 500 }));
+  await addPerson(game, "keeper.glb", {}, Ragdoll());
+  game.run(0.2);
+  const scene = JSON.parse(serializeScene(game.world));
+  expect(scene.entities).toHaveLength(3);
+  scene.entities[1].components.Transform.position = [5, 4, 3];
+  later.world.resource(Assets).provide("moved.scene.json", new Blob([JSON.stringify(scene)]));
+  await loadScene(later.world, "moved.scene.json");
+  await later.app.ready();
+  later.run(0.5);
+  expectNear(later.positionOf(later.world.query(FixedJoint)[0]), [5, 4, 3], 1e-3);
+  expect(later.world.query(RagdollPart)).toHaveLength(14);
 });

@@ -35,7 +35,7 @@ import { corpusPath, corpusTest } from "../support/corpus.ts";
 import { GltfBuilder } from "../support/gltf-builder.ts";
 import { physicsGame } from "../support/physics.ts";
 import { addPerson, addStairs, jointOf, partsOf } from "../support/ragdolls.ts";
-import { expectNear, range, spawnFile } from "../support/scenes.ts";
+import { emptyGame, expectNear, range, spawnFile } from "../support/scenes.ts";
 
 const KEEPER = "keeper.glb";
 const SIDES = ["left", "right"];
@@ -365,4 +365,15 @@ test("a swimmer floats when it is limp", async () => {
   expect(at("head")[1]).toBeWithin(-0.4, 0.4);
   expect(world.get(entity, Swimmer).swimming).toBe(false);
   expect(world.get(entity, Swimmer).submerged).toBeCloseTo(0.9, 1);
+});
+
+test("an app that withholds physics leaves a ragdoll standing", async () => {
+  await physicsGame();
+  using game = await emptyGame();
+  game.app.withhold("physics");
+  const { entity, at } = await addPerson(game, KEEPER, {}, Ragdoll());
+  hitRagdoll(game.world, entity, [0, 0, 50], [0, 1, 0]);
+  game.run(1);
+  expect(at("hips")[1]).toBeCloseTo(0.62, 2);
+  expect(game.world.log.errors).toEqual([]);
 });

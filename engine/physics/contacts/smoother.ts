@@ -1,5 +1,6 @@
 import { vec3n } from "wgpu-matrix";
 
+import type { Vec3 } from "../../math/types.ts";
 import type { Body } from "../body.ts";
 import type { Finder } from "../finder.ts";
 import { Piece } from "../piece.ts";

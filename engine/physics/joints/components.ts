@@ -97,6 +97,7 @@ const tether = {
 function defineJoint<S extends typeof ends & Schema>(name: string, schema: S): Component<S> {
   const joint: Component<S> = defineBuiltInComponent(name, schema, {
     requires: [Transform],
+    inPlay: ["joinedTo", "joinedAt", "joinedTurn", "angle", "travel"],
     check(_, entity, { other }): void {
       if (entity === NO_ENTITY || other !== entity) return;
       throw new Error(`${name}.other must be another entity than the one that has the joint.`);

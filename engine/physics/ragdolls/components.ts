@@ -55,7 +55,10 @@ export const Ragdoll = defineBuiltInComponent(
     /** The local pose of the joints that have no part; as it gets up, of all. */
     pose: listOf<number>("numbers", Number.isFinite),
   },
-  { requires: [Transform] },
+  {
+    requires: [Transform],
+    inPlay: ["resting", "faceUp", "active", "weight", "flinch", "calm", "pose"],
+  },
 );
 
 export type RagdollSettings = Values<(typeof Ragdoll)["schema"]>;
@@ -85,6 +88,7 @@ export const RagdollPart = defineBuiltInComponent(
   },
   {
     requires: [Transform],
+    isEntityInPlay: true,
     onWrite: (world, part) => noteChange(world, part, true),
     onErase: (world, part) => noteChange(world, part, false),
   },

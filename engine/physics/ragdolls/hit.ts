@@ -7,7 +7,7 @@ import { reportFault } from "../../transform/faults.ts";
 import { RigidBody } from "../components.ts";
 import { applyImpulse, checkVector } from "../forces.ts";
 import { placeOf } from "../joints/frames.ts";
-import { rapier } from "../rapier.ts";
+import { isPhysicsReady } from "../simulation.ts";
 import { invertPose, type Pose as Place, pointOutside } from "../world-pose.ts";
 import type { Region } from "./components.ts";
 import { settle } from "./control.ts";
@@ -71,7 +71,7 @@ export function hitRagdoll(world: World, target: Entity, impulse: Numbers, point
   const at = checkVector(world, entity, "point", point);
   if (!world.has(entity, Ragdoll)) world.add(entity, Ragdoll({ limp: false }));
   try {
-    const doll = rapier && Doll.of(world, entity);
+    const doll = isPhysicsReady(world) && Doll.of(world, entity);
     if (doll) strike(doll, push, at);
   } catch (error) {
     reportFault(world, entity, "Ragdoll", error);

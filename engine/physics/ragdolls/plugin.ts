@@ -8,7 +8,7 @@ import { defineSystem, type System } from "../../ecs/system.ts";
 import type { World } from "../../ecs/world.ts";
 import { reportFault } from "../../transform/faults.ts";
 import { jointsPlugin } from "../joints/plugin.ts";
-import { rapier } from "../rapier.ts";
+import { isPhysicsReady } from "../simulation.ts";
 import { partsOf, Ragdoll } from "./components.ts";
 import { afterPhysics, beforePhysics, release } from "./control.ts";
 import { ragdollEdits } from "./posing.ts";
@@ -18,7 +18,7 @@ function eachRagdoll(visit: (world: World, entity: Entity) => void): Omit<System
   return {
     set: SystemSets.physics,
     query: [Ragdoll],
-    runIf: () => rapier !== undefined,
+    runIf: isPhysicsReady,
     run(world, entities) {
       for (const entity of entities) {
         try {

@@ -33,7 +33,7 @@ export const Vehicle = defineBuiltInComponent(
     force: vec3f(),
     torque: vec3f(),
   },
-  { requires: [RigidBody] },
+  { requires: [RigidBody], inPlay: ["speed", "steered", "force", "torque"] },
 );
 
 export const Wheel = defineBuiltInComponent(
@@ -65,7 +65,8 @@ export const Wheel = defineBuiltInComponent(
     mountedAt: vec3f(),
     mountedTurn: quatf(),
   },
-  { requires: [Transform] },
+  // A scene keeps the rest, as they are in its Transform.
+  { requires: [Transform], inPlay: ["grounded", "load", "slip", "rollSpeed"] },
 );
 
 export type VehicleSettings = Values<(typeof Vehicle)["schema"]>;

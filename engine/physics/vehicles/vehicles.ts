@@ -1,10 +1,13 @@
 import { vec3n } from "wgpu-matrix";
 import type { Entity } from "../../ecs/entity.ts";
+import { isModelLoading } from "../../scene/model.ts";
 import { reportFault } from "../../transform/faults.ts";
+import { labelOf } from "../../transform/hierarchy.ts";
 import { Transform } from "../../transform/transform.ts";
 import type { Body } from "../body.ts";
 import type { Feature } from "../features.ts";
 import { fromVector } from "../rapier.ts";
+import { familyOf } from "../shapes/sources.ts";
 import type { Simulation } from "../simulation.ts";
 import { Vehicle, Wheel } from "./components.ts";
 import { Drive } from "./drive.ts";
@@ -38,6 +41,7 @@ export class Vehicles implements Feature {
   private findWheels(): Map<Body, Entity[]> {
     const { world, replica } = this.simulation;
     const wheelsByBody = new Map<Body, Entity[]>();
+    const isLoading = (entity: Entity): boolean => isModelLoading(world, entity);
     // In order of their numbers, which a save keeps.
     for (const wheel of world.query(Wheel, Transform).toSorted((a, b) => a - b)) {
       const body = replica.bodyOver(wheel);
@@ -48,6 +52,11 @@ export class Vehicles implements Feature {
           "it must be under an entity with a Vehicle, and have no RigidBody of its own.";
         reportFault(world, wheel, "Wheel", fault);
       }
+    }
+    for (const vehicle of world.query(Vehicle)) {
+      const body = replica.bodies.get(vehicle);
+      if (!body || wheelsByBody.has(body) || familyOf(world, vehicle).some(isLoading)) continue;
+      world.log.warn(`The Vehicle of ${labelOf(world, vehicle)} has no Wheel under it.`);
     }
     return wheelsByBody;
   }

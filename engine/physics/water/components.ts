@@ -16,7 +16,7 @@ export const Buoyancy = defineBuiltInComponent(
     /** and the seconds for which it has lain still there. */
     stillTime: f32(0, SIZE),
   },
-  { requires: [RigidBody] },
+  { requires: [RigidBody], inPlay: ["submerged", "stillTime"] },
 );
 
 export const Swimmer = defineBuiltInComponent(
@@ -36,5 +36,5 @@ export const Swimmer = defineBuiltInComponent(
     /** The share of its height that is under water. */
     submerged: f32(0, { min: 0, max: 1 }),
   },
-  { requires: [CharacterController] },
+  { requires: [CharacterController], inPlay: ["swimming", "climbing", "submerged"] },
 );

@@ -3,9 +3,7 @@ import { Mesh } from "../../assets/mesh.ts";
 import { defineBuiltInComponent } from "../../ecs/component.ts";
 import { defineSystem } from "../../ecs/system.ts";
 import type { World } from "../../ecs/world.ts";
-import { PhysicsUse } from "../../physics/components.ts";
-import { rapier } from "../../physics/rapier.ts";
-import { simulationOf } from "../../physics/simulation.ts";
+import { isPhysicsReady, simulationOf } from "../../physics/simulation.ts";
 import { type DrawLine, outlinesOf, Tracers } from "../../physics/tracing.ts";
 import { Unsaved } from "../../scene/files/components.ts";
 import { MeshRenderer } from "../../scene/mesh-renderer.ts";
@@ -36,16 +34,16 @@ const traceColliders = defineSystem({
   name: "traceColliders",
   phase: "frame",
   query: [ColliderLines],
-  runIf: (world) => rapier !== undefined && world.resource(PhysicsUse).isInUse,
   run(world, [entity]) {
     if (!entity) return;
-    const simulation = simulationOf(world);
-    simulation.replica.refresh();
+    // The editor has no physics, and still shows what the components alone tell.
+    const simulation = isPhysicsReady(world) ? simulationOf(world) : undefined;
+    simulation?.replica.refresh();
     const ends: number[] = [];
     const line: DrawLine = (from, to) =>
       void ends.push(from[0], from[1], from[2], to[0], to[1], to[2]);
     for (const trace of world.extensions(Tracers)) trace(world, line);
-    const outlines = outlinesOf(simulation.scene);
+    const outlines = simulation ? outlinesOf(simulation.scene) : [];
     const positions = new Float32Array(outlines.length + ends.length);
     positions.set(outlines);
     positions.set(ends, outlines.length);

@@ -15,7 +15,7 @@ import { describe, errorIn } from "../../ecs/messages.ts";
 import { Name } from "../../ecs/name.ts";
 import { fullNameOf } from "../../ecs/names.ts";
 import type { World } from "../../ecs/world.ts";
-import { getParent, labelOf, Parent } from "../../transform/hierarchy.ts";
+import { getDescendants, getParent, labelOf, Parent } from "../../transform/hierarchy.ts";
 import { flagSubtrees } from "../../transform/subtree.ts";
 import { type Baseline, isPart, Part, partsOf } from "../parts.ts";
 import { UniqueIds } from "./asset-names.ts";
@@ -159,6 +159,7 @@ class EntityWriter implements Namer {
     const usual = base ?? (this.isExact ? undefined : defaults);
     const fields: JsonObject = {};
     for (const [name, value] of Object.entries(readValues(this.world, entity, type))) {
+      if (!this.isExact && type.options.inPlay?.includes(name)) continue;
       const field = schema[name];
       const before = usual && readParsed(field, usual[name]);
       const isShared = field.kind === "asset" || field.kind === "entity";
@@ -216,6 +217,12 @@ export function writeEntities(
   isExact: boolean,
 ): { assets: JsonObject; entities: JsonObject[]; written: Entity[] } {
   const candidates = new Set(savedEntities(world));
+  const passing = isExact
+    ? []
+    : componentsIn(world).filter(({ options }) => options.isEntityInPlay);
+  for (const part of passing.flatMap((type) => world.query(type))) {
+    for (const entity of [part, ...getDescendants(world, part)]) candidates.delete(entity);
+  }
   const written = [...candidates].filter((entity) => isOwnedWithin(world, entity, candidates));
   const tops = identify(
     world,
