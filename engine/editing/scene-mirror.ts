@@ -34,6 +34,7 @@ const ACTING_PLUGINS = [
   "minamo:orbit-cameras",
   "minamo:fly-cameras",
   "minamo:follow-cameras",
+  "minamo:first-person-cameras",
 ];
 const STEP_PHASES: readonly Phase[] = ["preUpdate", "update", "postUpdate", "stepEnd"];
 

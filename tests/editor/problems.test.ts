@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { Animator, defineSystem, findById, loadScene } from "minamo";
+import { Animator, defineSystem, findById, getWorldPosition, loadScene } from "minamo";
 import { Insight } from "minamo/editing";
 import { problemsOf } from "../../editor/problems.ts";
 import { serveProject } from "../support/editor.ts";
@@ -129,4 +129,24 @@ test("what a played game logs names its entity, and stays until the next edit", 
   ]);
   session.edit(sceneOf(SOUND, ASSETS));
   expect(problemsOf(editor)).toEqual([]);
+});
+
+test("cameras, agents and ragdolls stay where the scene has them, and raise no problem", async () => {
+  await using project = await serveProject(FILES);
+  const { stage, show } = await openStage(project);
+  const actors = [
+    { FollowCamera: { target: "hero" } },
+    { FirstPersonCamera: { target: "hero" } },
+    { NavMesh: {} },
+    { NavAgent: { target: "hero" } },
+    { Model: { src: "keeper.glb" }, Ragdoll: {} },
+  ].map((components, index) => ({
+    id: `actor-${index}`,
+    components: { Transform: { position: [9, 8, 7] }, ...components },
+  }));
+  expect(await show(sceneOf([...SOUND, ...actors], ASSETS))).toEqual([]);
+  stage.runFrame(0.1);
+  for (const { id } of actors) {
+    expect(getWorldPosition(stage.world, findById(stage.world, id)), id).toEqual([9, 8, 7]);
+  }
 });
