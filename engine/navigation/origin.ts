@@ -2,14 +2,9 @@ import { vec3n } from "wgpu-matrix";
 import type { Entity } from "../ecs/entity.ts";
 import type { World } from "../ecs/world.ts";
 import type { Vec3 } from "../math/types.ts";
-import { getParent } from "../transform/hierarchy.ts";
+import { rootOf } from "../transform/hierarchy.ts";
 import { NavAgent } from "./agents/component.ts";
 import { Atlases } from "./atlas.ts";
-
-function rootOf(world: World, entity: Entity): Entity {
-  const parent = getParent(world, entity);
-  return parent ? rootOf(world, parent) : entity;
-}
 
 /** Takes the meshes, and the places that agents keep, along with a floating origin. */
 export function followOrigin(

@@ -62,3 +62,14 @@ export function getDescendants(world: World, entity: Entity): Entity[] {
   }
   return found;
 }
+
+/** The entity, then each of its ancestors, ending with its root. */
+export function lineageOf(world: World, entity: Entity): Entity[] {
+  const lineage: Entity[] = [];
+  for (let above = entity; above !== NO_ENTITY; above = getParent(world, above))
+    lineage.push(above);
+  return lineage;
+}
+
+export const rootOf = (world: World, entity: Entity): Entity =>
+  lineageOf(world, entity).at(-1) ?? NO_ENTITY;

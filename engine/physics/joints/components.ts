@@ -71,13 +71,13 @@ const common = {
   joinedTurn: quatf(),
 };
 
-/** Whether the two still collide with each other. */
+/** `collides` says whether the two ends still collide with each other. */
 const pivoted = { ...common, collides: bool(false) };
 const tethered = { ...common, collides: bool(true) };
 
 /** In radians and newton metres where it turns, and in metres and newtons where it slides. */
 const drive = {
-  /** A second. At 0 the motor is off. */
+  /** Radians or metres a second. At 0 the motor is off. */
   motorSpeed: f32(0, SIGNED),
   /** Resists any movement while the motor is off. */
   friction: f32(0, STRENGTH),
@@ -115,7 +115,7 @@ export const FixedJoint = defineJoint("FixedJoint", { ...ends, ...pivoted });
 export const HingeJoint = defineJoint("HingeJoint", {
   ...ends,
   axis: direction([0, 1, 0]),
-  /** From where it was joined. With both at 0 it turns freely. */
+  /** The least and the most angle, counted from where it was joined. With both at 0 it turns freely. */
   limits: angles,
   ...drive,
   /** The most that the motor can give. */
@@ -129,7 +129,7 @@ export const HingeJoint = defineJoint("HingeJoint", {
 export const SliderJoint = defineJoint("SliderJoint", {
   ...ends,
   axis: direction([1, 0, 0]),
-  /** From where it was joined. With both at 0 it slides freely. */
+  /** The least and the most travel, counted from where it was joined. With both at 0 it slides freely. */
   limits: range("metres", SIZE.max),
   ...drive,
   /** The most that the motor can give. */

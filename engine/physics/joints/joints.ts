@@ -36,7 +36,9 @@ export class Joints implements Feature {
   private readonly world: World;
   private readonly groups: Group[];
   private readonly breaker: Breaker;
+  /** Those of all the groups, as the step began. */
   private links: Link[] = [];
+  private isListOutdated = false;
   private travelling: Link[] = [];
   private readonly broken: Overload[] = [];
 
@@ -53,10 +55,12 @@ export class Joints implements Feature {
   beginStep(delta: number): void {
     this.windRopes(delta);
     for (const group of this.groups) this.catchUp(group);
-    this.links = this.groups.flatMap(({ links }) => [...links.values()]);
-    this.travelling = [];
+    if (this.isListOutdated) this.links = this.groups.flatMap(({ links }) => [...links.values()]);
+    this.isListOutdated = false;
+    this.travelling.length = 0;
     for (const link of this.links) {
-      const [ownMoves, otherMoves] = [link.own.follow(), link.other.follow()];
+      const ownMoves = link.own.follow();
+      const otherMoves = link.other.follow();
       if (ownMoves || otherMoves) this.travelling.push(link);
       if (ownMoves || otherMoves || link.settings.motorSpeed) link.wake();
     }
@@ -168,6 +172,7 @@ export class Joints implements Feature {
     }
     if (settings.other) world.resource(Others).add(settings.other);
     links.set(entity, new Link(replica, kind, entity, settings));
+    this.isListOutdated = true;
   }
 
   private checkEnds(entity: Entity, settings: JointSettings): void {
@@ -181,6 +186,6 @@ export class Joints implements Feature {
 
   private unlink({ links }: Group, entity: Entity): void {
     links.get(entity)?.free();
-    links.delete(entity);
+    if (links.delete(entity)) this.isListOutdated = true;
   }
 }

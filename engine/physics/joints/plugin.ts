@@ -3,7 +3,7 @@ import { defineBuiltInPlugin } from "../../app/plugin.ts";
 import type { Entity } from "../../ecs/entity.ts";
 import type { World } from "../../ecs/world.ts";
 import type { Vec3 } from "../../math/types.ts";
-import { getParent } from "../../transform/hierarchy.ts";
+import { rootOf } from "../../transform/hierarchy.ts";
 import { OriginListeners } from "../../transform/origin-shifts.ts";
 import { Transform } from "../../transform/transform.ts";
 import { Features } from "../features.ts";
@@ -25,12 +25,10 @@ function removeJointsTo(world: World, gone: Entity): void {
 }
 
 function shiftWorldAnchors(world: World, offset: Vec3, isShifted: (root: Entity) => boolean): void {
-  const rootOf = (entity: Entity): Entity =>
-    getParent(world, entity) ? rootOf(getParent(world, entity)) : entity;
   for (const { component } of KINDS) {
     for (const entity of world.query(component)) {
       const { joinedTo, joinedAt } = world.get(entity, component);
-      if (joinedTo !== "world" || !isShifted(rootOf(entity))) continue;
+      if (joinedTo !== "world" || !isShifted(rootOf(world, entity))) continue;
       world.set(entity, component, { joinedAt: vec3n.add(joinedAt, offset) });
     }
   }

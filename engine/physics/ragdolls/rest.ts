@@ -15,7 +15,7 @@ const SLOW = 0.15;
 const SETTLING = 0.4;
 /** Metres a second. Ground that is slower counts as still. */
 const CREEP = 0.1;
-/** Seconds for which it is then lulled. Something is moving it if it has not slept by their end. */
+/** Seconds for which it is then lulled: damped and made light, so that Rapier lets it sleep. Something is moving it if it has not slept by their end. */
 const LULL = 1.2;
 /** While lulled: its damping, and the share of its weight that it keeps. */
 const THICK = 40;

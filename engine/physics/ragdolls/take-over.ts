@@ -7,7 +7,7 @@ import { Name } from "../../ecs/name.ts";
 import type { World } from "../../ecs/world.ts";
 import { chain, type Vector } from "../../math/rotations.ts";
 import { Unsaved } from "../../scene/files/components.ts";
-import { getParent } from "../../transform/hierarchy.ts";
+import { lineageOf } from "../../transform/hierarchy.ts";
 import { TELEPORTED } from "../../transform/kernel/flags.ts";
 import { Transform } from "../../transform/transform.ts";
 import { TransformState } from "../../transform/transform-state.ts";
@@ -28,10 +28,6 @@ const [FASTEST, FASTEST_SPIN] = [15, 30];
 /** Parts that come within this share of their radii at the start pass through each other. */
 const CLOSE = 1.1;
 const ANGULAR_DAMPING = 2.5;
-
-function lineageOf(world: World, entity: Entity): Entity[] {
-  return entity ? [entity, ...lineageOf(world, getParent(world, entity))] : [];
-}
 
 /** How the model as a whole moves at a point, by whatever moves it. */
 function travelOf(world: World, entity: Entity, point: Vector): Vector {

@@ -60,12 +60,12 @@ export const Wheel = defineBuiltInComponent(
     yaw: f32(),
     roll: f32(),
     rollSpeed: f32(),
-    /** Its Transform without those. */
+    /** Its Transform as it was placed, before any lift, steering or rolling. */
     isMounted: bool(false),
     mountedAt: vec3f(),
     mountedTurn: quatf(),
   },
-  // A scene keeps the rest, as they are in its Transform.
+  // Scenes keep `lift`, `yaw`, `roll` and the mount, as the saved Transform includes them.
   { requires: [Transform], inPlay: ["grounded", "load", "slip", "rollSpeed"] },
 );
 
