@@ -87,3 +87,11 @@ export function mazeOf(cells, pitch, seed = 5) {
   );
   return { walls, stepsTo: (x, z) => depths.get(`${x} ${z}`) };
 }
+
+/** A list that fills with the events of one kind. */
+export function listen(game, event) {
+  const heard = [];
+  const run = (world) => void heard.push(...world.read(event));
+  game.app.addSystem({ name: `hear${event.name}`, phase: "stepEnd", run });
+  return heard;
+}

@@ -397,3 +397,35 @@ test("a scene that is written in play joins its bodies where the file then puts 
   expectNear(later.positionOf(later.world.query(FixedJoint)[0]), [5, 4, 3], 1e-3);
   expect(later.world.query(RagdollPart)).toHaveLength(14);
 });
+
+test("each copy of a prefab is joined to its own parts, wherever it is put", async () => {
+  const game = await airGame();
+  const { world } = game;
+  const file = (entities) =>
+    new Blob([JSON.stringify({ format: "minamo-scene", version: 1, entities })]);
+  const bob = {
+    Transform: { position: [1, 0, 0] },
+    Collider: { size: [0.1, 0.1, 0.1] },
+    RigidBody: {},
+  };
+  const lamp = [
+    { id: "hook", components: { Transform: {} } },
+    { id: "bob", parent: "hook", components: { ...bob, RopeJoint: { other: "hook" } } },
+  ];
+  const copies = [0, 1].map((index) => ({
+    id: `lamp-${index}`,
+    prefab: "lamp.scene.json",
+    components: { Transform: { position: [index * 10, 5, 0], rotation: aboutZ(index * 2) } },
+  }));
+  world.resource(Assets).provide("lamp.scene.json", file(lamp));
+  world.resource(Assets).provide("street.scene.json", file(copies));
+  await loadScene(world, "street.scene.json");
+  game.run(2);
+  const places = world.query(RopeJoint).map((each) => pointOn(world, each, [0, 0, 0]));
+  const gaps = places
+    .sort((a, b) => a[0] - b[0])
+    .map((place, index) => vec3.distance(place, [index * 10, 5, 0]));
+  expect(gaps).toHaveLength(2);
+  for (const gap of gaps) expect(gap).toBeLessThan(1.01);
+  expect(world.log.errors).toEqual([]);
+});

@@ -1,11 +1,9 @@
 import { expect, test } from "bun:test";
-import { restoreGame, serializeGame } from "minamo";
-import { restoreSnapshot, takeSnapshot } from "minamo/extend";
 import { CharacterController, castRay, jump, knockBack } from "minamo/physics";
 import { SKIN } from "../../engine/physics/character/capsule.ts";
 import { Held } from "../../engine/physics/components.ts";
 import { simulationOf } from "../../engine/physics/simulation.ts";
-import { addBlock, addWalker, physicsGame } from "../support/physics.ts";
+import { addBlock, addWalker, expectResumed, physicsGame } from "../support/physics.ts";
 import { expectNear } from "../support/scenes.ts";
 
 test("it skids as far as the formula says, though it runs and jumps against the blow", async () => {
@@ -67,15 +65,7 @@ test("a save and a snapshot resume the throw", async () => {
   game.step(5);
   knockBack(world, hero, [8, 3, 0], 0.6);
   game.step(6);
-  const [save, snapshot] = [serializeGame(world), takeSnapshot(world, [hero])];
-  game.run(1);
-  const wanted = game.positionOf(hero);
-  restoreSnapshot(world, snapshot);
-  game.run(1);
-  expect(game.positionOf(hero)).toEqual(wanted);
-  await restoreGame(world, save);
-  game.run(1);
-  expectNear(game.positionOf(world.query(CharacterController)[0]), wanted, 1e-3);
+  await expectResumed(game, hero);
 });
 
 test("a bad blow is an error that names what is wrong", async () => {

@@ -1,8 +1,7 @@
 import { expect, test } from "bun:test";
-import { Biped, GraphAnimator, Model, restoreGame, serializeGame, Transform, Water } from "minamo";
-import { restoreSnapshot, takeSnapshot } from "minamo/extend";
+import { Biped, GraphAnimator, Model, Transform, Water } from "minamo";
 import { Buoyancy, CharacterController, jump, knockBack, RigidBody, Swimmer } from "minamo/physics";
-import { aboutZ, addBlock, addWalker, physicsGame } from "../support/physics.ts";
+import { aboutZ, addBlock, addWalker, expectResumed, physicsGame } from "../support/physics.ts";
 import { expectNear, range } from "../support/scenes.ts";
 
 /** Of its feet, with three quarters of 1.8 m under water. */
@@ -194,15 +193,7 @@ test("a save and a snapshot resume a climb", async () => {
   addBank(world, 0.6);
   game.run(0.5);
   expect(game.state().climbing).toBe(true);
-  const [save, snapshot] = [serializeGame(world), takeSnapshot(world, [hero])];
-  game.run(1);
-  const wanted = game.positionOf(hero);
-  restoreSnapshot(world, snapshot);
-  game.run(1);
-  expect(game.positionOf(hero)).toEqual(wanted);
-  await restoreGame(world, save);
-  game.run(1);
-  expectNear(game.positionOf(world.query(Swimmer)[0]), wanted, 1e-3);
+  await expectResumed(game, hero);
 });
 
 test("an impossible setting names its field", () => {

@@ -1,6 +1,8 @@
-import { defineScript, Transform } from "minamo";
+import { expect } from "bun:test";
+import { defineScript, restoreGame, serializeGame, Transform } from "minamo";
+import { restoreSnapshot, takeSnapshot } from "minamo/extend";
 import { CharacterController, Collider, physicsPlugin } from "minamo/physics";
-import { emptyGame } from "./scenes.ts";
+import { emptyGame, expectNear } from "./scenes.ts";
 
 /** With a floor whose top is y = 0, unless `floor` is false. */
 export async function physicsGame({ floor = true } = {}) {
@@ -28,4 +30,18 @@ export function contactLog() {
   ]);
   const summary = () => log.map(({ hook, other }) => [hook, other]);
   return { log, summary, Listener: defineScript("Listener", {}, Object.fromEntries(hooks)) };
+}
+
+/** The game's only character goes the same way for a second, from a snapshot and from a save. */
+export async function expectResumed(game, hero) {
+  const { world } = game;
+  const [save, snapshot] = [serializeGame(world), takeSnapshot(world, [hero])];
+  game.run(1);
+  const wanted = game.positionOf(hero);
+  restoreSnapshot(world, snapshot);
+  game.run(1);
+  expect(game.positionOf(hero)).toEqual(wanted);
+  await restoreGame(world, save);
+  game.run(1);
+  expectNear(game.positionOf(world.query(CharacterController)[0]), wanted, 1e-3);
 }
